@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import esbuild from 'rollup-plugin-esbuild';
+
+const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+
+/** One self-contained script for the browser. */
+function browserScript(input, file, { format = 'iife', minify = false } = {}) {
+  return {
+    input,
+    output: { file: `dist/${file}`, format },
+    plugins: [nodeResolve({ browser: true }), commonjs(), esbuild({ target: 'chrome120', minify })],
+  };
+}
+
+/** The entries for Node, which share chunks and leave dependencies to npm. */
+function nodeEntries(input) {
+  return {
+    input,
+    output: { dir: 'dist/node', format: 'es', chunkFileNames: 'chunks/[name].js' },
+    external: (id) =>
+      id.startsWith('node:') || Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
+    plugins: [nodeResolve(), esbuild({ target: 'node20' })],
+  };
+}
+
+export default [
+  browserScript('runtime/agent/main.ts', 'agent.js'),
+  browserScript('runtime/modules/development.ts', 'development-runtime.js'),
+  nodeEntries({ cli: 'runtime/host/cli/main.ts' }),
+];

@@ -1,0 +1,86 @@
+import type { SideEffectRecord } from '../model/side-effect-record.ts';
+import type { Blocker, Suggestion, UpdateError } from '../model/update-record.ts';
+import type { CodeLocation } from '../model/code-location.ts';
+import type { Graph } from './graph.ts';
+import type { Prediction } from './propagation.ts';
+
+// The sentences of the panel, the console, the audit and the test kit all come from here.
+
+export function explainPrediction(graph: Graph, { blockers, boundaries, reruns }: Prediction): string {
+  const [blocker] = blockers;
+  if (blocker) return explainBlocker(graph, blocker);
+  if (reruns.length === 0) return 'Nothing that changed has run in this page, so nothing re-runs.';
+  const rerun = `${count(reruns.length, 'module')} re-run${reruns.length === 1 ? 's' : ''}`;
+  if (boundaries.length === 0) return `No running module imports it, so ${rerun}.`;
+  const named = boundaries.map((id) => (graph(id)?.override === 'accept' ? `${id} (forced)` : id));
+  return `${list(named)} accept${named.length === 1 ? 's' : ''} the update, so ${rerun}.`;
+}
+
+function explainBlocker(graph: Graph, { chain, cause }: Blocker): string {
+  const blocker = chain.at(-1) ?? '';
+  const direct = chain.length === 1;
+  const travels = `The update travels ${formatChain(chain)}`;
+  switch (cause) {
+    case 'entry':
+      return direct
+        ? `${blocker} is an entry and does not accept its own updates.`
+        : `${travels} and reaches the entry, because no module on the way accepts it.`;
+    case 'declined':
+      return direct ? `${blocker} declines updates.` : `${travels}, and ${blocker} declines it.`;
+    case 'forced-decline':
+      return direct
+        ? `An override forces ${blocker} to decline updates.`
+        : `${travels}, and an override forces ${blocker} to decline it.`;
+    case 'revisited':
+      return (
+        `${travels}, whose importers it has already visited through a diamond or a cycle, ` +
+        'and Meteor counts that as a refusal.'
+      );
+    case 'not-updatable': {
+      const because = graph(blocker)?.notUpdatableBecause;
+      return `The server cannot send ${blocker} as an update${because ? `, because ${because}` : ''}.`;
+    }
+  }
+}
+
+export function explainError({ action, module, message }: Omit<UpdateError, 'location'>): string {
+  const subject = {
+    fetch: `The new code of ${module} could not be loaded`,
+    dispose: `A dispose handler of ${module} threw`,
+    run: `${module} threw when it was re-run`,
+  }[action];
+  return `${subject}: ${message}`;
+}
+
+export function explainSuggestion({ module, staleExports }: Suggestion): string {
+  const advice = `Accepting updates in ${module} would make this save hot`;
+  if (staleExports.length === 0) return `${advice}.`;
+  return `${advice}, but its importers would keep the old ${list(staleExports)}.`;
+}
+
+export function explainLeak({ module, instance, kind, label, location, reason }: SideEffectRecord): string {
+  const where = location ? `, made at ${formatLocation(location)}` : '';
+  return `Run ${instance} of ${module} left its ${kind} behind (${label})${where}.${reason ? ` ${reason}` : ''}`;
+}
+
+export function formatLocation({ file, line }: CodeLocation): string {
+  return `${file}:${line}`;
+}
+
+const LONGEST_CHAIN = 6;
+
+export function formatChain(chain: readonly string[]): string {
+  if (chain.length <= LONGEST_CHAIN) return chain.join(' → ');
+  return [...chain.slice(0, 3), `(${chain.length - 5} more)`, ...chain.slice(-2)].join(' → ');
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+const LONGEST_LIST = 3;
+
+export function list(items: readonly string[]): string {
+  const shown = items.length > LONGEST_LIST ? [...items.slice(0, 2), `${items.length - 2} more`] : items;
+  return new Intl.ListFormat('en-GB').format(shown);
+}

@@ -1,0 +1,16 @@
+import type { RuntimeState } from '../../model/state.ts';
+import { graphOf } from '../graph.ts';
+import { predict, type Prediction, type Rule } from '../propagation.ts';
+import { hotscopeRule } from './hotscope.ts';
+
+const RULES = new Map<string, Rule>([['hotscope', hotscopeRule]]);
+
+/** The rule that a runtime's adapter chose. A recording may name one that this release lacks. */
+export function ruleOf(runtime: RuntimeState): Rule {
+  return RULES.get(runtime.info.rule) ?? hotscopeRule;
+}
+
+/** What saving these modules would do now. */
+export function predictSave(runtime: RuntimeState, changed: readonly string[]): Prediction {
+  return predict(ruleOf(runtime), graphOf(runtime), changed);
+}

@@ -1,0 +1,76 @@
+import type { RuntimeState } from '../model/state.ts';
+import type { Blocker } from '../model/update-record.ts';
+import { type Graph, graphOf } from './graph.ts';
+import type { Rule } from './propagation.ts';
+import { ruleOf } from './rules/index.ts';
+
+export interface TopBlocker {
+  module: string;
+  cause: Blocker['cause'];
+  /** How many app modules reload the page because of it, each counted for its nearest blocker. */
+  blocks: number;
+}
+
+export interface Summary {
+  appModules: number;
+  /** The app modules whose save is hot. */
+  hot: string[];
+  topBlockers: TopBlocker[];
+}
+
+type Obstacle = Omit<TopBlocker, 'blocks'>;
+
+const MOST_BLOCKERS = 5;
+
+/** What a save of each app module would do, in about one pass over the graph. */
+export function summarize(runtime: RuntimeState): Summary {
+  const graph = graphOf(runtime);
+  const rule = ruleOf(runtime);
+  const modules = [...runtime.modules.values()];
+  const nearest = nearestObstacles(
+    rule,
+    graph,
+    modules.map(({ id }) => id),
+  );
+
+  const hot: string[] = [];
+  const blockers = new Map<string, TopBlocker>();
+  const appModules = modules.filter(({ origin }) => origin === 'app');
+  for (const { id, notUpdatableBecause } of appModules) {
+    const obstacle: Obstacle | undefined =
+      notUpdatableBecause === null
+        ? (nearest.get(id) ?? obstacleOfWholeWalk(rule, graph, id))
+        : { module: id, cause: 'not-updatable' };
+    if (obstacle) {
+      const blocks = (blockers.get(obstacle.module)?.blocks ?? 0) + 1;
+      blockers.set(obstacle.module, { ...obstacle, blocks });
+    } else {
+      hot.push(id);
+    }
+  }
+  const topBlockers = [...blockers.values()].sort((a, b) => b.blocks - a.blocks).slice(0, MOST_BLOCKERS);
+  return { appModules: appModules.length, hot, topBlockers };
+}
+
+/** Spreads each blocker down to the modules whose updates would reach it, where a walk from each would be quadratic. */
+function nearestObstacles(rule: Rule, graph: Graph, ids: string[]): Map<string, Obstacle> {
+  const obstacles = new Map<string, Obstacle>();
+  const passedFrom = new Map<string, string[]>(ids.map((id) => [id, []]));
+  for (const id of ids) {
+    const node = graph(id);
+    const { blocks, passesTo = [] } = node ? rule.pass(node, graph) : {};
+    if (blocks) obstacles.set(id, { module: id, cause: blocks });
+    for (const importer of passesTo) passedFrom.get(importer)?.push(id);
+  }
+  for (const [id, obstacle] of obstacles) {
+    for (const below of passedFrom.get(id) ?? []) {
+      if (!obstacles.has(below)) obstacles.set(below, obstacle);
+    }
+  }
+  return obstacles;
+}
+
+function obstacleOfWholeWalk(rule: Rule, graph: Graph, id: string): Obstacle | undefined {
+  const blocker = rule.predict?.(graph, [id]).blockers[0];
+  return blocker && { module: blocker.chain.at(-1) ?? id, cause: blocker.cause };
+}

@@ -1,0 +1,52 @@
+import * as v from 'valibot';
+
+/** What an adapter may be unable to do. The panel disables the matching controls and says why. */
+export const FeatureSchema = v.picklist([
+  'modules',
+  'updates',
+  'force-accept',
+  'force-decline',
+  'hold',
+  'rerun',
+  'dispose-handlers',
+  'run-dispose-handler',
+  'leaks',
+  'dynamic',
+  'prefetch',
+  'cache',
+  'verify',
+  'source',
+]);
+export type Feature = v.InferOutput<typeof FeatureSchema>;
+
+/** Advice that an adapter wants shown on one tab, with code to copy if code would help. */
+export const NoticeSchema = v.object({
+  topic: v.picklist(['modules', 'updates', 'dynamic', 'cleanup']),
+  text: v.string(),
+  code: v.optional(v.string()),
+});
+export type Notice = v.InferOutput<typeof NoticeSchema>;
+
+export const RuntimeKindSchema = v.picklist(['hotscope', 'meteor', 'rspack', 'webpack', 'vite']);
+export type RuntimeKind = v.InferOutput<typeof RuntimeKindSchema>;
+
+export const RuntimeInfoSchema = v.object({
+  /** Unique in its frame and the same after a reload: the kind, unless a page has two of a kind. */
+  id: v.string(),
+  kind: RuntimeKindSchema,
+  /** For people, such as "Meteor 3.0.4". */
+  label: v.string(),
+  mode: v.picklist(['development', 'production']),
+  /** The propagation rule that predicts its updates: a key of `RULES` in the analysis. */
+  rule: v.string(),
+  /** How its modules reach their hot API, for the code that we suggest. */
+  hotApi: v.picklist(['module.hot', 'import.meta.hot', 'import.meta.webpackHot']),
+  /** The state of its link to the dev server; null if it has none. */
+  server: v.nullable(v.picklist(['connected', 'disconnected'])),
+  /** Whether an override also changes what other tabs do. */
+  overridesAreShared: v.boolean(),
+  /** Each feature that it lacks, with the reason as a sentence. */
+  unavailable: v.record(FeatureSchema, v.optional(v.string())),
+  notices: v.array(NoticeSchema),
+});
+export type RuntimeInfo = v.InferOutput<typeof RuntimeInfoSchema>;

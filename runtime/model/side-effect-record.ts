@@ -1,0 +1,20 @@
+import * as v from 'valibot';
+import { CodeLocationSchema } from './code-location.ts';
+
+/** Something alive that a module instance started. It is a leak once that instance is disposed. */
+export const SideEffectRecordSchema = v.object({
+  id: v.number(),
+  module: v.string(),
+  /** Which run of the module started it, counting from 1. */
+  instance: v.number(),
+  /** Such as "listener", "interval" or "node". */
+  kind: v.string(),
+  /** Such as "resize on window". */
+  label: v.string(),
+  location: v.nullable(CodeLocationSchema),
+  /** Dispose code that would undo it. */
+  fix: v.string(),
+  /** Why it was left behind, where more is known than that nothing undid it. */
+  reason: v.nullable(v.string()),
+});
+export type SideEffectRecord = v.InferOutput<typeof SideEffectRecordSchema>;

@@ -1,0 +1,64 @@
+import * as v from 'valibot';
+import { CodeLocationSchema } from './code-location.ts';
+
+/** One reason why an update cannot be hot. */
+export const BlockerSchema = v.object({
+  /** From a changed module up through its importers to the module that blocks. */
+  chain: v.array(v.string()),
+  /** `revisited` is Meteor's rule for diamonds and cycles. */
+  cause: v.picklist(['entry', 'declined', 'forced-decline', 'revisited', 'not-updatable']),
+});
+export type Blocker = v.InferOutput<typeof BlockerSchema>;
+
+/** A module where `accept()` would make an update hot. */
+export const SuggestionSchema = v.object({
+  module: v.string(),
+  /** Exports of which its importers would keep the old values. */
+  staleExports: v.array(v.string()),
+});
+export type Suggestion = v.InferOutput<typeof SuggestionSchema>;
+
+export const UpdateStepSchema = v.object({
+  action: v.picklist(['dispose', 'run']),
+  module: v.string(),
+  /** Milliseconds of its own, without its imports; null where the runtime hides it. */
+  duration: v.nullable(v.number()),
+});
+export type UpdateStep = v.InferOutput<typeof UpdateStepSchema>;
+
+export const UpdateErrorSchema = v.object({
+  action: v.picklist(['fetch', 'dispose', 'run']),
+  module: v.string(),
+  message: v.string(),
+  location: v.nullable(CodeLocationSchema),
+});
+export type UpdateError = v.InferOutput<typeof UpdateErrorSchema>;
+
+/** An update or a reload. It explains itself, because it outlives the graph that it happened in. */
+export const UpdateRecordSchema = v.object({
+  /** Rises with each update of a runtime, across reloads too. */
+  id: v.number(),
+  /** When it arrived, in milliseconds since the epoch. */
+  time: v.number(),
+  trigger: v.picklist(['save', 'rerun', 'user', 'server']),
+  changed: v.array(v.string()),
+  outcome: v.picklist(['hot', 'reload', 'failed', 'held']),
+  /** What a held update would do if it were applied now. */
+  expected: v.nullable(v.picklist(['hot', 'reload'])),
+  duration: v.nullable(v.number()),
+  /** Why it had this outcome, in one sentence. */
+  reason: v.string(),
+  blockers: v.array(BlockerSchema),
+  /** The modules at which it stopped. */
+  boundaries: v.array(v.string()),
+  /** The edges that it travelled, each as [module, importer], nearest first. */
+  path: v.array(v.tuple([v.string(), v.string()])),
+  steps: v.array(UpdateStepSchema),
+  errors: v.array(UpdateErrorSchema),
+  suggestions: v.array(SuggestionSchema),
+});
+export type UpdateRecord = v.InferOutput<typeof UpdateRecordSchema>;
+
+/** `reloads` holds from the first update that would reload the page. */
+export const HoldModeSchema = v.picklist(['off', 'all', 'reloads']);
+export type HoldMode = v.InferOutput<typeof HoldModeSchema>;
