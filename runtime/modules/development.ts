@@ -1,0 +1,22 @@
+import { announcements } from '../model/announce.ts';
+import { createHotRuntime } from './hot-runtime.ts';
+import { connect } from './hot/connection.ts';
+import { showProblems } from './hot/overlay.ts';
+import type { Factory } from './loader/loader.ts';
+import { type Bundle, type Position, START_GLOBAL } from './wire.ts';
+
+function start(bundle: Bundle<Factory>, position: Position): void {
+  const runtime = createHotRuntime(bundle, () => location.reload());
+  // Before any module runs, so that an inspector sees the app from its first line.
+  announcements().push({ adapter: 'hotscope', handle: runtime });
+  connect(bundle.base, position, {
+    onStatus: (connected) => runtime.listener?.({ type: 'server', connected }),
+    onMessage(message) {
+      if (message.type === 'problems') showProblems(message.problems);
+      else runtime.hot.updater.receive(message);
+    },
+  });
+  runtime.loader.start();
+}
+
+Reflect.set(globalThis, START_GLOBAL, start);

@@ -1,0 +1,168 @@
+import { explainPrediction } from '../../analysis/explain.ts';
+import type { Graph } from '../../analysis/graph.ts';
+import { predict } from '../../analysis/propagation.ts';
+import { hotscopeRule } from '../../analysis/rules/hotscope.ts';
+import type { Override } from '../../model/module-record.ts';
+import type { Fetcher } from '../dynamic/fetcher.ts';
+import type { Emit } from '../inspection.ts';
+import type { Loader } from '../loader/loader.ts';
+import { findStyle } from '../loader/styles.ts';
+import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
+import type { HotRecord, HotRegistry } from './registry.ts';
+
+/** How long a top-level await may keep later updates waiting. */
+const AWAIT_PATIENCE_MS = 10_000;
+
+/** Decides when an update is applied. It must call each `apply` in order, one after the other has finished. */
+export type Scheduler = (message: ModuleUpdate | ReloadOrder, apply: () => Promise<void>) => void;
+
+export interface UpdaterParts {
+  loader: Loader;
+  registry: HotRegistry;
+  fetcher: Pick<Fetcher, 'compile'>;
+  emit: Emit;
+  reloadPage(): void;
+}
+
+/** Applies the server's updates: decides, disposes, swaps and re-runs, or else reloads. */
+export class Updater {
+  /** An inspector replaces these two, to force policies and to hold updates. */
+  overrideOf: (id: string) => Override | null = () => null;
+  schedule: Scheduler = (_, apply) => (this.queue = this.queue.then(apply).catch(reportError));
+
+  private queue: Promise<void> = Promise.resolve();
+  /** The user can cancel a reload. Later updates must not then land on code that missed one. */
+  private missedAnUpdate = false;
+
+  constructor(private readonly parts: UpdaterParts) {}
+
+  receive(message: ModuleUpdate | ReloadOrder): void {
+    this.schedule(message, async () =>
+      message.type === 'reload' ? this.reload(message.reason) : this.apply(message),
+    );
+  }
+
+  /** As if the module were saved unchanged. */
+  rerun(id: string): Promise<void> {
+    return this.update([id], () => {});
+  }
+
+  reload(reason: string): void {
+    this.missedAnUpdate = true;
+    console.info(`[hotscope] Reloading. ${reason}`);
+    this.parts.emit({ type: 'reloading', reason });
+    this.parts.reloadPage();
+  }
+
+  private readonly graph: Graph = (id) => {
+    const record = this.parts.registry.records.get(id);
+    return (
+      record && {
+        id,
+        entry: this.parts.loader.entries.includes(id),
+        failed: record.state.instance.failure !== undefined,
+        ownPolicy: record.state.decision.policy,
+        override: this.overrideOf(id),
+        importers: [...record.importers],
+        acceptedImports: [],
+        notUpdatableBecause: null,
+      }
+    );
+  };
+
+  private async apply({ changed, code, added, removed }: ModuleUpdate): Promise<void> {
+    if (this.missedAnUpdate)
+      return this.reload('An earlier update needed a reload, which has not happened yet.');
+    const { loader, fetcher, emit } = this.parts;
+    // A dynamic module that was never fetched stays so: the page holds exactly the code that it asked for.
+    const fetched = changed.filter(({ id }) => loader.factories.has(loader.descriptors.get(id)?.hash ?? ''));
+    const compiled = await Promise.allSettled(
+      fetched.map(({ hash }) => fetcher.compile(hash, code[hash] ?? '')),
+    );
+
+    const ids = changed.map(({ id }) => id);
+    await this.update(ids, () => {
+      for (const descriptor of [...added, ...changed]) this.swap(descriptor);
+      fetched.forEach(({ hash }, index) => {
+        // Code that does not compile is fetched again for its re-run, which then reports the error.
+        const result = compiled[index];
+        if (result?.status === 'fulfilled') loader.factories.set(hash, result.value);
+      });
+      removed.forEach((id) => this.unload(id));
+      emit({ type: 'described', ids: [...ids, ...added.map(({ id }) => id), ...removed] });
+    });
+    // A module that has not run yet may be required at any time, and then cannot wait for its new imports.
+    const waiting = fetched.filter(({ hash }) => loader.factories.has(hash)).map(({ id }) => id);
+    await loader.fetch(waiting, undefined).catch(reportError);
+  }
+
+  private async update(changed: string[], swapCode: () => void): Promise<void> {
+    const { loader, registry } = this.parts;
+    const prediction = predict(hotscopeRule, this.graph, changed);
+    if (prediction.outcome === 'reload') return this.reload(explainPrediction(this.graph, prediction));
+
+    const walked = prediction.reruns.flatMap((id) => registry.records.get(id) ?? []);
+    for (const record of walked) registry.dispose(record);
+    for (const { id } of walked) loader.instances.delete(id);
+    for (const { module } of registry.unstarted.keys()) loader.instances.delete(module.id);
+    registry.unstarted.clear();
+    swapCode();
+
+    const remaining = walked.filter(({ id }) => registry.records.has(id));
+    await this.rerunAll(remaining.sort((a, b) => a.order - b.order));
+  }
+
+  private swap(next: Descriptor): void {
+    const { loader, registry } = this.parts;
+    const previous = loader.descriptors.get(next.id);
+    loader.descriptors.set(next.id, next);
+    if (!previous) return;
+    if (previous.hash !== next.hash) loader.factories.delete(previous.hash);
+    // Other edges outlast a re-run: the new instance may not yet have repeated an `import()`.
+    for (const kind of ['imports', 'requires', 'dynamicImports'] as const) {
+      const kept = new Set(next[kind]?.map(([, id]) => id));
+      for (const [, id] of previous[kind] ?? []) if (!kept.has(id)) registry.removeEdge(next.id, id);
+    }
+  }
+
+  private unload(id: string): void {
+    const { loader, registry } = this.parts;
+    const record = registry.records.get(id);
+    if (record && loader.instances.delete(id)) registry.dispose(record);
+    if (record) registry.forget(record);
+    loader.factories.delete(loader.descriptors.get(id)?.hash ?? '');
+    loader.descriptors.delete(id);
+    findStyle(id)?.remove();
+  }
+
+  private async rerunAll(records: HotRecord[]): Promise<void> {
+    const { loader } = this.parts;
+    const reported = new Set<unknown>();
+    for (const { id, importers } of records) {
+      // An importer's re-run has usually taken care of it.
+      if ((loader.instances.get(id)?.status ?? 'new') !== 'new') continue;
+      try {
+        await withinPatience(loader.load(id, importers.values().next().value));
+      } catch (error) {
+        if (!reported.has(error)) this.reportFailure(id, error);
+        reported.add(error);
+      }
+    }
+  }
+
+  private reportFailure(rerunId: string, error: unknown): void {
+    const instance = this.parts.loader.instances.get(rerunId);
+    const id = instance?.failure?.module ?? rerunId;
+    console.error(`[hotscope] The update failed in ${id}:`, error);
+    this.parts.emit({ type: 'threw', action: instance ? 'run' : 'fetch', id, error });
+  }
+}
+
+function withinPatience(run: Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void =>
+      reject(new Error(`It has not finished after ${AWAIT_PATIENCE_MS / 1000} seconds.`));
+    const timer = setTimeout(giveUp, AWAIT_PATIENCE_MS);
+    run.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}

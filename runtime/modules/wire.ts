@@ -1,0 +1,92 @@
+// What the host and the runtime in the browser agree on.
+
+/** A specifier as the source spells it, and the id that it resolved to. */
+export type Link = [specifier: string, id: string];
+
+/** All that the runtime knows of a module before it has the code. */
+export interface Descriptor {
+  id: string;
+  /** Of the code: see `HASH_LENGTH`. */
+  hash: string;
+  /** `async` is an ES module with top-level await. */
+  format: 'es' | 'async' | 'commonjs';
+  /** Bytes of code. Only development spends room on it. */
+  size?: number;
+  /** Run before the module, in this order. */
+  imports?: Link[];
+  /** Fetched with the module, and run when it asks. */
+  requires?: Link[];
+  /** Fetched and run when it asks. */
+  dynamicImports?: Link[];
+}
+
+/** A hash is this many hexadecimal digits of the SHA-256 of the code. */
+export const HASH_LENGTH = 24;
+
+export const PATHS = {
+  /** POST a JSON array of hashes, get a JSON array of their code. Each is also a script at `<hash>.js` below. */
+  modules: '@hotscope/modules',
+  assets: '@hotscope/assets',
+  socket: '@hotscope/socket',
+  runtime: '@hotscope/runtime.js',
+} as const;
+
+/** The URL path under which source maps list a module. A URL cannot climb out of the root, so `..` is spelled `@up`. */
+export function sourcePathOf(id: string): string {
+  return encodeURI(id.replace(/\/\.\.(?=\/)/g, '/@up')).replaceAll('#', '%23');
+}
+
+export function idOfSourcePath(path: string): string {
+  return decodeURIComponent(path).replace(/\/@up(?=\/)/g, '/..');
+}
+
+/** The global that the first bundle calls with a `Bundle`. */
+export const START_GLOBAL = '__hotscope_start__';
+/** The global that a module's own script calls with its hash and its factory. */
+export const DEFINE_GLOBAL = '__hotscope_define__';
+
+export interface Bundle<Factory = unknown> {
+  /** The URL path under which the app is served, with a slash at both ends. */
+  base: string;
+  entries: string[];
+  descriptors: Descriptor[];
+  /** By hash: the entries and what they import, but no dynamic code. */
+  factories: Record<string, Factory>;
+}
+
+/** Where a page stands in the dev server's history. */
+export interface Position {
+  /** Differs with each start of the server. */
+  server: string;
+  revision: number;
+}
+
+export interface Problem {
+  file: string;
+  line: number | null;
+  column: number | null;
+  message: string;
+  /** The lines around the fault. */
+  frame: string | null;
+}
+
+export interface ModuleUpdate {
+  type: 'update';
+  revision: number;
+  changed: Descriptor[];
+  /** Of the changed modules, by hash. */
+  code: Record<string, string>;
+  /** New to the app. Their code is fetched as a dynamic import's is. */
+  added: Descriptor[];
+  /** No longer named by any import. */
+  removed: string[];
+}
+
+export interface ReloadOrder {
+  type: 'reload';
+  revision: number;
+  changed: string[];
+  reason: string;
+}
+
+export type ServerMessage = ModuleUpdate | ReloadOrder | { type: 'problems'; problems: Problem[] };
