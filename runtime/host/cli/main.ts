@@ -1,0 +1,37 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { cac } from 'cac';
+import { PACKAGE_ROOT } from '../package-root.ts';
+import { paint, printable } from '../terminal.ts';
+import { UserError } from '../user-error.ts';
+import { parsePort, parseUrl } from './arguments.ts';
+
+const COULD_NOT_RUN = 2;
+
+// Each command loads its own code, so that none waits for another's libraries.
+const cli = cac('hotscope');
+
+cli
+  .command('dev [dir]', 'Serve an app with hot module replacement')
+  .option('--port <port>', 'Port to listen on; 0 takes any free one', { default: 3000 })
+  .action(async (dir = '.', { port }) => (await import('./dev.ts')).dev(String(dir), parsePort(port)));
+
+cli
+  .command('open <url>', 'Open a browser with the extension loaded and DevTools on its panel')
+  .action(async (url) => (await import('./open.ts')).open(parseUrl(url)));
+
+cli.help();
+cli.version(JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version);
+
+try {
+  const { args, options } = cli.parse(process.argv, { run: false });
+  if (cli.matchedCommand) await cli.runMatchedCommand();
+  else if (args.length > 0) throw new UserError(`There is no command "${args[0]}". See hotscope --help.`);
+  else if (!options.help && !options.version) cli.outputHelp();
+} catch (error) {
+  const { name, message, stack } = error as Error;
+  const expected = error instanceof UserError || name === 'CACError';
+  console.error(`${paint('red', 'error')} ${printable(expected ? message : (stack ?? message))}`);
+  process.exitCode = COULD_NOT_RUN;
+}

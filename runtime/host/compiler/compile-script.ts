@@ -1,0 +1,108 @@
+import remapping from '@jridgewell/remapping';
+import { type EncodedSourceMap, originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import type { TsconfigCompilerOptions } from 'oxc-resolver';
+import { CompileError, type Place, placeAt } from './compile-error.ts';
+import type { Compiled, Mode } from './compiled.ts';
+import { contentHash } from './hash.ts';
+import { parse } from './parse.ts';
+import { Survey } from './survey.ts';
+import { type RewrittenModule, toFactory } from './to-factory.ts';
+import { transpile, type TranspileOptions } from './transpile.ts';
+
+export interface ScriptOptions {
+  id: string;
+  /** In lower case, with its dot. */
+  extension: string;
+  mode: Mode;
+  inPackage: boolean;
+  readCompilerOptions(): TsconfigCompilerOptions | undefined;
+}
+
+/** Compiles JavaScript, TypeScript or JSX. */
+export function compileScript(source: string, options: ScriptOptions): Compiled {
+  const { id, mode, inPackage } = options;
+  const { text, format, requests, transpiling } = rewrite(source, options);
+  // In development a hash also finds the source map, so two sources must never share one.
+  const stamp = mode === 'development' ? `/*${contentHash(id + source).slice(0, 8)}*/` : '';
+  return {
+    code: text.toString() + stamp,
+    format,
+    assets: [],
+    requests: requests.map(({ offset, ...request }) => ({
+      ...request,
+      locate: locator(source, transpiling, offset),
+    })),
+    sourceMap: mapper(source, options, transpiling, inPackage),
+  };
+}
+
+function rewrite(
+  source: string,
+  options: ScriptOptions,
+  transpiling = transpilingFor(options, /^\.[cm]?tsx?$|^\.jsx$/.test(options.extension)),
+): RewrittenModule & { transpiling?: TranspileOptions } {
+  const { extension, mode, inPackage } = options;
+  const code = transpiling ? transpile(source, transpiling, false).code : source;
+  let parsed;
+  try {
+    parsed = parse(code, 'jsx');
+  } catch (error) {
+    if (!transpiling || !(error instanceof CompileError) || !error.place) throw error;
+    throw new CompileError(error.message, originalPlace(source, transpiling, error.place));
+  }
+  const survey = new Survey(parsed.program, mode);
+  if (survey.needsTranspiling && !transpiling) return rewrite(source, options, transpilingFor(options, true));
+
+  const declaredFormat = /^\.m[jt]s$/.test(extension)
+    ? 'es'
+    : /^\.c[jt]s$/.test(extension)
+      ? 'commonjs'
+      : undefined;
+  return { ...toFactory(code, parsed, survey, { mode, inPackage, declaredFormat }), transpiling };
+}
+
+function transpilingFor(options: ScriptOptions, needed: boolean): TranspileOptions | undefined {
+  if (!needed) return undefined;
+  const { extension, mode } = options;
+  const lang = extension === '.tsx' ? 'tsx' : extension.endsWith('ts') ? 'ts' : 'jsx';
+  return { lang, mode, compilerOptions: options.readCompilerOptions() };
+}
+
+// These two work from the source again. Made here, their closures cannot keep a syntax tree alive.
+
+function locator(source: string, transpiling: TranspileOptions | undefined, offset: number): () => Place {
+  if (!transpiling) return () => placeAt(source, offset);
+  return () =>
+    originalPlace(source, transpiling, placeAt(transpile(source, transpiling, false).code, offset));
+}
+
+function mapper(
+  source: string,
+  options: ScriptOptions,
+  transpiling: TranspileOptions | undefined,
+  inPackage: boolean,
+): () => EncodedSourceMap {
+  return () => {
+    // Packages are large and seldom stepped through, so lines are enough.
+    const own = rewrite(source, options, transpiling).text.generateMap({
+      hires: inPackage ? false : 'boundary',
+    });
+    const earlier = transpiling && transpile(source, transpiling, true).map;
+    const { mappings, names } = earlier ? remapping([own.toString(), earlier], () => null) : own;
+    return {
+      version: 3,
+      mappings: mappings as string,
+      names,
+      sources: [options.id],
+      sourcesContent: [source],
+      ignoreList: inPackage ? [0] : [],
+    };
+  };
+}
+
+function originalPlace(source: string, transpiling: TranspileOptions, { line, column }: Place): Place {
+  const map = new TraceMap(transpile(source, transpiling, true).map ?? '');
+  const original = originalPositionFor(map, { line, column: column - 1 });
+  // An import that the transpiler added, such as the JSX runtime, has no place of its own.
+  return { source, line: original.line ?? 1, column: (original.column ?? 0) + 1 };
+}

@@ -1,0 +1,56 @@
+import { extname } from 'node:path';
+import { lookup } from 'mrmime';
+import { CompileError } from './compile-error.ts';
+import { compileScript } from './compile-script.ts';
+import { compileStyle, type StyleOptions } from './compile-style.ts';
+import { type Asset, commonJsFactory, type Compiled, type Target } from './compiled.ts';
+import { jsonExpression } from './json-expression.ts';
+import { isPackageFile } from './resolver.ts';
+
+const SCRIPT = /^(\.[cm]?[jt]s|\.[jt]sx|)$/;
+const MEDIA_TYPE = /^(image|font|audio|video|model)\//;
+const OTHER_ASSETS = new Set([
+  '.ico',
+  '.eot',
+  '.pdf',
+  '.txt',
+  '.csv',
+  '.vtt',
+  '.wasm',
+  '.webmanifest',
+  '.zip',
+]);
+
+/** Compiles one file, of any kind that an app can import. */
+export async function compileTarget(target: Target, options: StyleOptions): Promise<Compiled> {
+  const { id, file, variant } = target;
+  const { mode, resolver, reader } = options;
+  if (file === null) return valueModule('{}');
+  if (variant === 'raw') return valueModule(JSON.stringify(await reader.text(file)));
+  if (variant === 'url') return assetModule(await reader.asset(file));
+
+  const extension = extname(file).toLowerCase();
+  if (extension === '.css') return compileStyle(file, target, options);
+  if (extension === '.json') return valueModule(jsonExpression(await reader.source(file)));
+  if (SCRIPT.test(extension)) {
+    const readCompilerOptions = (): ReturnType<typeof resolver.compilerOptionsFor> =>
+      resolver.compilerOptionsFor(file);
+    const inPackage = isPackageFile(file);
+    return compileScript(await reader.source(file), { id, extension, mode, inPackage, readCompilerOptions });
+  }
+  if (OTHER_ASSETS.has(extension) || MEDIA_TYPE.test(lookup(extension) ?? '')) {
+    return assetModule(await reader.asset(file));
+  }
+  throw new CompileError(
+    `Hotscope does not compile ${extension} files. Import it with ?url for its address, or ?raw for its text.`,
+  );
+}
+
+function valueModule(expression: string, assets: Asset[] = []): Compiled {
+  const code = commonJsFactory('context', `module.exports = ${expression};`);
+  return { code, format: 'commonjs', requests: [], assets };
+}
+
+function assetModule(asset: Asset): Compiled {
+  return valueModule(`context.url(${JSON.stringify(asset.path)})`, [asset]);
+}

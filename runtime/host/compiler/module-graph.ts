@@ -1,0 +1,184 @@
+import { existsSync } from 'node:fs';
+import type { Descriptor, Problem } from '../../modules/wire.ts';
+import { CompileError, toProblem } from './compile-error.ts';
+import { compileTarget } from './compile-target.ts';
+import type { Compiled, Mode, Request, Target } from './compiled.ts';
+import { contentHash } from './hash.ts';
+import type { Resolver } from './resolver.ts';
+import { SourceReader } from './source-reader.ts';
+
+/** A module as it was at one save: compiled, and with its imports resolved. */
+export interface ModuleVersion {
+  descriptor: Descriptor;
+  compiled: Compiled;
+}
+
+interface GraphNode {
+  target: Target;
+  /** The last version that compiled. */
+  version?: ModuleVersion;
+  problems: Problem[];
+  /** What its imports resolved to, by kind and specifier, so that a save resolves only new ones. */
+  resolved: Map<string, Target>;
+  /** The files that went into it. */
+  inputs: Set<string>;
+}
+
+/** The modules that the entries lead to. Each is compiled alone, so a change costs one file's work. */
+export class ModuleGraph {
+  private readonly nodes = new Map<string, GraphNode>();
+  private readonly nodesByInput = new Map<string, Set<GraphNode>>();
+  private readonly broken = new Set<GraphNode>();
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly mode: Mode,
+    /** Told of each file before it is read. */
+    private readonly willRead: (file: string) => void = () => {},
+  ) {}
+
+  get problems(): Problem[] {
+    return [...this.broken].flatMap((node) => node.problems);
+  }
+
+  get hasBrokenModules(): boolean {
+    return this.broken.size > 0;
+  }
+
+  /** Undefined while the module is broken. */
+  versionOf(id: string): ModuleVersion | undefined {
+    const node = this.nodes.get(id);
+    return node && !this.broken.has(node) ? node.version : undefined;
+  }
+
+  /** Compiles these modules and all that they lead to, where that has not been done. */
+  async add(targets: Target[]): Promise<void> {
+    const queue = [...targets];
+    for (const target of queue) {
+      if (this.nodes.has(target.id)) continue;
+      const node: GraphNode = { target, problems: [], resolved: new Map(), inputs: new Set() };
+      this.nodes.set(target.id, node);
+      await this.build(node, false);
+      for (const dependency of node.resolved.values()) queue.push(dependency);
+    }
+  }
+
+  /** Compiles again what these files went into, and returns the ids of those modules. */
+  async update(files: Iterable<string>): Promise<string[]> {
+    const affected = new Set([...files].flatMap((file) => [...(this.nodesByInput.get(file) ?? [])]));
+    return this.rebuild(affected, true);
+  }
+
+  /** Tries the broken modules again: a file or a package that they lack may have come. */
+  retry(): Promise<string[]> {
+    return this.rebuild(new Set(this.broken), false);
+  }
+
+  /** Compiles all of the app's own modules again, for when the compiler's options change. */
+  rebuildAll(isOwn: (file: string) => boolean): Promise<string[]> {
+    const own = [...this.nodes.values()].filter(({ target }) => target.file !== null && isOwn(target.file));
+    for (const node of own) node.resolved.clear();
+    return this.rebuild(new Set(own), false);
+  }
+
+  /** Drops the modules that the entries no longer lead to, by their newest links or by `olderLinks`. */
+  prune(entries: string[], olderLinks: (id: string) => string[]): string[] {
+    const reached = new Set(entries);
+    for (const id of reached) {
+      for (const target of this.nodes.get(id)?.resolved.values() ?? []) reached.add(target.id);
+      for (const linked of olderLinks(id)) reached.add(linked);
+    }
+    const dropped = [...this.nodes.values()].filter(({ target }) => !reached.has(target.id));
+    for (const node of dropped) {
+      this.nodes.delete(node.target.id);
+      this.broken.delete(node);
+      this.forgetInputs(node);
+    }
+    return dropped.map(({ target }) => target.id);
+  }
+
+  private async rebuild(nodes: Set<GraphNode>, afterChange: boolean): Promise<string[]> {
+    if (nodes.size > 0) this.resolver.forgetFileSystem();
+    for (const node of nodes) {
+      await this.build(node, afterChange);
+      if (this.broken.has(node) && !existsSync(node.target.file ?? '')) {
+        // Its importers say best what is missing, and may now resolve to another file: x.ts for x.js.
+        const importers = this.unlink(node.target.id);
+        if (importers.length > 0 || node.version) node.problems = [];
+        for (const importer of importers) {
+          nodes.delete(importer);
+          nodes.add(importer);
+        }
+      }
+      await this.add([...node.resolved.values()]);
+    }
+    return [...nodes].map(({ target }) => target.id);
+  }
+
+  /** Makes the importers of a module resolve it again, and returns them. */
+  private unlink(id: string): GraphNode[] {
+    return [...this.nodes.values()].filter(({ resolved }) => {
+      const keys = [...resolved].filter(([, target]) => target.id === id).map(([key]) => key);
+      keys.forEach((key) => resolved.delete(key));
+      return keys.length > 0;
+    });
+  }
+
+  private async build(node: GraphNode, afterChange: boolean): Promise<void> {
+    const { mode, resolver } = this;
+    this.forgetInputs(node);
+    const reader = new SourceReader((file) => this.noteInput(node, file), afterChange);
+    node.problems = [];
+    try {
+      this.link(node, await compileTarget(node.target, { mode, resolver, reader }));
+    } catch (error) {
+      node.problems.push(toProblem(node.target.id, error));
+    }
+    if (node.problems.length > 0) this.broken.add(node);
+    else this.broken.delete(node);
+  }
+
+  private link(node: GraphNode, compiled: Compiled): void {
+    const { id } = node.target;
+    const descriptor: Descriptor = { id, hash: contentHash(compiled.code), format: compiled.format };
+    if (this.mode === 'development') descriptor.size = Buffer.byteLength(compiled.code);
+    const resolved = new Map<string, Target>();
+    for (const request of compiled.requests) {
+      const key = `${request.kind} ${request.specifier}`;
+      const target = resolved.has(key) ? undefined : (node.resolved.get(key) ?? this.resolve(node, request));
+      if (!target) continue;
+      resolved.set(key, target);
+      (descriptor[request.kind] ??= []).push([request.specifier, target.id]);
+    }
+    node.resolved = resolved;
+    if (node.problems.length === 0) node.version = { descriptor, compiled };
+  }
+
+  private resolve(node: GraphNode, { specifier, kind, optional, locate }: Request): Target | undefined {
+    try {
+      return this.resolver.resolve(
+        specifier,
+        node.target.file ?? '',
+        kind === 'requires' ? 'require' : 'import',
+      );
+    } catch (error) {
+      if (!optional)
+        node.problems.push(toProblem(node.target.id, new CompileError((error as Error).message, locate())));
+      return undefined;
+    }
+  }
+
+  private noteInput(node: GraphNode, file: string): void {
+    this.willRead(file);
+    node.inputs.add(file);
+    this.nodesByInput.set(file, (this.nodesByInput.get(file) ?? new Set<GraphNode>()).add(node));
+  }
+
+  private forgetInputs(node: GraphNode): void {
+    for (const file of node.inputs) {
+      const nodes = this.nodesByInput.get(file);
+      if (nodes?.delete(node) && nodes.size === 0) this.nodesByInput.delete(file);
+    }
+    node.inputs.clear();
+  }
+}

@@ -1,0 +1,101 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { type NapiResolveOptions, ResolverFactory, type TsconfigCompilerOptions } from 'oxc-resolver';
+import { EXTENSIONS } from '../../modules/loader/resolve.ts';
+import type { Mode, Target } from './compiled.ts';
+import { spellingHint } from './spelling.ts';
+
+export type ResolveAs = 'import' | 'require' | 'style';
+
+const VARIANT = /\?(url|raw|sheet)$/;
+
+export function isPackageFile(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`);
+}
+
+/** Turns specifiers into files, and files into ids. */
+export class Resolver {
+  readonly root: string;
+  private readonly factories: Record<ResolveAs, ResolverFactory>;
+
+  constructor(root: string, mode: Mode) {
+    this.root = realpathSync(root);
+    const shared: NapiResolveOptions = {
+      tsconfig: 'auto',
+      aliasFields: [['browser']],
+      mainFields: ['browser', 'module', 'main'],
+      extensions: EXTENSIONS,
+      extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
+      nodePath: false,
+    };
+    const forImport = new ResolverFactory({
+      ...shared,
+      conditionNames: ['browser', mode, 'module', 'import'],
+    });
+    this.factories = {
+      import: forImport,
+      require: forImport.cloneWithOptions({
+        ...shared,
+        conditionNames: ['browser', mode, 'module', 'require'],
+      }),
+      style: forImport.cloneWithOptions({
+        conditionNames: ['style', 'browser', mode],
+        mainFields: ['style', 'main'],
+        extensions: ['.css'],
+        preferRelative: true,
+      }),
+    };
+  }
+
+  /** Throws an error that says what to do about it. */
+  resolve(specifier: string, importer: string, as: ResolveAs): Target {
+    const variant = VARIANT.exec(specifier)?.[1] as Target['variant'];
+    const path = specifier.replace(VARIANT, '');
+    const fromRoot = path.startsWith('/');
+    const { path: file, error = '' } = fromRoot
+      ? this.factories[as].sync(this.root, `.${path}`)
+      : this.factories[as].resolveFileSync(importer, path);
+
+    if (file !== undefined && !file.includes('?')) return this.targetOf(file, variant);
+    if (file !== undefined)
+      throw new Error(`Cannot import '${specifier}': the queries that work are ?url and ?raw.`);
+    if (error.startsWith('Path is ignored')) return { id: '/node_modules/.empty.js', file: null };
+    if (fromRoot || path.startsWith('.')) {
+      const expected = fromRoot ? join(this.root, path) : resolve(dirname(importer), path);
+      if (error.startsWith('Cannot find') || error.includes('extension alias')) {
+        throw new Error(`Cannot find module '${specifier}'.${spellingHint(expected)}`);
+      }
+    }
+    throw new Error(explainFailure(specifier, error));
+  }
+
+  targetOf(file: string, variant?: Target['variant']): Target {
+    return { id: this.idOf(file) + (variant ? `?${variant}` : ''), file, variant };
+  }
+
+  idOf(file: string): string {
+    const path = relative(this.root, file).replaceAll(sep, '/');
+    // A package that a workspace hoists above the root keeps its usual id, unless that one is taken.
+    const unhoisted = path.replace(/^(\.\.\/)+(?=node_modules\/)/, '');
+    return `/${unhoisted !== path && existsSync(join(this.root, unhoisted)) ? path : unhoisted}`;
+  }
+
+  /** Undefined if no tsconfig.json covers the file. */
+  compilerOptionsFor(file: string): TsconfigCompilerOptions | undefined {
+    return this.factories.import.findTsconfigSync(file)?.tsconfig.compilerOptions;
+  }
+
+  /** Call it when files may have come or gone. */
+  forgetFileSystem(): void {
+    this.factories.import.clearCache();
+  }
+}
+
+function explainFailure(specifier: string, error: string): string {
+  if (!error.startsWith('Cannot find')) return `Cannot resolve '${specifier}': ${error}`;
+  if (isBuiltin(specifier))
+    return `Cannot import '${specifier}': it is part of Node.js, and this code runs in a browser.`;
+  const [packageName] = /^(@[^/]+\/)?[^/]*/.exec(specifier) ?? [];
+  return `Cannot find module '${specifier}'. Is the package ${packageName} installed?`;
+}

@@ -1,0 +1,160 @@
+import {
+  type AwaitExpression,
+  type CallExpression,
+  type ImportExpression,
+  type Node,
+  type Program,
+  visitorKeys,
+} from 'oxc-parser';
+import type { Mode } from './compiled.ts';
+import { constantTest, isMember, isName, isNodeEnv, literalText } from './constant-test.ts';
+
+/** Where in the program a node stands. */
+interface Surroundings {
+  inFunction: boolean;
+  inTry: boolean;
+  /** In a branch that `process.env.NODE_ENV` rules out. */
+  dead: boolean;
+}
+
+/** All that the compiler needs to find in a program, gathered in one walk. */
+export class Survey {
+  hasModuleSyntax = false;
+  hasTopLevelAwait = false;
+  /** JSX or decorators, which a .js file may hold too. */
+  needsTranspiling = false;
+  mentionsGlobal = false;
+  /** The `module` of each `module.exports`. */
+  readonly exportingModules: Node[] = [];
+  readonly requires: { call: CallExpression; specifier: string; inTry: boolean }[] = [];
+  readonly dynamicImports: { node: ImportExpression; dead: boolean }[] = [];
+  readonly importMetas: Node[] = [];
+  /** The path of each `new URL('./file.ext', import.meta.url)`. */
+  readonly assetPaths: { node: Node; path: string }[] = [];
+  readonly nodeEnvReads: { node: Node; process: Node }[] = [];
+  readonly topLevelAwaits: AwaitExpression[] = [];
+  readonly callees = new Set<Node>();
+  /** Offsets of shorthand properties, and of statements that a "(" would join to the line before. */
+  readonly shorthandStarts = new Set<number>();
+  readonly statementStarts = new Set<number>();
+
+  constructor(
+    program: Program,
+    private readonly mode: Mode,
+  ) {
+    this.walk(program, program, { inFunction: false, inTry: false, dead: false });
+  }
+
+  private walk(node: Node, parent: Node, around: Surroundings): void {
+    this.note(node, parent, around);
+    for (const key of visitorKeys[node.type] ?? []) {
+      const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+      if (!value) continue;
+      const within = this.surroundingsOf(node, key, around);
+      if (!Array.isArray(value)) this.walk(value, node, within);
+      else for (const child of value) if (child) this.walk(child, node, within);
+    }
+  }
+
+  private surroundingsOf(node: Node, key: string, around: Surroundings): Surroundings {
+    switch (node.type) {
+      case 'FunctionDeclaration':
+      case 'FunctionExpression':
+      case 'ArrowFunctionExpression':
+        return { ...around, inFunction: true };
+      case 'TryStatement':
+        return key === 'block' ? { ...around, inTry: true } : around;
+      case 'IfStatement':
+      case 'ConditionalExpression':
+        return key !== 'test' && constantTest(node.test, this.mode) === (key === 'alternate')
+          ? { ...around, dead: true }
+          : around;
+      case 'LogicalExpression':
+        return key === 'right' && constantTest(node.left, this.mode) === (node.operator !== '&&')
+          ? { ...around, dead: true }
+          : around;
+      default:
+        return around;
+    }
+  }
+
+  private note(node: Node, parent: Node, { inFunction, inTry, dead }: Surroundings): void {
+    switch (node.type) {
+      case 'ImportDeclaration':
+      case 'ExportNamedDeclaration':
+      case 'ExportDefaultDeclaration':
+      case 'ExportAllDeclaration':
+        this.hasModuleSyntax = true;
+        break;
+      case 'JSXElement':
+      case 'JSXFragment':
+      case 'Decorator':
+      case 'AccessorProperty':
+        this.needsTranspiling = true;
+        break;
+      case 'Identifier':
+        this.mentionsGlobal ||= node.name === 'global';
+        break;
+      case 'MetaProperty':
+        if (node.meta.name === 'import') this.importMetas.push(node);
+        break;
+      case 'ImportExpression':
+        this.dynamicImports.push({ node, dead });
+        break;
+      case 'AwaitExpression':
+        if (!inFunction) this.topLevelAwaits.push(node);
+        this.hasTopLevelAwait ||= !inFunction;
+        break;
+      case 'ForOfStatement':
+        this.hasTopLevelAwait ||= node.await && !inFunction;
+        break;
+      case 'VariableDeclaration':
+        this.hasTopLevelAwait ||= node.kind === 'await using' && !inFunction;
+        break;
+      case 'CallExpression': {
+        this.callees.add(node.callee);
+        const specifier =
+          isName(node.callee, 'require') && !dead ? literalText(node.arguments[0]) : undefined;
+        if (specifier !== undefined) this.requires.push({ call: node, specifier, inTry });
+        break;
+      }
+      case 'TaggedTemplateExpression':
+        this.callees.add(node.tag);
+        break;
+      case 'NewExpression': {
+        const [first, base] = node.arguments;
+        const path = isName(node.callee, 'URL') && isImportMetaUrl(base) ? literalText(first) : undefined;
+        if (first && path !== undefined && /^[^:?#]+\.\w+$/.test(path))
+          this.assetPaths.push({ node: first, path });
+        break;
+      }
+      case 'MemberExpression':
+        if (isMember(node, 'module', 'exports')) this.exportingModules.push(node.object);
+        if (isNodeEnv(node) && node.object.type === 'MemberExpression' && !isWritten(node, parent)) {
+          this.nodeEnvReads.push({ node, process: node.object.object });
+        }
+        break;
+      case 'Property':
+        if (node.shorthand) this.shorthandStarts.add(node.start);
+        break;
+      case 'ExpressionStatement':
+        if (STATEMENT_LISTS.has(parent.type)) this.statementStarts.add(node.start);
+        break;
+    }
+  }
+}
+
+const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
+
+function isImportMetaUrl(node: Node | undefined): boolean {
+  return (
+    node?.type === 'MemberExpression' && node.object.type === 'MetaProperty' && isName(node.property, 'url')
+  );
+}
+
+function isWritten(node: Node, parent: Node): boolean {
+  if (parent.type === 'AssignmentExpression') return parent.left === node;
+  return (
+    parent.type === 'UpdateExpression' || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
+  );
+}

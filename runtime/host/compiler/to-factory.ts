@@ -1,0 +1,131 @@
+import MagicString from 'magic-string';
+import type { Program } from 'oxc-parser';
+import { isUrl } from '../../modules/loader/context.ts';
+import { analyzeBindings, UNANALYZED } from './bindings.ts';
+import type { Compiled, Mode, Request } from './compiled.ts';
+import { literalText } from './constant-test.ts';
+import type { Parsed } from './parse.ts';
+import { DeclarationRewriter, type Rewriting } from './rewrite-declarations.ts';
+import type { Survey } from './survey.ts';
+
+export interface FactoryOptions {
+  mode: Mode;
+  /** What the file's extension insists on. */
+  declaredFormat: 'es' | 'commonjs' | undefined;
+  inPackage: boolean;
+}
+
+export type OffsetRequest = Omit<Request, 'locate'> & { offset: number };
+
+export interface RewrittenModule {
+  text: MagicString;
+  format: Compiled['format'];
+  requests: OffsetRequest[];
+}
+
+/** Rewrites plain JavaScript, ES or CommonJS, into the factory that the loader runs. */
+export function toFactory(
+  code: string,
+  parsed: Parsed,
+  survey: Survey,
+  options: FactoryOptions,
+): RewrittenModule {
+  const { mode, declaredFormat, inPackage } = options;
+  const surelyEs =
+    survey.hasModuleSyntax ||
+    survey.hasTopLevelAwait ||
+    survey.importMetas.length > 0 ||
+    declaredFormat === 'es';
+  const bindings = inPackage && !surelyEs ? UNANALYZED : analyzeBindings(parsed.program);
+  const looksCommonJs =
+    parsed.sloppy ||
+    declaredFormat === 'commonjs' ||
+    ['require', 'exports'].some(bindings.usesFree) ||
+    survey.exportingModules.some(bindings.isFree);
+
+  const rewriting: Rewriting = { text: new MagicString(code), survey, bindings, context: unusedPrefix(code) };
+  removeDirectivesForTools(rewriting.text, parsed.program);
+  const requests = rewriteExpressions(rewriting, options);
+  if (!surelyEs && looksCommonJs) {
+    wrapCommonJs(rewriting);
+    return { text: rewriting.text, format: 'commonjs', requests };
+  }
+
+  const declarations = new DeclarationRewriter(parsed.program, rewriting);
+  if (mode === 'development') markAwaits(rewriting);
+  wrapEsModule(rewriting, declarations.header, mode);
+  const imports = [...declarations.specifiers].map(([specifier, offset]): OffsetRequest => ({
+    specifier,
+    offset,
+    kind: 'imports',
+    optional: false,
+  }));
+  return {
+    text: rewriting.text,
+    format: survey.hasTopLevelAwait ? 'async' : 'es',
+    requests: [...imports, ...requests],
+  };
+}
+
+function unusedPrefix(code: string): string {
+  let prefix = '$hs';
+  while (code.includes(prefix)) prefix += '_';
+  return prefix;
+}
+
+/** A hashbang is an error inside a function, and a package's own map comment would mislead DevTools. */
+function removeDirectivesForTools(text: MagicString, { hashbang, body }: Program): void {
+  if (hashbang) text.remove(hashbang.start, hashbang.end);
+  const codeEnd = body.at(-1)?.end ?? 0;
+  for (const { index, 0: name } of text.original.slice(codeEnd).matchAll(/[#@] source(Mapping)?URL=/g)) {
+    text.remove(codeEnd + index, codeEnd + index + name.length);
+  }
+}
+
+function rewriteExpressions(rewriting: Rewriting, { mode, inPackage }: FactoryOptions): OffsetRequest[] {
+  const { text, survey, bindings, context } = rewriting;
+  const requests: OffsetRequest[] = [];
+  for (const { call, specifier, inTry } of survey.requires) {
+    // Packages guard a require() of what browsers lack in more ways than can be recognised.
+    const optional = inTry || inPackage;
+    if (bindings.isFree(call.callee))
+      requests.push({ specifier, offset: call.start, kind: 'requires', optional });
+  }
+  for (const { node, dead } of survey.dynamicImports) {
+    text.update(node.start, node.start + 'import'.length, `${context}.import`);
+    const specifier = literalText(node.source);
+    if (specifier === undefined || isUrl(specifier) || dead) continue;
+    requests.push({ specifier, offset: node.source.start, kind: 'dynamicImports', optional: inPackage });
+  }
+  for (const { node, path } of survey.assetPaths) {
+    const relative = /^\.{0,2}\//.test(path) ? path : `./${path}`;
+    text.update(node.start, node.end, `${context}.asset(${JSON.stringify(relative)})`);
+    requests.push({ specifier: `${relative}?url`, offset: node.start, kind: 'requires', optional: true });
+  }
+  for (const { start, end } of survey.importMetas) text.update(start, end, `${context}.meta`);
+  for (const { node, process } of survey.nodeEnvReads) {
+    if (bindings.isFree(process)) text.update(node.start, node.end, JSON.stringify(mode));
+  }
+  return requests;
+}
+
+function markAwaits({ text, survey, context }: Rewriting): void {
+  for (const { start, end } of survey.topLevelAwaits) {
+    text.update(start, start + 'await'.length, `${context}.resume(await ${context}.suspend(`);
+    text.appendLeft(end, '))');
+  }
+}
+
+function wrapEsModule({ text, survey, bindings, context }: Rewriting, header: string, mode: Mode): void {
+  const provided = ['module', 'require'].filter(bindings.usesFree);
+  const provide = provided.length > 0 ? `const { ${provided.join(', ')} } = ${context};` : '';
+  const keyword = survey.hasTopLevelAwait ? 'async function*' : 'function*';
+  const leave = survey.hasTopLevelAwait && mode === 'development' ? `;${context}.suspend();` : '';
+  text.prepend(`${keyword} (${context}) {"use strict";${provide}${header}yield;\n`).append(`\n${leave}}`);
+}
+
+function wrapCommonJs({ text, survey, context }: Rewriting): void {
+  text.prepend(`function (${context}, module, exports, require) {\n`).append('\n}');
+  // From an outer scope, so that the module is still free to declare its own.
+  if (survey.mentionsGlobal) text.prepend('((global) => ').append(')(globalThis)');
+}

@@ -1,0 +1,113 @@
+import { statSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { join } from 'node:path';
+import { unescape } from 'node:querystring';
+import { PATHS } from '../../modules/wire.ts';
+import { bundleScript, moduleScript, type Script } from '../compiler/bundle.ts';
+import { answerModuleRequest } from '../http/module-requests.ts';
+import { refuse, respond, respondWithFile } from '../http/respond.ts';
+import { builtFile } from '../package-root.ts';
+import type { LiveApp } from './live-app.ts';
+
+/** An open page asks for its bundle's source map long after it has loaded. */
+const KEPT_BUNDLES = 16;
+
+const BUNDLES = '@hotscope/bundles';
+const STYLES = '@hotscope/styles';
+
+/** What the dev server answers. Only what the app imported or published has a route. */
+export class Routes {
+  private readonly bundles = new Map<string, Script>();
+
+  constructor(private readonly app: LiveApp) {}
+
+  async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const path = unescape((request.url ?? '/').replace(/\?.*/s, ''));
+    if (request.method === 'POST' && path === `/${PATHS.modules}`) {
+      return answerModuleRequest(
+        request,
+        response,
+        (hash) => this.app.publisher.withHash(hash)?.compiled.code,
+      );
+    }
+    if (request.method !== 'GET' && request.method !== 'HEAD') {
+      return refuse(response, 405, `The dev server has no route for ${request.method} requests.`);
+    }
+
+    const script = this.scriptAt(path.replace(/\.map$/, ''));
+    if (script && path.endsWith('.map')) return respond(response, 'json', JSON.stringify(script.sourceMap()));
+    if (script) return respond(response, 'script', `${script.code}\n//# source${'MappingURL'}=${path}.map`);
+
+    const stylesheet = this.stylesheetAt(path);
+    if (stylesheet !== undefined) return respond(response, 'css', stylesheet);
+
+    const file = this.fileAt(path);
+    if (file) return respondWithFile(request, response, file);
+
+    if (isPageRequest(request, path)) {
+      await this.app.idle();
+      return respond(response, 'html', this.renderPage());
+    }
+    refuse(
+      response,
+      404,
+      'Not found. The dev server serves what the app imports, names in index.html or has in public/.',
+    );
+  }
+
+  private renderPage(): string {
+    const { page, publisher, history, runnableEntries: entries } = this.app;
+    const { position } = history;
+    const bundlePath = `/${BUNDLES}/${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}.js`;
+    const bundle =
+      this.bundles.get(bundlePath) ?? bundleScript({ base: '/', entries }, publisher.modules, position);
+    this.bundles.set(bundlePath, bundle);
+    if (this.bundles.size > KEPT_BUNDLES) this.bundles.delete(this.bundles.keys().next().value as string);
+
+    // Deferred like the module scripts that they replace, but not strict: CommonJS code may be sloppy.
+    const tags = `<script defer src="/${PATHS.runtime}"></script><script defer src="${bundlePath}"></script>`;
+    const stylesheetUrl = (id: string): string =>
+      `/${STYLES}/${publisher.modules.get(id)?.descriptor.hash}.css`;
+    return page?.render(tags, stylesheetUrl) ?? `<!doctype html><title>Hotscope</title>${tags}`;
+  }
+
+  private scriptAt(path: string): Script | undefined {
+    const version = this.app.publisher.withHash(nameIn(PATHS.modules, path, '.js'));
+    return version ? moduleScript(version) : this.bundles.get(path);
+  }
+
+  private stylesheetAt(path: string): string | undefined {
+    return this.app.publisher.withHash(nameIn(STYLES, path, '.css'))?.compiled.stylesheet?.('/');
+  }
+
+  private fileAt(path: string): string | undefined {
+    if (path === `/${PATHS.runtime}`) return builtFile('development-runtime.js');
+    if (path.startsWith(`/${PATHS.assets}/`)) return this.app.publisher.assetFile(path.slice(1));
+    const file = this.app.page?.publishedFiles.get(path) ?? this.publicFile(path);
+    if (file) this.app.watchStaticFile(path, file);
+    return file;
+  }
+
+  private publicFile(path: string): string | undefined {
+    // Refuses `..` and dotfiles alike.
+    if (/[/\\]\.(?!well-known\/)|\0/.test(path) || !path.startsWith('/')) return undefined;
+    const file = join(this.app.root, 'public', path);
+    try {
+      return statSync(file).isFile() ? file : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** The `x` of `/folder/x.extension`; empty for any other path. */
+function nameIn(folder: string, path: string, extension: string): string {
+  const matches = path.startsWith(`/${folder}/`) && path.endsWith(extension);
+  return matches ? path.slice(folder.length + 2, -extension.length) : '';
+}
+
+/** Any address that a browser navigates to gets the page, for apps with a router of their own. */
+function isPageRequest({ headers }: IncomingMessage, path: string): boolean {
+  if (path === '/' || path === '/index.html') return true;
+  return headers.accept?.includes('text/html') === true && !/\/\.|^\/@hotscope\//.test(path);
+}

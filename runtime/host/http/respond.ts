@@ -1,0 +1,36 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { basename, dirname } from 'node:path';
+import sirv from 'sirv';
+
+const TYPES = {
+  html: 'text/html',
+  script: 'text/javascript',
+  css: 'text/css',
+  json: 'application/json',
+  text: 'text/plain',
+};
+
+export function respond(
+  response: ServerResponse,
+  type: keyof typeof TYPES,
+  body: string,
+  status = 200,
+): void {
+  response.writeHead(status, {
+    'Content-Type': `${TYPES[type]}; charset=utf-8`,
+    'Content-Length': Buffer.byteLength(body),
+    'X-Content-Type-Options': 'nosniff',
+    'Cache-Control': 'no-store',
+  });
+  response.end(body);
+}
+
+export function refuse(response: ServerResponse, status: number, reason: string): void {
+  respond(response, 'text', reason, status);
+}
+
+/** Sends a file that the caller has decided may be sent, with its type, and in ranges if asked. */
+export function respondWithFile(request: IncomingMessage, response: ServerResponse, file: string): void {
+  request.url = `/${encodeURI(basename(file))}`;
+  sirv(dirname(file), { dev: true, etag: true, extensions: [] })(request, response);
+}

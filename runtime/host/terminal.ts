@@ -1,0 +1,20 @@
+import { styleText } from 'node:util';
+import type { Problem } from '../modules/wire.ts';
+
+// eslint-disable-next-line no-control-regex -- finding them is the point
+const CONTROL_CHARACTERS = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
+/** File names, source lines and error messages are not ours, and must not drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(CONTROL_CHARACTERS, (found) => `\\u{${found.charCodeAt(0).toString(16)}}`);
+}
+
+export function paint(style: 'red' | 'green' | 'yellow' | 'cyan' | 'dim' | 'bold', text: string): string {
+  const coloured = process.stdout.isTTY && process.stdout.hasColors();
+  return coloured ? styleText(style, printable(text)) : printable(text);
+}
+
+export function formatProblem({ file, line, column, message, frame }: Problem): string {
+  const place = [file, line, column].filter((part) => part !== null).join(':');
+  return `${paint('red', 'error')} ${paint('cyan', place)} ${printable(message)}${frame ? `\n${printable(frame)}\n` : ''}`;
+}

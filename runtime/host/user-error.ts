@@ -1,0 +1,2 @@
+/** A fault that the user can mend. The command line prints its message, and no stack. */
+export class UserError extends Error {}
