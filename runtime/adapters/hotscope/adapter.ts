@@ -1,0 +1,144 @@
+import type { Adapter, AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
+import type { Instance } from '../../modules/loader/instance.ts';
+import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
+import { DynamicImports } from './dynamic-imports.ts';
+
+/** Inspects our own runtime, which reports all that it does. */
+export class HotscopeAdapter implements Adapter {
+  private readonly dynamic: DynamicImports;
+
+  constructor(
+    private readonly runtime: RuntimeHandle,
+    private readonly host: AdapterHost,
+  ) {
+    this.dynamic = new DynamicImports(runtime, host);
+    runtime.listener = (event) => guard(() => this.follow(event));
+    for (const id of runtime.loader.instances.keys()) host.touch(id);
+    if (!runtime.hot) return;
+
+    const { updater } = runtime.hot;
+    updater.overrideOf = (id) => host.overrides.get(id) ?? null;
+    updater.schedule = (message, apply) => {
+      if (message.type === 'update') {
+        host.receive({ trigger: 'save', changed: message.changed.map(({ id }) => id), apply });
+      } else {
+        const { changed, reason } = message;
+        host.receive({
+          trigger: changed.length > 0 ? 'save' : 'server',
+          changed,
+          reloadReason: reason,
+          apply,
+        });
+      }
+    };
+  }
+
+  describeModule(id: string): ModuleFacts | undefined {
+    const record = this.runtime.hot?.registry.records.get(id);
+    if (!record) return undefined;
+    const { instance, decision, handlers } = record.state;
+    return {
+      ...this.describeInstance(instance),
+      runs: record.runs,
+      imports: [...record.imports],
+      ownPolicy: decision.policy,
+      policySetBy: decision.setBy,
+      disposeHandlers: handlers,
+    };
+  }
+
+  knowsModule(id: string): boolean {
+    return this.runtime.loader.descriptors.has(id);
+  }
+
+  reload(): void {
+    location.reload();
+  }
+
+  async rerun(id: string): Promise<void> {
+    await this.runtime.hot?.updater.rerun(id);
+  }
+
+  hotData(id: string): unknown {
+    return this.runtime.hot?.registry.records.get(id)?.state.data;
+  }
+
+  runDisposeHandler(id: string, handlerId: number): void {
+    const registry = this.runtime.hot?.registry;
+    const record = registry?.records.get(id);
+    const handler = record?.state.handlers.find((pending) => pending.id === handlerId);
+    if (!record || !handler) throw new Error('That handler is no longer pending.');
+    registry?.runHandler(record, handler);
+  }
+
+  readSource(id: string): Promise<string> {
+    return this.dynamic.readSource(id);
+  }
+
+  prefetch(ids: string[]): Promise<void> {
+    return this.runtime.loader.fetch(ids, 'Hotscope');
+  }
+
+  evict(hashes: string[]): Promise<void> {
+    return this.runtime.cache.evict(hashes);
+  }
+
+  verify(): Promise<void> {
+    return this.dynamic.verify();
+  }
+
+  refresh(): Promise<void> {
+    return this.dynamic.refresh();
+  }
+
+  isRuntimeScript(url: string): boolean {
+    return url.endsWith(PATHS.runtime);
+  }
+
+  moduleIdOf(sourceUrl: string): string {
+    return idOfSourcePath(new URL(sourceUrl).pathname);
+  }
+
+  private describeInstance({ descriptor, module, failure }: Instance): ModuleFacts {
+    const { exports } = module;
+    // A CommonJS module may export one value that has no names: a function, a string.
+    const isPlain = typeof exports === 'object' && exports !== null && !Array.isArray(exports);
+    return {
+      url: location.origin + sourcePathOf(descriptor.id),
+      size: descriptor.size ?? null,
+      entry: this.runtime.loader.entries.includes(descriptor.id),
+      failed: failure !== undefined,
+      exports: isPlain ? Reflect.ownKeys(exports).filter(isExportName).slice(0, MOST_EXPORTS) : ['default'],
+    };
+  }
+
+  private follow(event: RuntimeEvent): void {
+    const { host } = this;
+    switch (event.type) {
+      case 'module':
+        return host.touch(event.id);
+      case 'running':
+        event.onEnd = host.running(event.id, event.resumed);
+        return;
+      case 'disposing':
+        event.onEnd = host.disposing(event.id, { data: event.data });
+        return;
+      case 'threw':
+        return host.threw(event.action, event.id, event.error);
+      case 'reloading':
+        return host.reloading(event.reason);
+      case 'server':
+        return host.updateInfo({ server: event.connected ? 'connected' : 'disconnected' });
+      default:
+        return this.dynamic.follow(event);
+    }
+  }
+}
+
+const MOST_EXPORTS = 100;
+
+function isExportName(key: string | symbol): key is string {
+  return typeof key === 'string' && key !== '__esModule';
+}

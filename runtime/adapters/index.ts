@@ -1,0 +1,4 @@
+import type { Detector } from '../agent/adapter.ts';
+import { hotscopeDetector } from './hotscope/detector.ts';
+
+export const DETECTORS: Detector[] = [hotscopeDetector];

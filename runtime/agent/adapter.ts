@@ -1,0 +1,113 @@
+import type { Row } from '../model/events.ts';
+import type { ModuleRecord, Override } from '../model/module-record.ts';
+import type { RuntimeInfo } from '../model/runtime-info.ts';
+import type { UpdateError, UpdateRecord } from '../model/update-record.ts';
+import type { Effect } from './effects/effect.ts';
+
+// The seam between the agent and a runtime. An adapter reads its runtime's internals and obeys commands;
+// history, holding, predictions, source maps and leaks are the agent's work, the same for every runtime.
+
+/** Finds one kind of runtime. Until it has, it must patch no built-in, set no timer and send nothing. */
+export interface Detector {
+  /** The `adapter` of the announcements that it takes. */
+  name: string;
+  onAnnounced?(handle: unknown, attach: Attach): void;
+  /** Called once, before the page's first script, for a runtime that does not announce itself. */
+  watch?(attach: Attach): void;
+  /** Called when somebody starts to look, for a runtime that can be found only by looking. */
+  probe?(attach: Attach): void;
+}
+
+/** Does nothing if a runtime with this id is attached already. */
+export type Attach = (info: RuntimeInfo, createAdapter: (host: AdapterHost) => Adapter) => void;
+
+export interface HandlerFacts {
+  id: number;
+  run: (...args: never[]) => unknown;
+  /** If null, the agent looks in `site` for a library that registered it. */
+  registeredBy: string | null;
+  /** Made when the handler was registered. */
+  site: Error | null;
+}
+
+/** What is left out gets a neutral value: see `moduleRecord`. */
+export type ModuleFacts = Partial<Omit<ModuleRecord, 'id' | 'disposeHandlers'>> & {
+  disposeHandlers?: HandlerFacts[];
+};
+
+/** How to read a runtime's stack traces. */
+export interface StackReading {
+  /** Whether a script is the runtime's own, so that its frames are never the user's. */
+  isRuntimeScript?(url: string): boolean;
+  /** The map of a script that cannot be fetched, such as evaluated code. */
+  sourceMapOf?(url: string): object | string | undefined;
+  /** The module id of a source, where that is not its URL's path. */
+  moduleIdOf?(sourceUrl: string): string | undefined;
+  /** Whether a module cleans up what it starts, as UI frameworks do; React and Lit are known already. */
+  isFramework?(id: string): boolean;
+}
+
+/** An optional method may be left out only if `info.unavailable` names its feature. */
+export interface Adapter extends StackReading {
+  /** Undefined for a module that is not loaded. */
+  describeModule(id: string): ModuleFacts | undefined;
+  /** Whether the app has this module, loaded or not. */
+  knowsModule?(id: string): boolean;
+  reload(): void;
+  /** `host.overrides` has changed for this module. It also holds those from before a reload, from the start. */
+  overrideChanged?(id: string): void | Promise<void>;
+  /** Called only when the update is predicted to be hot. */
+  rerun?(id: string): Promise<void>;
+  hotData?(id: string): unknown;
+  runDisposeHandler?(id: string, handlerId: number): void | Promise<void>;
+  readSource?(id: string): Promise<string>;
+  prefetch?(ids: string[]): Promise<void>;
+  evict?(hashes: string[]): Promise<void>;
+  verify?(): Promise<void>;
+  /** Brings up to date what it reports only while `host.watched`. Called before each snapshot. */
+  refresh?(): Promise<void>;
+}
+
+export interface IncomingUpdate {
+  trigger: 'save' | 'server';
+  changed: string[];
+  /** Why it will reload whatever the graph says, as a sentence. */
+  reloadReason?: string;
+  /** Lets the runtime have the update, and settles when the runtime is done with it. */
+  apply(): void | Promise<void>;
+}
+
+/** The tables that an adapter fills itself. */
+export type AdapterTable = 'dynamic' | 'requests' | 'cache';
+
+export interface AdapterHost {
+  readonly overrides: ReadonlyMap<string, Override>;
+  /** Whether a panel is connected. Costly reporting can wait for `refresh` while it is not. */
+  readonly watched: boolean;
+  updateInfo(changes: Partial<Omit<RuntimeInfo, 'id'>>): void;
+  /** Says that a module was loaded, changed or unloaded. It is cheap: `describeModule` is called later, once. */
+  touch(id: string): void;
+  putRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void;
+  /** Makes these the table's only rows. Only the difference crosses the bridge. */
+  replaceRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void;
+
+  /** Applies an update at once, unless another is running or the user holds updates. Never rejects. */
+  receive(update: IncomingUpdate): Promise<UpdateRecord>;
+  /** The page is about to reload. Inside an update, leave the reason out to have the graph explain it. */
+  reloading(reason?: string): void;
+  threw(action: UpdateError['action'], id: string, error: unknown): void;
+
+  /** A new instance starts to run, or with `resumed` goes on after an await. Returns the call that ends this. */
+  running(id: string, resumed?: boolean): () => void;
+  /**
+   * The live instance is being replaced: whatever it started and does not stop is a leak, unless it is handed on
+   * in `data`. `leakReason` says why, if the runtime is to blame. Returns the call that ends this.
+   */
+  disposing(id: string, options?: { data?: unknown; leakReason?: string }): () => void;
+  /** Adds a kind of side effect that only this runtime has. It does nothing unless a module is running. */
+  trackEffect(effect: Effect): void;
+  /** Makes what `callback` starts belong to the module that is running now. */
+  bindToModule<Callback extends (...args: never[]) => unknown>(callback: Callback): Callback;
+  /** Runs `work` so that what it starts belongs to no module. */
+  withoutModule<Result>(work: () => Result): Result;
+}

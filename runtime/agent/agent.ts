@@ -1,0 +1,111 @@
+import { type Announcement, announcements } from '../model/announce.ts';
+import type { Command } from '../model/commands.ts';
+import type { ModelEvent } from '../model/events.ts';
+import { applyEvent, emptyState } from '../model/state.ts';
+import type { HoldMode } from '../model/update-record.ts';
+import type { Attach, Detector } from './adapter.ts';
+import { guard } from './guard.ts';
+import { InspectedRuntime, type Surroundings } from './inspected-runtime.ts';
+import { listen } from './natives.ts';
+import { runCommand } from './run-command.ts';
+import type { TabStore } from './tab-store.ts';
+import { showHeldNotice } from './updates/held-notice.ts';
+
+/** Lives in the page: finds its runtimes, keeps their state and answers commands. */
+export class Agent implements Surroundings {
+  readonly state = emptyState();
+  readonly runtimes = new Map<string, InspectedRuntime>();
+  /** Called when a runtime is found. */
+  onFound?: () => void;
+  private watcher?: (event: ModelEvent) => void;
+  private noticeShowsCount = 0;
+
+  constructor(
+    readonly store: TabStore,
+    private readonly detectors: Detector[],
+  ) {}
+
+  get watched(): boolean {
+    return this.watcher !== undefined;
+  }
+
+  get holdMode(): HoldMode {
+    return this.state.hold;
+  }
+
+  start(): void {
+    const announced = announcements();
+    const take = ({ adapter, handle }: Announcement): void =>
+      guard(() => this.detectors.find(({ name }) => name === adapter)?.onAnnounced?.(handle, this.attach));
+    announced.splice(0).forEach(take);
+    announced.push = (announcement) => {
+      take(announcement);
+      return 0;
+    };
+    for (const detector of this.detectors) guard(() => detector.watch?.(this.attach));
+  }
+
+  /** Looks for the runtimes that only looking can find. */
+  probe(): void {
+    for (const detector of this.detectors) guard(() => detector.probe?.(this.attach));
+  }
+
+  readonly attach: Attach = (info, createAdapter) => {
+    if (this.runtimes.has(info.id)) return;
+    this.emit({ type: 'runtime', info });
+    const state = this.state.runtimes.get(info.id);
+    if (!state) return;
+    const runtime = new InspectedRuntime(state, this);
+    this.runtimes.set(info.id, runtime);
+    runtime.adapter = createAdapter(runtime);
+    listen(window, 'pagehide', () => guard(() => runtime.remember()));
+    this.onFound?.();
+    if (this.watched) queueMicrotask(() => runtime.settle());
+  };
+
+  /** Sends every later event to `watcher`, or to nobody. */
+  setWatcher(watcher: ((event: ModelEvent) => void) | undefined): void {
+    this.watcher = watcher;
+    this.heldChanged();
+  }
+
+  emit(event: ModelEvent): void {
+    applyEvent(this.state, event);
+    this.watcher?.(event);
+  }
+
+  heldChanged(): void {
+    const held = [...this.runtimes.values()].reduce((sum, { queue }) => sum + queue.heldCount, 0);
+    const shown = this.watched ? 0 : held;
+    if (shown === this.noticeShowsCount) return;
+    this.noticeShowsCount = shown;
+    guard(() => showHeldNotice(shown, () => this.execute({ type: 'hold', mode: 'off' })));
+  }
+
+  async settle(): Promise<void> {
+    await Promise.all([...this.runtimes.values()].map((runtime) => runtime.settle()));
+  }
+
+  async execute(command: Command): Promise<unknown> {
+    if (command.type === 'hold') return this.hold(command.mode);
+    if (command.type === 'apply-held') return this.releaseHeld();
+    const runtime = this.runtimes.get(command.runtime);
+    if (!runtime) throw new Error(`This page has no runtime "${command.runtime}".`);
+    try {
+      return await runCommand(runtime, command);
+    } finally {
+      runtime.modules.flush();
+    }
+  }
+
+  private async hold(mode: HoldMode): Promise<void> {
+    const reasons = [...this.state.runtimes.values()].map(({ info }) => info.unavailable.hold);
+    if (mode !== 'off' && reasons.length > 0 && !reasons.includes(undefined)) throw new Error(reasons[0]);
+    this.emit({ type: 'hold', mode });
+    if (mode === 'off') await this.releaseHeld();
+  }
+
+  private async releaseHeld(): Promise<void> {
+    await Promise.all([...this.runtimes.values()].map(({ queue }) => queue.release()));
+  }
+}

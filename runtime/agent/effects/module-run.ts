@@ -1,0 +1,67 @@
+import type { Effect } from './effect.ts';
+import type { Owner } from './ownership.ts';
+
+export interface Holding {
+  id: number;
+  effect: Effect;
+  stacks: string[];
+}
+
+const FIRST_SWEEP_AT = 256;
+
+let lastHoldingId = 0;
+const holdingIds = new WeakMap<Effect, number>();
+
+/** One instance of a module, and what it has started. */
+export class ModuleRun implements Owner {
+  readonly holdings = new Map<Effect, Holding>();
+  disposed = false;
+  /** Why what it holds is left behind, if the runtime is to blame. */
+  leakReason: string | null = null;
+  private sweepAt = FIRST_SWEEP_AT;
+
+  constructor(
+    readonly module: string,
+    readonly instance: number,
+    /** A disposed instance can go on starting things, from a callback that it left behind. */
+    private readonly onAdoptedLate: (run: ModuleRun) => void,
+  ) {}
+
+  adopt(effect: Effect, stacks: string[]): void {
+    if (this.holdings.has(effect)) return;
+    // A long-lived instance would otherwise gather all that it ever started.
+    if (this.holdings.size >= this.sweepAt) this.sweepAt = Math.max(FIRST_SWEEP_AT, 2 * this.sweep());
+    const id = holdingIds.get(effect) ?? ++lastHoldingId;
+    holdingIds.set(effect, id);
+    this.holdings.set(effect, { id, effect, stacks });
+    if (this.disposed) this.onAdoptedLate(this);
+  }
+
+  abandon(effect: Effect): void {
+    this.holdings.delete(effect);
+  }
+
+  /** Forgets what has ended, and returns how much is left. */
+  sweep(): number {
+    for (const effect of this.holdings.keys()) if (!effect.isAlive()) this.holdings.delete(effect);
+    return this.holdings.size;
+  }
+
+  /** What is alive, without what sits inside a node that is listed itself. */
+  alive(): Holding[] {
+    const alive = [...this.holdings.values()].filter(({ effect }) => effect.isAlive());
+    const nodes = new Set(
+      alive.filter(({ effect }) => effect.kind === 'node').map(({ effect }) => effect.node?.()),
+    );
+    return alive.filter(({ effect }) => {
+      const own = effect.node?.();
+      let node = effect.kind === 'node' ? parentOf(own) : own;
+      while (node && !nodes.has(node)) node = parentOf(node);
+      return !node;
+    });
+  }
+}
+
+function parentOf(node: Node | undefined): Node | undefined {
+  return node instanceof ShadowRoot ? node.host : (node?.parentNode ?? undefined);
+}

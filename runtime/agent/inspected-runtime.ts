@@ -1,0 +1,184 @@
+import type { ModelEvent, Row } from '../model/events.ts';
+import type { Override } from '../model/module-record.ts';
+import type { RuntimeInfo } from '../model/runtime-info.ts';
+import type { RuntimeState } from '../model/state.ts';
+import type { HoldMode, UpdateError, UpdateRecord } from '../model/update-record.ts';
+import type { Adapter, AdapterHost, AdapterTable, IncomingUpdate } from './adapter.ts';
+import { coalesce } from './coalesce.ts';
+import type { Effect } from './effects/effect.ts';
+import { LeakLedger } from './effects/leak-ledger.ts';
+import { bindScope, runInScope, track } from './effects/ownership.ts';
+import { watchEffects } from './effects/watch-effects.ts';
+import { guard, reportFault } from './guard.ts';
+import { Locator } from './locator.ts';
+import { ModuleTable } from './module-table.ts';
+import type { TabStore } from './tab-store.ts';
+import { TableWriter } from './table-writer.ts';
+import { UpdateLog } from './updates/update-log.ts';
+import { UpdateQueue } from './updates/update-queue.ts';
+
+/** A leak can end at any time and without an event, so an open panel's list is checked this often. */
+const LEAK_CHECK_INTERVAL_MS = 1000;
+const FIRST_LEAK_CHECK_MS = 50;
+
+/** What a runtime needs of the agent that found it. */
+export interface Surroundings {
+  readonly watched: boolean;
+  readonly holdMode: HoldMode;
+  readonly store: TabStore;
+  emit(event: ModelEvent): void;
+  /** The number of held updates may have changed. */
+  heldChanged(): void;
+}
+
+/** Stands in until the real adapter's constructor has returned. */
+const NO_ADAPTER: Adapter = { describeModule: () => undefined, reload: () => location.reload() };
+
+/** One runtime under inspection: its adapter, and the agent's parts that serve it. */
+export class InspectedRuntime implements AdapterHost {
+  adapter = NO_ADAPTER;
+  readonly overrides = new Map<string, Override>();
+  readonly modules: ModuleTable;
+  readonly log: UpdateLog;
+  readonly queue: UpdateQueue;
+  readonly leaks: LeakLedger;
+  private readonly writer: TableWriter;
+  private readonly checkLeaksSoon = coalesce(FIRST_LEAK_CHECK_MS, () => this.checkLeaks());
+  private readonly checkLeaksAgain = coalesce(LEAK_CHECK_INTERVAL_MS, () => this.checkLeaks());
+
+  constructor(
+    readonly state: RuntimeState,
+    private readonly surroundings: Surroundings,
+  ) {
+    const reading = (): Adapter => this.adapter;
+    const locator = new Locator(reading);
+    const writer = (this.writer = new TableWriter(state, (event) => surroundings.emit(event)));
+    const memory = surroundings.store.load(state.info.id);
+    for (const { module, policy } of memory.overrides) this.overrides.set(module, policy);
+    writer.put('overrides', memory.overrides);
+
+    this.modules = new ModuleTable(writer, reading, locator, () => this.watched);
+    this.log = new UpdateLog(
+      { writer, locator, modules: this.modules, remember: () => this.remember() },
+      memory.updates,
+    );
+    this.leaks = new LeakLedger({ writer, locator, reading, onSuspect: this.checkLeaksSoon });
+    this.queue = new UpdateQueue(
+      this.log,
+      () => surroundings.holdMode,
+      () => {
+        surroundings.heldChanged();
+        if (this.leaks.hasSuspects) this.checkLeaksSoon();
+      },
+    );
+    if (this.findsLeaks) watchEffects();
+  }
+
+  get watched(): boolean {
+    return this.surroundings.watched;
+  }
+
+  updateInfo(changes: Partial<RuntimeInfo>): void {
+    this.surroundings.emit({ type: 'runtime', info: { ...this.state.info, ...changes } });
+    if (this.findsLeaks) watchEffects();
+  }
+
+  touch(id: string): void {
+    this.modules.touch(id);
+  }
+
+  putRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void {
+    this.writer.put(table, rows);
+  }
+
+  replaceRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void {
+    this.writer.replace(table, rows);
+  }
+
+  receive(update: IncomingUpdate): Promise<UpdateRecord> {
+    return this.queue.receive(update);
+  }
+
+  reloading(reason?: string): void {
+    this.log.reloading('server', reason);
+  }
+
+  threw(action: UpdateError['action'], id: string, error: unknown): void {
+    this.log.recorder?.threw(action, id, error);
+  }
+
+  running(id: string, resumed = false): () => void {
+    const endTurn = this.leaks.running(id, resumed);
+    const endStep = this.log.recorder?.beginStep('run', id, resumed);
+    return () => {
+      endStep?.();
+      endTurn();
+    };
+  }
+
+  disposing(id: string, { data, leakReason }: { data?: unknown; leakReason?: string } = {}): () => void {
+    const endStep = this.log.recorder?.beginStep('dispose', id, false);
+    return () => {
+      endStep?.();
+      guard(() => this.leaks.retire(id, data, leakReason));
+    };
+  }
+
+  trackEffect(effect: Effect): void {
+    track(effect);
+  }
+
+  bindToModule<Callback>(callback: Callback): Callback {
+    return bindScope(callback);
+  }
+
+  withoutModule<Result>(work: () => Result): Result {
+    return runInScope(undefined, work);
+  }
+
+  async setOverride(module: string, policy: Override | null): Promise<void> {
+    if (policy === null) {
+      this.overrides.delete(module);
+      this.writer.delete('overrides', [module]);
+    } else {
+      this.overrides.set(module, policy);
+      this.writer.put('overrides', [{ module, policy }]);
+    }
+    this.remember();
+    await this.adapter.overrideChanged?.(module);
+    // Not awaited: an update that is being applied must not delay the answer.
+    this.queue.drain();
+  }
+
+  /** Stores what must outlive a reload. */
+  remember(): void {
+    const { info, overrides, updates } = this.state;
+    const stored = this.surroundings.store.save(info.id, {
+      overrides: [...overrides.values()],
+      updates: [...updates.values()],
+    });
+    const notices = info.notices.filter(({ text }) => text !== NOT_STORED);
+    if (!stored) notices.push({ topic: 'modules', text: NOT_STORED }, { topic: 'updates', text: NOT_STORED });
+    if (notices.length !== info.notices.length) this.updateInfo({ notices });
+  }
+
+  /** Resolves when the state is complete and current. */
+  async settle(): Promise<void> {
+    await this.adapter.refresh?.().catch(reportFault);
+    await Promise.all([this.modules.settle(), this.log.settle(), this.checkLeaks()]);
+  }
+
+  private get findsLeaks(): boolean {
+    const { mode, unavailable } = this.state.info;
+    return mode === 'development' && unavailable.leaks === undefined;
+  }
+
+  private async checkLeaks(): Promise<void> {
+    // In the middle of an update, the new instance has not yet replaced what the old one made.
+    if (!this.queue.busy) await this.leaks.review().catch(reportFault);
+    if (this.watched && this.leaks.hasSuspects) this.checkLeaksAgain();
+  }
+}
+
+const NOT_STORED =
+  "This page's sessionStorage is full or blocked, so overrides and history end with the next reload.";

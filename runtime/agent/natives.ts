@@ -1,0 +1,14 @@
+/** The built-ins as they were before the app, its fake timers or our own watching could replace them. */
+export const natives = {
+  setTimeout: setTimeout.bind(globalThis),
+  clearTimeout: clearTimeout.bind(globalThis),
+  fetch: fetch.bind(globalThis),
+  now: performance.now.bind(performance),
+  addEventListener: EventTarget.prototype.addEventListener,
+  removeEventListener: EventTarget.prototype.removeEventListener,
+  dispatchEvent: EventTarget.prototype.dispatchEvent,
+};
+
+export function listen(target: EventTarget, type: string, listener: (event: Event) => void): void {
+  natives.addEventListener.call(target, type, listener);
+}

@@ -1,0 +1,76 @@
+import * as v from 'valibot';
+import { ROW_SCHEMAS } from '../model/events.ts';
+import { LIMITS } from '../model/limits.ts';
+import { decodeJson } from '../model/messages.ts';
+
+export const STORAGE_KEY = 'hotscope';
+const FORMAT_VERSION = 1;
+
+const MemorySchema = v.object({
+  overrides: v.array(ROW_SCHEMAS.overrides),
+  updates: v.array(ROW_SCHEMAS.updates),
+});
+/** What one runtime remembers across reloads. */
+export type Memory = v.InferOutput<typeof MemorySchema>;
+
+const StoredSchema = v.object({
+  version: v.literal(FORMAT_VERSION),
+  /** Frames of one origin share the storage, so each entry names its frame too. */
+  runtimes: v.array(v.object({ frame: v.string(), runtime: v.string(), ...MemorySchema.entries })),
+});
+type Stored = v.InferOutput<typeof StoredSchema>;
+
+const NewerSchema = v.object({ version: v.pipe(v.number(), v.gtValue(FORMAT_VERSION)) });
+
+/** Overrides and history in the tab's sessionStorage. Storage that is full or blocked costs history, and nothing else. */
+export class TabStore {
+  constructor(
+    /** A function, because even reading `sessionStorage` throws where it is blocked. */
+    private readonly storage: () => Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>,
+    private readonly frame: string,
+  ) {}
+
+  load(runtime: string): Memory {
+    const found = this.read()?.find((entry) => entry.frame === this.frame && entry.runtime === runtime);
+    return { overrides: found?.overrides ?? [], updates: found?.updates ?? [] };
+  }
+
+  /** Returns whether the overrides, at least, were stored. */
+  save(runtime: string, memory: Memory): boolean {
+    const others = this.read()?.filter((entry) => entry.frame !== this.frame || entry.runtime !== runtime);
+    if (!others) return false;
+    let entries = [...others, { frame: this.frame, runtime, ...memory }];
+    while (!this.write(entries.filter(({ overrides, updates }) => overrides.length + updates.length > 0))) {
+      if (entries.every(({ updates }) => updates.length === 0)) return false;
+      entries = entries.map((entry) => ({
+        ...entry,
+        updates: entry.updates.slice(Math.ceil(entry.updates.length / 2)),
+      }));
+    }
+    return true;
+  }
+
+  /** Undefined if the storage is blocked, or holds what a newer release wrote and this one must leave alone. */
+  private read(): Stored['runtimes'] | undefined {
+    try {
+      const text = this.storage().getItem(STORAGE_KEY) ?? '';
+      const stored = decodeJson(StoredSchema, text);
+      if (stored.ok) return stored.value.runtimes;
+      return decodeJson(NewerSchema, text).ok ? undefined : [];
+    } catch {
+      return undefined;
+    }
+  }
+
+  private write(runtimes: Stored['runtimes']): boolean {
+    const text = JSON.stringify({ version: FORMAT_VERSION, runtimes } satisfies Stored);
+    try {
+      if (runtimes.length === 0) this.storage().removeItem(STORAGE_KEY);
+      else if (text.length <= LIMITS.storedLength) this.storage().setItem(STORAGE_KEY, text);
+      else return false;
+      return true;
+    } catch {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { explainError } from '../../analysis/explain.ts';
+import { LIMITS } from '../../model/limits.ts';
+import type { UpdateError, UpdateRecord, UpdateStep } from '../../model/update-record.ts';
+import { describeThrown } from '../guard.ts';
+import { bestLocation, type Locator } from '../locator.ts';
+import { natives } from '../natives.ts';
+import { bareRecord, type Forecast } from './forecast.ts';
+
+const UNEXPLAINED_RELOAD =
+  'The import graph allows a hot update, but the runtime reloaded the page and gave no reason.';
+const UNEXPECTED_HOT =
+  'The runtime applied the update without a reload, although the import graph predicted one.';
+
+/** Notes what really happens while one update is applied. */
+export class UpdateRecorder {
+  /** The final record, once the runtime has chosen to reload. */
+  reload?: UpdateRecord;
+  private readonly startedAt = natives.now();
+  private readonly steps: UpdateStep[] = [];
+  private readonly thrown: { error: UpdateError; stack: string }[] = [];
+  /** For each step under way, the time spent in steps inside it. */
+  private readonly nestedTimes: number[] = [];
+
+  constructor(private readonly forecast: Forecast) {}
+
+  get record(): UpdateRecord {
+    if (this.reload) return this.reload;
+    const expected =
+      this.forecast.outcome === 'hot' ? this.forecast : bareRecord(this.forecast, 'hot', UNEXPECTED_HOT);
+    const [first] = this.thrown;
+    return {
+      ...expected,
+      ...this.observed(),
+      ...(first && { outcome: 'failed', reason: explainError(first.error) }),
+    };
+  }
+
+  /** Returns the call that ends the step. */
+  beginStep(action: UpdateStep['action'], module: string, resumed: boolean): () => void {
+    const earlier = resumed
+      ? this.steps.findLast((step) => step.module === module && step.action === action)
+      : undefined;
+    const step = earlier ?? { action, module, duration: 0 };
+    if (!resumed && this.steps.length < LIMITS.rowsPerUpdate) this.steps.push(step);
+    const startedAt = natives.now();
+    const depth = this.nestedTimes.push(0) - 1;
+    return () => {
+      const elapsed = natives.now() - startedAt;
+      const [nested = 0] = this.nestedTimes.splice(depth);
+      step.duration = (step.duration ?? 0) + elapsed - nested;
+      if (depth > 0) this.nestedTimes[depth - 1] = (this.nestedTimes[depth - 1] ?? 0) + elapsed;
+    };
+  }
+
+  threw(action: UpdateError['action'], module: string, thrown: unknown): void {
+    if (this.thrown.length >= LIMITS.rowsPerUpdate) return;
+    const { message, stack } = describeThrown(thrown);
+    this.thrown.push({ error: { action, module, message, location: null }, stack });
+  }
+
+  reloading(reason: string | undefined): UpdateRecord {
+    const { forecast } = this;
+    const expected =
+      forecast.outcome === 'reload' ? forecast : bareRecord(forecast, 'reload', UNEXPLAINED_RELOAD);
+    return (this.reload ??= { ...expected, ...this.observed(), reason: reason ?? expected.reason });
+  }
+
+  locateErrors(locator: Locator): Promise<UpdateError[]> {
+    return Promise.all(
+      this.thrown.map(async ({ error, stack }) => ({
+        ...error,
+        location: bestLocation(await locator.frames(stack)),
+      })),
+    );
+  }
+
+  private observed(): Pick<UpdateRecord, 'duration' | 'steps' | 'errors'> {
+    return {
+      duration: natives.now() - this.startedAt,
+      steps: this.steps.map((step) => ({ ...step })),
+      errors: this.thrown.map(({ error }) => error),
+    };
+  }
+}

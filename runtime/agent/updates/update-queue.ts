@@ -1,0 +1,96 @@
+import type { HoldMode, UpdateRecord } from '../../model/update-record.ts';
+import type { IncomingUpdate } from '../adapter.ts';
+import type { Arrival } from './forecast.ts';
+import type { UpdateLog } from './update-log.ts';
+
+interface Entry {
+  arrival: Arrival;
+  apply: IncomingUpdate['apply'];
+  /** Once held, an update waits for the user, even if a new override makes it harmless. */
+  state: 'arrived' | 'held' | 'released';
+  resolve(record: UpdateRecord): void;
+}
+
+/** Applies a runtime's updates one at a time and in order, and keeps them waiting while the user holds them. */
+export class UpdateQueue {
+  private readonly waiting: Entry[] = [];
+  private draining?: Promise<void>;
+
+  constructor(
+    private readonly log: UpdateLog,
+    private readonly holdMode: () => HoldMode,
+    /** Called when the queue has come to rest. */
+    private readonly onIdle: () => void,
+  ) {}
+
+  get busy(): boolean {
+    return this.log.recorder !== undefined;
+  }
+
+  get heldCount(): number {
+    return this.waiting.filter(({ state }) => state === 'held').length;
+  }
+
+  receive(update: IncomingUpdate): Promise<UpdateRecord> {
+    return new Promise((resolve) => {
+      this.waiting.push({
+        arrival: this.log.arrive(update),
+        apply: () => update.apply(),
+        state: 'arrived',
+        resolve,
+      });
+      this.drain();
+    });
+  }
+
+  /** Passes held updates, since it brings no new code. If a save would reload, it only records that. */
+  rerun(id: string, apply: () => Promise<void>): Promise<UpdateRecord> {
+    return new Promise((resolve) => {
+      const arrival = this.log.arrive({ trigger: 'rerun', changed: [id] });
+      const firstUnreleased = this.waiting.findIndex(({ state }) => state !== 'released');
+      const position = firstUnreleased === -1 ? this.waiting.length : firstUnreleased;
+      this.waiting.splice(position, 0, { arrival, apply, state: 'released', resolve });
+      this.drain();
+    });
+  }
+
+  release(): Promise<void> {
+    for (const entry of this.waiting) entry.state = 'released';
+    return this.drain();
+  }
+
+  /** Resolves when nothing is being applied. It also forecasts held updates again. */
+  drain(): Promise<void> {
+    if (this.draining || this.busy) return this.draining ?? Promise.resolve();
+    const entry = this.waiting[0];
+    if (!entry || this.mustWait(entry)) {
+      for (const held of this.waiting) this.hold(held);
+      this.onIdle();
+      return Promise.resolve();
+    }
+    this.waiting.shift();
+    return (this.draining = this.apply(entry).then((record) => {
+      entry.resolve(record);
+      this.draining = undefined;
+      return this.drain();
+    }));
+  }
+
+  private mustWait({ state, arrival }: Entry): boolean {
+    if (state !== 'arrived') return state === 'held';
+    const mode = this.holdMode();
+    return mode === 'all' || (mode === 'reloads' && this.log.forecast(arrival).outcome === 'reload');
+  }
+
+  private hold(entry: Entry): void {
+    entry.state = 'held';
+    const expected = this.log.forecast(entry.arrival);
+    this.log.put({ ...expected, outcome: 'held', expected: expected.outcome });
+  }
+
+  private async apply({ arrival, apply }: Entry): Promise<UpdateRecord> {
+    const expected = this.log.forecast(arrival);
+    if (arrival.trigger === 'rerun' && expected.outcome === 'reload') return this.log.put(expected);
+    return this.log.record(expected, apply);
+  }
+}
