@@ -4,6 +4,9 @@ const MEBIBYTE = 1024 * 1024;
 export const LIMITS = {
   /** Characters in one message between the page and the panel. */
   messageLength: 16 * MEBIBYTE,
+  /** What a frame may send in one second before the rest is dropped and its state is asked for again. */
+  messagesPerSecond: 5_000,
+  charactersPerSecond: 128 * MEBIBYTE,
   /** Rows in one event, so that a large app crosses the bridge in many small messages. */
   rowsPerEvent: 500,
   runtimesPerFrame: 16,

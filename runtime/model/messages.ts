@@ -31,12 +31,14 @@ export function decodeAgentMessage(text: unknown): Decoded<AgentMessage> {
 }
 
 export function decodeJson<Value>(schema: v.GenericSchema<unknown, Value>, text: string): Decoded<Value> {
-  let json: unknown;
   try {
-    json = JSON.parse(text);
+    return decodeValue(schema, JSON.parse(text));
   } catch {
     return { ok: false, problem: 'it is not JSON' };
   }
+}
+
+export function decodeValue<Value>(schema: v.GenericSchema<unknown, Value>, json: unknown): Decoded<Value> {
   const parsed = v.safeParse(schema, json, { abortEarly: true });
   if (parsed.success) return { ok: true, value: parsed.output };
   return { ok: false, problem: `${v.getDotPath(parsed.issues[0]) ?? 'its content'} is missing or malformed` };

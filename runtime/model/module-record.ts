@@ -50,11 +50,15 @@ export const ModuleRecordSchema = v.object({
 });
 export type ModuleRecord = v.InferOutput<typeof ModuleRecordSchema>;
 
-const NPM_PACKAGE = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/;
+const NPM_PACKAGE = /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/;
+
+export function npmPackageOf(id: string): string | null {
+  return NPM_PACKAGE.exec(id)?.[1] ?? null;
+}
 
 /** Completes what is known of a module with neutral values. */
 export function moduleRecord(known: Pick<ModuleRecord, 'id'> & Partial<ModuleRecord>): ModuleRecord {
-  const packageName = NPM_PACKAGE.exec(known.id)?.[1] ?? null;
+  const packageName = npmPackageOf(known.id);
   return {
     origin: packageName === null ? 'app' : 'npm',
     packageName,

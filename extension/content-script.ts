@@ -1,0 +1,4 @@
+import browser from 'webextension-polyfill';
+import { Relay } from './relay.ts';
+
+new Relay(browser.runtime, window);

@@ -1,0 +1,12 @@
+import browser from 'webextension-polyfill';
+import { registerGrantedSites } from './site-access.ts';
+
+// The worker keeps no state: Chrome stores both the permissions and the registered scripts.
+
+function sync(): Promise<void> {
+  return navigator.locks.request('granted-sites', () => registerGrantedSites(browser));
+}
+
+browser.runtime.onInstalled.addListener(sync);
+browser.permissions.onAdded.addListener(sync);
+browser.permissions.onRemoved.addListener(sync);

@@ -1,0 +1,73 @@
+import { html, type TemplateResult } from 'lit';
+import type { CacheEntry } from '../../runtime/model/dynamic-record.ts';
+import type { ViewContext } from '../view-context.ts';
+import { emptyState, status } from '../widgets/controls.ts';
+import { facts, section, subtle } from '../widgets/details.ts';
+import { formatBytes } from '../widgets/format.ts';
+import { moduleCell, moduleReference } from '../widgets/links.ts';
+import type { Listing } from '../widgets/list-view.ts';
+import { evictButton, hashCell } from './cells.ts';
+
+export function cacheListing(context: ViewContext): Listing<CacheEntry> {
+  const { session } = context;
+  const urgency = ({ verdict, module }: CacheEntry): number =>
+    verdict === 'poisoned' ? 0 : module === null ? 1 : 2;
+  return {
+    label: 'Cache entries',
+    rows: [...session.runtime.cache.values()].sort((a, b) => urgency(a) - urgency(b)),
+    keyOf: ({ hash }) => hash,
+    textOf: ({ hash, module, verdict }) => `${hash} ${module ?? 'stale'} ${verdict}`,
+    empty: emptyState(
+      'The cache is empty',
+      session.whyMissing('cache') ?? 'Dynamic modules are stored here by hash, once they have been fetched.',
+    ),
+    columns: [
+      { title: 'Hash', width: '84px', cell: ({ hash }) => hashCell(hash) },
+      {
+        title: 'Module',
+        width: 'minmax(100px, 1fr)',
+        cell: ({ module }) =>
+          module === null ? status('warning', 'warning', 'stale') : moduleCell(context, module),
+        sortKey: ({ module }) => module ?? '',
+      },
+      {
+        title: 'Size',
+        width: '68px',
+        numeric: true,
+        cell: ({ size }) => formatBytes(size),
+        sortKey: ({ size }) => size,
+      },
+      { title: 'Verified', width: '92px', cell: verdictOf, sortKey: ({ verdict }) => verdict },
+    ],
+    details: (entry) => ({ title: hashCell(entry.hash), body: details(context, entry) }),
+  };
+}
+
+function verdictOf({ verdict }: CacheEntry): TemplateResult {
+  if (verdict === 'unchecked') return subtle('not checked');
+  return verdict === 'intact' ? status('good', 'check', 'intact') : status('bad', 'error', 'poisoned');
+}
+
+function details(context: ViewContext, entry: CacheEntry): TemplateResult {
+  const { hash, size, module, verdict } = entry;
+  const poisoned =
+    'It holds other code than its hash stands for. Evict it, and the next import fetches a good copy.';
+  return html`
+    <div class="actions">${evictButton(context.session, 'Evict', [hash], '')}</div>
+    ${verdict === 'poisoned' ? html`<p class="lead">${status('bad', 'error', poisoned)}</p>` : ''}
+    ${section(
+      'Entry',
+      facts([
+        ['Hash', html`<code>${hash}</code>`],
+        [
+          'Module',
+          module === null
+            ? 'None of this page has this hash: the entry is stale.'
+            : moduleReference(context, module),
+        ],
+        ['Size', formatBytes(size)],
+        ['Verified', verdictOf(entry)],
+      ]),
+    )}
+  `;
+}

@@ -1,0 +1,102 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { DynamicRecord } from '../../runtime/model/dynamic-record.ts';
+import { npmPackageOf } from '../../runtime/model/module-record.ts';
+import type { ViewContext } from '../view-context.ts';
+import type { Answer } from '../widgets/answer.ts';
+import { button, emptyState, status } from '../widgets/controls.ts';
+import { code, facts, listSection, section, subtle } from '../widgets/details.ts';
+import { formatBytes } from '../widgets/format.ts';
+import { moduleCell, moduleOpener, moduleReference, sourceLink } from '../widgets/links.ts';
+import type { Listing } from '../widgets/list-view.ts';
+import { modulesCell, evictButton, hashCell } from './cells.ts';
+
+export function dynamicModulesListing(
+  context: ViewContext,
+  source: Answer<'read-source'>,
+): Listing<DynamicRecord> {
+  const { session } = context;
+  return {
+    label: 'Dynamic modules',
+    rows: [...session.runtime.dynamic.values()].sort((a, b) => (a.id < b.id ? -1 : 1)),
+    keyOf: ({ id }) => id,
+    groupOf: ({ id }) => (npmPackageOf(id) === null ? undefined : `npm: ${npmPackageOf(id)}`),
+    textOf: ({ id, hash, state }) => `${id} ${hash} ${state}`,
+    open: ({ id }) => moduleOpener(context, id)?.(),
+    empty: emptyState(
+      'No dynamic imports',
+      session.whyMissing('dynamic') ??
+        'Modules that the app loads with import() are listed here, fetched or not.',
+    ),
+    columns: [
+      {
+        title: 'Module',
+        width: 'minmax(110px, 3fr)',
+        cell: ({ id }) => moduleCell(context, id),
+        sortKey: ({ id }) => id,
+      },
+      { title: 'Hash', width: '84px', cell: ({ hash }) => hashCell(hash) },
+      {
+        title: 'Size',
+        width: '68px',
+        needsWidth: 460,
+        numeric: true,
+        cell: ({ size }) => formatBytes(size),
+        sortKey: ({ size }) => size ?? -1,
+      },
+      { title: 'State', width: '88px', cell: stateOf, sortKey: ({ state }) => state },
+      {
+        title: 'Cached',
+        width: '62px',
+        cell: (row) => cachedOf(context, row),
+        sortKey: ({ cached }) => Number(cached),
+      },
+      {
+        title: 'Asked by',
+        width: 'minmax(80px, 2fr)',
+        needsWidth: 620,
+        cell: ({ askedBy }) => modulesCell(context, askedBy),
+      },
+    ],
+    details: (row) => ({ title: sourceLink(context, row.id), body: details(context, row, source) }),
+  };
+}
+
+function stateOf({ state }: DynamicRecord): TemplateResult {
+  if (state === 'not-fetched') return subtle('not fetched');
+  if (state === 'loading') return status('waiting', 'reload', 'loading');
+  if (state === 'failed') return status('bad', 'error', 'failed');
+  return state === 'cache' ? status('good', 'check', 'cache') : html`<span>network</span>`;
+}
+
+function cachedOf({ session }: ViewContext, { hash, cached }: DynamicRecord): unknown {
+  if (session.runtime.cache.get(hash)?.verdict === 'poisoned') return status('bad', 'error', 'bad');
+  return cached ? 'yes' : subtle('no');
+}
+
+function details(context: ViewContext, row: DynamicRecord, source: Answer<'read-source'>): TemplateResult {
+  const { session } = context;
+  const { id, hash, size, state, cached, askedBy, error } = row;
+  const fetched = state !== 'not-fetched' && state !== 'failed';
+  return html`
+    <div class="actions">
+      ${button('Prefetch', () => session.act({ type: 'prefetch', modules: [id] }), {
+        hint: 'Fetch it and its imports, without running them',
+        disabledBecause:
+          session.whyDisabled('prefetch') ?? (fetched ? 'The page has it already.' : undefined),
+      })}
+      ${evictButton(session, 'Evict', cached ? [hash] : [], 'It is not in the cache.')}
+    </div>
+    ${error === null ? nothing : html`<p class="lead">${status('bad', 'error', error)}</p>`}
+    ${section(
+      'Module',
+      facts([
+        ['Hash', html`<code>${hash}</code>`],
+        ['Size', formatBytes(size)],
+        ['State', stateOf(row)],
+        ['Cached', cachedOf(context, row)],
+      ]),
+    )}
+    ${listSection('Asked by', askedBy, (asker) => moduleReference(context, asker))}
+    ${section('Source', source.render(code))}
+  `;
+}

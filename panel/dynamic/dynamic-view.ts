@@ -1,0 +1,96 @@
+import { html, nothing, type PropertyValues } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { count } from '../../runtime/analysis/explain.ts';
+import type { CacheEntry } from '../../runtime/model/dynamic-record.ts';
+import { Answer } from '../widgets/answer.ts';
+import { button, status } from '../widgets/controls.ts';
+import { formatBytes, sum } from '../widgets/format.ts';
+import { link } from '../widgets/links.ts';
+import { type Listing, ListView } from '../widgets/list-view.ts';
+import { cacheListing } from './cache-entries.ts';
+import { evictButton } from './cells.ts';
+import { dynamicModulesListing } from './dynamic-modules.ts';
+import { requestsListing } from './requests.ts';
+
+const LISTS = ['Modules', 'Requests', 'Cache'] as const;
+type ListName = (typeof LISTS)[number];
+
+/** Dynamic modules, the requests for them, and their cache. */
+@customElement('dynamic-view')
+export class DynamicView extends ListView<unknown> {
+  protected readonly topic = 'dynamic';
+  @state() private list: ListName = 'Modules';
+
+  private readonly source = new Answer(this, 'read-source', () => {
+    const module = this.list === 'Modules' ? this.runtime.dynamic.get(this.selected ?? '') : undefined;
+    return module && { session: this.context.session, module: module.id, version: module };
+  });
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.refresh();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has('list') && this.hasUpdated) this.refresh();
+  }
+
+  protected listing(): Listing<unknown> {
+    if (this.list === 'Modules') return dynamicModulesListing(this.context, this.source);
+    return this.list === 'Requests' ? requestsListing(this.context) : cacheListing(this.context);
+  }
+
+  protected override tools(): unknown {
+    const { session } = this.context;
+    const hashes = (entries: CacheEntry[]): string[] => entries.map(({ hash }) => hash);
+    const verify = (): void => {
+      this.show('Cache');
+      session.act({ type: 'verify' });
+    };
+    const isEmpty = this.entries.length === 0 ? 'The cache is empty.' : undefined;
+    return html`
+      <div class="chips" role="group" aria-label="List">
+        ${LISTS.map((name) => html`<button aria-pressed=${name === this.list} @click=${() => this.show(name)}>${name}</button>`)}
+      </div>
+      <div class="group">
+        ${button('Verify', verify, { hint: 'Check that each entry holds the code that its hash stands for', disabledBecause: session.whyDisabled('verify') ?? isEmpty })}
+        ${evictButton(session, 'Evict stale', hashes(this.stale), 'No entry is stale.')}
+        ${evictButton(session, 'Clear cache', hashes(this.entries), 'The cache is empty.')}
+      </div>
+    `;
+  }
+
+  protected summary(): unknown[] {
+    const { dynamic, requests } = this.runtime;
+    if (dynamic.size + this.entries.length === 0) return [];
+    const { network = [], cache = [] } = Object.groupBy(requests.values(), ({ source }) => source);
+    const bytesOf = (rows: typeof network): string => formatBytes(sum(rows.map(({ bytes }) => bytes)));
+    const poisoned = this.entries.filter(({ verdict }) => verdict === 'poisoned').length;
+    const stale = `${this.stale.length} stale (${formatBytes(sum(this.stale.map(({ size }) => size)))})`;
+    return [
+      `${count(network.length, 'request')} (${bytesOf(network)})`,
+      `${count(sum(cache.map(({ modules }) => modules.length)), 'cache hit')} (${bytesOf(cache)} saved)`,
+      this.stale.length > 0 ? link(stale, 'Show the cache', () => this.show('Cache')) : nothing,
+      poisoned > 0 ? status('bad', 'error', `${poisoned} poisoned`) : nothing,
+    ].filter((part) => part !== nothing);
+  }
+
+  private get entries(): CacheEntry[] {
+    return [...this.runtime.cache.values()];
+  }
+
+  private get stale(): CacheEntry[] {
+    return this.entries.filter(({ module }) => module === null);
+  }
+
+  private show(list: ListName): void {
+    if (list !== this.list) this.selected = undefined;
+    this.list = list;
+  }
+
+  /** Other tabs share the cache, and change it without a word. */
+  private refresh(): void {
+    const { session } = this.context;
+    if (session.whyDisabled() === undefined) session.act({ type: 'refresh' });
+  }
+}

@@ -1,0 +1,30 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Prediction } from '../../runtime/analysis/propagation.ts';
+import type { ModuleRecord } from '../../runtime/model/module-record.ts';
+import type { RuntimeState } from '../../runtime/model/state.ts';
+import { status } from '../widgets/controls.ts';
+import { subtle } from '../widgets/details.ts';
+
+/** The policy in force, and who set it. */
+export function policyStatus(
+  { overrides }: RuntimeState,
+  { id, ownPolicy, policySetBy }: ModuleRecord,
+): TemplateResult {
+  const forced = overrides.get(id)?.policy;
+  if (forced) return status('waiting', 'flag', `${forced} (forced)`);
+  if (ownPolicy === 'none') return subtle('none');
+  return html`<span title="Set by ${policySetBy ?? 'the module'}"
+    >${ownPolicy} ${policySetBy ? subtle(`by ${policySetBy}`) : nothing}</span
+  >`;
+}
+
+export function saveStatus({ outcome, reruns }: Prediction): TemplateResult {
+  if (outcome === 'reload') return status('warning', 'reload', 'reload');
+  return html`${status('good', 'check', 'hot')}${subtle(`re-runs ${reruns.length.toLocaleString('en')}`)}`;
+}
+
+/** The heading under which a package's module is folded away; undefined for the app's own. */
+export function packageGroup(module: ModuleRecord | undefined): string | undefined {
+  if (!module || module.origin === 'app') return undefined;
+  return `${module.origin === 'npm' ? 'npm' : 'package'}: ${module.packageName ?? 'other'}`;
+}

@@ -1,0 +1,164 @@
+import { html, nothing } from 'lit';
+import { customElement, state } from 'lit/decorators.js';
+import { join } from 'lit/directives/join.js';
+import { count } from '../../runtime/analysis/explain.ts';
+import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { summarize, type Summary } from '../../runtime/analysis/summary.ts';
+import type { ModuleRecord } from '../../runtime/model/module-record.ts';
+import { Answer } from '../widgets/answer.ts';
+import { button, checkbox, emptyState, status } from '../widgets/controls.ts';
+import { subtle } from '../widgets/details.ts';
+import { fileName, formatBytes } from '../widgets/format.ts';
+import { link, moduleCell, moduleOpener, sourceLink } from '../widgets/links.ts';
+import { type Listing, ListView } from '../widgets/list-view.ts';
+import { Memo } from '../widgets/memo.ts';
+import type { Column } from '../widgets/table-lines.ts';
+import { moduleDetails } from './module-details.ts';
+import { packageGroup, policyStatus, saveStatus } from './module-status.ts';
+
+/** The loaded modules, and what a save of each would do. */
+@customElement('modules-view')
+export class ModulesView extends ListView<ModuleRecord> {
+  protected readonly topic = 'modules';
+  @state() private onlyReloading = false;
+
+  private readonly rows = new Memo<ModuleRecord[]>();
+  private readonly summaries = new Memo<Summary>();
+  private readonly answer = new Answer(this, 'inspect', () => {
+    const module = this.runtime.modules.get(this.selected ?? '');
+    return module && { session: this.context.session, module: module.id, version: module };
+  });
+
+  select(id: string): void {
+    this.filter = '';
+    this.onlyReloading = false;
+    this.selected = id;
+  }
+
+  private get predicts(): boolean {
+    return this.context.session.whyMissing('updates') === undefined;
+  }
+
+  private get saves(): Summary {
+    return this.summaries.of([this.runtime, this.runtime.graphRevision], () => summarize(this.runtime));
+  }
+
+  protected listing(): Listing<ModuleRecord> {
+    const { context, runtime } = this;
+    const onlyReloading = this.onlyReloading && this.predicts;
+    return {
+      label: 'Modules',
+      rows: this.rows.of([runtime, runtime.graphRevision, onlyReloading], () =>
+        this.listModules(onlyReloading),
+      ),
+      keyOf: ({ id }) => id,
+      groupOf: packageGroup,
+      textOf: ({ id }) => id,
+      open: ({ id }) => moduleOpener(context, id)?.(),
+      empty: onlyReloading
+        ? emptyState(
+            'Every save is hot',
+            'No module of the app reloads the page.',
+            button('Show all modules', () => (this.onlyReloading = false)),
+          )
+        : emptyState(
+            'No modules',
+            context.session.whyMissing('modules') ?? 'The runtime has not run any module yet.',
+          ),
+      columns: [
+        {
+          title: 'Module',
+          width: 'minmax(120px, 3fr)',
+          cell: (module) => this.name(module),
+          sortKey: ({ id }) => id,
+        },
+        ...(this.predicts ? this.hotColumns() : []),
+        {
+          title: 'Size',
+          width: '72px',
+          needsWidth: this.predicts ? 620 : 0,
+          numeric: true,
+          cell: ({ size }) => formatBytes(size),
+          sortKey: ({ size }) => size ?? -1,
+        },
+      ],
+      details: (module) => ({
+        title: sourceLink(context, module.id),
+        body: moduleDetails(context, module, this.answer),
+      }),
+    };
+  }
+
+  protected override tools(): unknown {
+    return this.predicts
+      ? checkbox('Only those that reload', this.onlyReloading, (on) => (this.onlyReloading = on))
+      : nothing;
+  }
+
+  protected summary(): unknown[] {
+    const { size } = this.runtime.modules;
+    if (size === 0) return [];
+    if (!this.predicts) return [count(size, 'module')];
+    const { appModules, hot, topBlockers } = this.saves;
+    const share = appModules > 0 ? ` (${Math.floor((100 * hot.length) / appModules)}%)` : '';
+    const blockers = topBlockers.map(
+      ({ module, blocks }) => html`${link(fileName(module), module, () => this.select(module))} (${blocks})`,
+    );
+    return [
+      `${hot.length.toLocaleString('en')} of ${count(appModules, 'app module')} hot${share}`,
+      ...(blockers.length > 0 ? [html`Blocking most: ${join(blockers, ', ')}`] : []),
+      ...(size > appModules ? [`${(size - appModules).toLocaleString('en')} in packages`] : []),
+    ];
+  }
+
+  private listModules(onlyReloading: boolean): ModuleRecord[] {
+    const all = [...this.runtime.modules.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+    if (!onlyReloading) return all;
+    const hot = new Set(this.saves.hot);
+    return all.filter(({ id, origin }) => origin === 'app' && !hot.has(id));
+  }
+
+  private name({ id, entry, failed, warnings }: ModuleRecord): unknown {
+    const trouble = failed
+      ? status('bad', 'error', 'threw')
+      : warnings.length > 0
+        ? status('warning', 'warning', 'warning')
+        : nothing;
+    return moduleCell(this.context, id, html`${entry ? subtle('entry') : nothing}${trouble}`);
+  }
+
+  private hotColumns(): Column<ModuleRecord>[] {
+    const { runtime } = this;
+    let hot: Set<string> | undefined;
+    return [
+      {
+        title: 'Policy',
+        width: 'minmax(112px, 1.2fr)',
+        cell: (module) => policyStatus(runtime, module),
+        sortKey: ({ id, ownPolicy }) => runtime.overrides.get(id)?.policy ?? ownPolicy,
+      },
+      {
+        title: 'On save',
+        width: 'minmax(108px, 1fr)',
+        cell: ({ id }) => saveStatus(predictSave(runtime, [id])),
+        sortKey: ({ id }) => Number((hot ??= new Set(this.saves.hot)).has(id)),
+      },
+      {
+        title: 'Runs',
+        width: '52px',
+        needsWidth: 460,
+        numeric: true,
+        cell: ({ runs }) => runs,
+        sortKey: ({ runs }) => runs,
+      },
+      {
+        title: 'Handlers',
+        width: '72px',
+        needsWidth: 540,
+        numeric: true,
+        cell: ({ disposeHandlers }) => disposeHandlers.length || '',
+        sortKey: ({ disposeHandlers }) => disposeHandlers.length,
+      },
+    ];
+  }
+}

@@ -1,0 +1,36 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { RuntimeState } from '../runtime/model/state.ts';
+
+export const TABS = ['Modules', 'Updates', 'Dynamic imports', 'Cleanup'] as const;
+export type Tab = (typeof TABS)[number];
+
+export function tabStrip(current: Tab, runtime: RuntimeState, onChoose: (tab: Tab) => void): TemplateResult {
+  const onKeyDown = ({ key, currentTarget }: KeyboardEvent): void => {
+    const index = TABS.indexOf(current);
+    const wanted = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[key];
+    if (wanted === undefined) return;
+    const tab = (currentTarget as HTMLElement).children[(wanted + TABS.length) % TABS.length] as HTMLElement;
+    tab.focus();
+    tab.click();
+  };
+  const tab = (name: Tab): TemplateResult =>
+    html`<button
+      role="tab"
+      aria-selected=${name === current}
+      tabindex=${name === current ? 0 : -1}
+      @click=${() => onChoose(name)}
+    >
+      ${name}${badge(name, runtime)}
+    </button>`;
+  return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKeyDown}>
+    ${TABS.map(tab)}
+  </div>`;
+}
+
+/** Calls the user to a tab that has bad news. */
+function badge(tab: Tab, { leaks, updates }: RuntimeState): TemplateResult | typeof nothing {
+  if (tab === 'Cleanup' && leaks.size > 0)
+    return html`<span class="badge warning" title="Leaks">${leaks.size}</span>`;
+  const failed = tab === 'Updates' && [...updates.values()].at(-1)?.outcome === 'failed';
+  return failed ? html`<span class="badge bad" title="The last update failed">!</span>` : nothing;
+}

@@ -1,0 +1,79 @@
+import { html } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { count } from '../../runtime/analysis/explain.ts';
+import type { UpdateRecord } from '../../runtime/model/update-record.ts';
+import { emptyState } from '../widgets/controls.ts';
+import { subtle } from '../widgets/details.ts';
+import { formatDuration, formatTime } from '../widgets/format.ts';
+import { moduleCell, moduleOpener } from '../widgets/links.ts';
+import { type Listing, ListView } from '../widgets/list-view.ts';
+import { outcomeStatus } from './outcome.ts';
+import { updateDetails } from './update-details.ts';
+
+/** Every update and reload, newest first. */
+@customElement('updates-view')
+export class UpdatesView extends ListView<UpdateRecord> {
+  protected readonly topic = 'updates';
+
+  protected listing(): Listing<UpdateRecord> {
+    const { context } = this;
+    const missing = context.session.whyMissing('updates');
+    return {
+      label: 'Updates',
+      rows: [...this.runtime.updates.values()].reverse(),
+      keyOf: ({ id }) => String(id),
+      textOf: ({ changed, outcome, reason }) => `${changed.join(' ')} ${outcome} ${reason}`,
+      open: ({ changed: [first = ''] }) => moduleOpener(context, first)?.(),
+      empty: emptyState(
+        missing ? 'No updates here' : 'No updates yet',
+        missing ?? 'Save a file of the app. Each update and reload is listed here, with its reason.',
+      ),
+      columns: [
+        { title: 'Time', width: '68px', cell: ({ time }) => formatTime(time), sortKey: ({ id }) => id },
+        {
+          title: 'Files',
+          width: 'minmax(100px, 2fr)',
+          cell: (update) => this.files(update),
+          sortKey: ({ changed }) => changed[0] ?? '',
+        },
+        { title: 'Outcome', width: '120px', cell: outcomeStatus, sortKey: ({ outcome }) => outcome },
+        {
+          title: 'Duration',
+          width: '72px',
+          needsWidth: 380,
+          numeric: true,
+          cell: ({ duration }) => formatDuration(duration),
+          sortKey: ({ duration }) => duration ?? -1,
+        },
+        {
+          title: 'Why',
+          width: 'minmax(100px, 4fr)',
+          needsWidth: 640,
+          cell: ({ reason }) => html`<span title=${reason}>${reason}</span>`,
+        },
+      ],
+      details: (update) => ({
+        title: html`${outcomeStatus(update)} ${subtle(`at ${formatTime(update.time)}`)}`,
+        body: updateDetails(context, update),
+      }),
+    };
+  }
+
+  protected summary(): unknown[] {
+    const updates = [...this.runtime.updates.values()];
+    const outcomes = Map.groupBy(updates, ({ outcome }) => outcome);
+    if (updates.length === 0) return [];
+    return [
+      count(updates.length, 'update'),
+      ...[...outcomes].map(([outcome, { length }]) =>
+        outcome === 'reload' ? count(length, outcome) : `${length} ${outcome}`,
+      ),
+    ];
+  }
+
+  private files({ changed: [first, ...others], trigger }: UpdateRecord): unknown {
+    if (first === undefined) return subtle(trigger === 'user' ? '(your reload)' : '(no file named)');
+    const note = trigger === 'rerun' ? '(re-run)' : others.length > 0 ? `+${others.length}` : undefined;
+    return moduleCell(this.context, first, note && subtle(note));
+  }
+}

@@ -1,0 +1,10 @@
+import type { Session } from './store/session.ts';
+
+/** What every view is given. A new one comes with each change of the store. */
+export interface ViewContext {
+  session: Session;
+  /** Selects a module in the Modules tab. */
+  showModule(id: string): void;
+  openSource(url: string, line?: number, column?: number): void;
+  copy(text: string): void;
+}
