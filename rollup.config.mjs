@@ -26,7 +26,12 @@ function nodeEntries(input) {
 }
 
 export default [
-  browserScript('runtime/agent/main.ts', 'agent.js'),
+  browserScript('runtime/agent/main.ts', 'agent.js', { minify: true }),
+  browserScript('extension/content-script.ts', 'extension/content-script.js', { minify: true }),
+  ...['devtools', 'panel', 'popup', 'worker'].map((name) =>
+    browserScript(`extension/${name}.ts`, `extension/${name}.js`),
+  ),
   browserScript('runtime/modules/development.ts', 'development-runtime.js'),
+  browserScript('runtime/integrations/hot.ts', 'hot.js', { format: 'es' }),
   nodeEntries({ cli: 'runtime/host/cli/main.ts' }),
 ];

@@ -18,6 +18,8 @@ export function isPackageFile(file: string): boolean {
 export class Resolver {
   readonly root: string;
   private readonly factories: Record<ResolveAs, ResolverFactory>;
+  /** The file that has each shortened id. */
+  private readonly usualIds = new Map<string, string>();
 
   constructor(root: string, mode: Mode) {
     this.root = realpathSync(root);
@@ -76,9 +78,12 @@ export class Resolver {
 
   idOf(file: string): string {
     const path = relative(this.root, file).replaceAll(sep, '/');
-    // A package that a workspace hoists above the root keeps its usual id, unless that one is taken.
-    const unhoisted = path.replace(/^(\.\.\/)+(?=node_modules\/)/, '');
-    return `/${unhoisted !== path && existsSync(join(this.root, unhoisted)) ? path : unhoisted}`;
+    // A package that is installed above the root, as in a workspace, keeps its usual id unless that is taken.
+    const usual = /^\.\.\/(?:.*?\/)??(node_modules\/.*)/.exec(path)?.[1];
+    if (usual === undefined) return `/${path}`;
+    const inRoot = join(this.root, usual);
+    if (!this.usualIds.has(usual)) this.usualIds.set(usual, existsSync(inRoot) ? realpathSync(inRoot) : file);
+    return `/${this.usualIds.get(usual) === file ? usual : path}`;
   }
 
   /** Undefined if no tsconfig.json covers the file. */

@@ -5,6 +5,8 @@ export interface HotModule {
   exports: unknown;
   /** Whether it has run to its end. */
   readonly loaded: boolean;
+  /** The module that imported it first. Undefined for an entry, and in production. */
+  readonly parent?: HotModule;
   /** Undefined in production. */
   readonly hot?: Hot;
 }

@@ -46,7 +46,10 @@ export class HotRegistry implements LoaderObserver, HotOwner {
   importing(instance: Instance, parentId: string | undefined): () => void {
     const { id } = instance.module;
     const state = this.unstarted.get(instance);
-    if (state) this.start(state);
+    if (state) {
+      instance.module.parent = this.records.get(parentId ?? '')?.state.instance.module;
+      this.start(state);
+    }
     if (parentId !== undefined) this.addEdge(parentId, id);
     const callAfterHooks = this.hooks.surround(instance.module as HotModule, parentId);
     return () => {

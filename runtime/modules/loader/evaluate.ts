@@ -31,14 +31,19 @@ export class Evaluator {
   }
 
   private import(instance: Instance, parentId: string | undefined, stack: Instance[]): Failure | undefined {
-    const endImport = this.observer?.importing(instance, parentId);
+    const endImport = this.beginImport(instance, parentId);
     const failure =
       instance.status === 'new'
         ? this.visit(instance, stack)
         : (instance.failure ?? instance.cycleRoot.failure);
-    if (endImport && instance.wait) instance.wait.onSettled.push(endImport);
-    else endImport?.();
+    endImport();
     return failure;
+  }
+
+  /** For the observer, the import of a module that waits ends only when the module has finished. */
+  private beginImport(instance: Instance, parentId: string | undefined): () => void {
+    const end = this.observer?.importing(instance, parentId);
+    return () => (end && instance.wait ? instance.wait.onSettled.push(end) : end?.());
   }
 
   private visit(instance: Instance, stack: Instance[]): Failure | undefined {
@@ -93,7 +98,13 @@ export class Evaluator {
     if (instance.failure) return;
     const ready = readyImporters(instance).sort((a, b) => a.order - b.order);
     finish(instance);
-    for (const { importer } of ready) if (!importer.failure) this.run(importer);
+    for (const { importer } of ready) {
+      if (importer.failure) continue;
+      // Its body runs long after its import began, so hooks that follow the running module are told again.
+      const endImport = this.beginImport(importer, importer.module.parent?.id);
+      this.run(importer);
+      endImport();
+    }
   }
 
   private fail(instance: Instance, failure: Failure): void {

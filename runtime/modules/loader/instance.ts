@@ -7,7 +7,9 @@ export interface Module {
   readonly id: string;
   exports: unknown;
   loaded: boolean;
+  /** These two are for development only. */
   hot?: unknown;
+  parent?: Module;
 }
 
 /** A local binding with its getter, or a name that another module exports. */

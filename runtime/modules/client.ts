@@ -1,0 +1,20 @@
+import type { Hot } from './hot/hot-api.ts';
+
+// `hotscope/client`: the types of `module.hot`. They are declared as Node's types declare `module`, so that the two merge.
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- merging needs the same form
+  namespace NodeJS {
+    interface Module {
+      id: string;
+      // eslint-disable-next-line @typescript-eslint/no-explicit-any -- merging needs the same type
+      exports: any;
+      loaded: boolean;
+      /** Undefined in production. */
+      readonly hot?: Hot;
+    }
+  }
+  var module: NodeJS.Module;
+}
+
+export type { Hot, HotData, HotModule, RequireHooks } from './hot/hot-api.ts';

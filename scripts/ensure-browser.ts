@@ -1,0 +1,33 @@
+import { spawnSync } from 'node:child_process';
+import { Browser, detectBrowserPlatform, install, resolveBuildId } from '@puppeteer/browsers';
+import { BROWSER_CACHE, HOW_TO_INSTALL, lookForBrowser } from '../runtime/host/browser/find-browser.ts';
+import { UserError } from '../runtime/host/user-error.ts';
+
+/** Makes sure that `findBrowser` will find one. */
+export async function ensureBrowser(): Promise<void> {
+  if (await lookForBrowser()) return;
+  if (process.getuid?.() === 0 && spawnSync('apt-get', ['--version']).status === 0) installWithApt();
+  if (await lookForBrowser()) return;
+  await fetchChromeForTesting();
+}
+
+function installWithApt(): void {
+  console.log("No browser was found. Installing Debian's chromium with apt-get…");
+  const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
+  spawnSync('apt-get', ['update', '-qq'], options);
+  spawnSync('apt-get', ['install', '-y', '-qq', 'chromium'], options);
+}
+
+async function fetchChromeForTesting(): Promise<void> {
+  console.log(`No browser was found. Fetching Chrome for Testing into ${BROWSER_CACHE}…`);
+  try {
+    const platform = detectBrowserPlatform();
+    if (!platform) throw new Error('there is none for this platform');
+    const buildId = await resolveBuildId(Browser.CHROME, platform, 'stable');
+    await install({ browser: Browser.CHROME, buildId, cacheDir: BROWSER_CACHE });
+  } catch (error) {
+    throw new UserError(`Could not fetch it (${(error as Error).message}). ${HOW_TO_INSTALL}`, {
+      cause: error,
+    });
+  }
+}

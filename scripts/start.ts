@@ -1,0 +1,23 @@
+import { join } from 'node:path';
+import { hasDisplay } from '../runtime/host/browser/launch.ts';
+import { howToLoadExtension, openWithPanel } from '../runtime/host/browser/open.ts';
+import { dev } from '../runtime/host/cli/dev.ts';
+import { PACKAGE_ROOT } from '../runtime/host/package-root.ts';
+import { UserError } from '../runtime/host/user-error.ts';
+import { ensureBrowser } from './ensure-browser.ts';
+
+const USUAL_PORT = 3000;
+const ANY_FREE_PORT = 0;
+
+const example = join(PACKAGE_ROOT, 'examples');
+const { url } = await dev(example, USUAL_PORT).catch(() => dev(example, ANY_FREE_PORT));
+
+try {
+  if (!hasDisplay()) throw new UserError('There is no display, so no browser was opened.');
+  await ensureBrowser();
+  await openWithPanel(url);
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  console.log(`${error.message}\n${howToLoadExtension(url)}`);
+}
+console.log('Press Ctrl+C to stop.');

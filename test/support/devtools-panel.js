@@ -1,0 +1,96 @@
+import { showPanel } from '../../runtime/host/browser/devtools.ts';
+import { launchWithExtension } from '../../runtime/host/browser/launch.ts';
+import { AppPage, useBrowser } from './app-page.js';
+import { until } from './until.js';
+
+/** One browser with the built extension for a test file. */
+export function useExtension(options) {
+  return useBrowser(async () => (await launchWithExtension({ defaultViewport: null, ...options })).browser);
+}
+
+/** A tab in which only the extension can have put the agent. */
+export async function openTab(t, browser, url) {
+  const page = await browser.newPage();
+  t.after(() => page.isClosed() || page.close());
+  const tab = new AppPage(page);
+  await page.goto(url);
+  return tab;
+}
+
+/** The Hotscope panel inside a real DevTools window, used as a person would use it. */
+export class DevToolsPanel {
+  static async open({ page }, viewport = { width: 1200, height: 700 }) {
+    const devtools = await page.openDevTools();
+    await devtools.setViewport(viewport);
+    await showPanel(devtools, 'Hotscope');
+    const frame = await until(
+      () => devtools.frames().find((each) => each.url().endsWith('/extension/panel.html')),
+      'the panel',
+    );
+    return new DevToolsPanel(devtools, frame);
+  }
+
+  constructor(devtools, frame) {
+    this.devtools = devtools;
+    this.frame = frame;
+  }
+
+  /** The visible text of the first match, with its white space folded. */
+  text(selector = 'main') {
+    return this.frame.$eval(selector, (element) => element.innerText.replace(/\s+/g, ' ').trim());
+  }
+
+  /** Waits until the first match of `selector` shows `expected`, a string or a pattern. */
+  sees(expected, selector = 'main') {
+    return until(async () => {
+      const text = await this.text(selector);
+      if (typeof expected === 'string' ? text.includes(expected) : expected.test(text)) return text;
+      throw new Error(text);
+    }, `${expected} in ${selector}`);
+  }
+
+  /** The rows in view, each as the text of its cells. */
+  rows() {
+    return this.frame.$$eval('.line', (lines) =>
+      lines.map((line) => [...line.children].map((cell) => cell.textContent.replace(/\s+/g, ' ').trim())),
+    );
+  }
+
+  /** Clicks the enabled button whose text or label starts with `name`. */
+  click(name, within = 'main') {
+    return this.#clickFirst(
+      `${within} :is(button, [role=button]):not([aria-disabled=true])`,
+      name,
+      'startsWith',
+    );
+  }
+
+  /** Clicks the first row that contains `text`, and waits for its details. */
+  async select(text) {
+    await this.#clickFirst('.line', text, 'includes');
+    await until(() => this.frame.$('.details'), 'the details');
+  }
+
+  async choose(label, value) {
+    await until(() => this.frame.$(`select[aria-label="${label}"]:enabled`), label);
+    await this.frame.select(`select[aria-label="${label}"]`, value);
+  }
+
+  #clickFirst(selector, text, method) {
+    return until(async () => {
+      const found = await this.frame.evaluateHandle(
+        (all, wanted, test) =>
+          [...document.querySelectorAll(all)].find((each) =>
+            (each.ariaLabel ?? each.textContent).trim()[test](wanted),
+          ),
+        selector,
+        text,
+        method,
+      );
+      if (!found.asElement()) return false;
+      // Near the left edge, where a row has no link.
+      await found.click({ offset: { x: 8, y: 8 } });
+      return true;
+    }, `something to click for "${text}"`);
+  }
+}

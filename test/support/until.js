@@ -1,0 +1,25 @@
+/** A limit for a hung test, far above what a passing one needs on a busy machine. */
+const PATIENCE_MS = 45_000;
+const POLL_MS = 20;
+
+/**
+ * Resolves to the first truthy result of `look`. What it throws counts as "not yet", since a page may be
+ * in the middle of a reload. Works in Node and in the browser.
+ */
+export async function until(look, what = look.toString()) {
+  let last;
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
+    try {
+      if ((last = await look())) return last;
+    } catch (error) {
+      last = error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
+  throw new Error(`Gave up waiting for: ${what}\nLast result: ${last?.message ?? JSON.stringify(last)}`);
+}
+
+/** Waits until `check`, which holds assertions, no longer throws. */
+export function eventually(check) {
+  return until(async () => (await check(), true), check.toString());
+}
