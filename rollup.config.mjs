@@ -5,12 +5,35 @@ import esbuild from 'rollup-plugin-esbuild';
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
+/** Has DevTools step over a script, and leave it out of stack traces and the Network panel's initiators. */
+function ignoreListed(name) {
+  return {
+    name: 'ignore-listed',
+    renderChunk(code) {
+      const mappings = `AAAA${';AAAA'.repeat(code.split('\n').length)}`;
+      const map = {
+        version: 3,
+        sources: [`hotscope:///${name}`],
+        sourcesContent: [''],
+        mappings,
+        ignoreList: [0],
+      };
+      return `${code}\n//# sourceMappingURL=data:application/json;base64,${btoa(JSON.stringify(map))}`;
+    },
+  };
+}
+
 /** One self-contained script for the browser. */
-function browserScript(input, file, { format = 'iife', minify = false } = {}) {
+function browserScript(input, file, { format = 'iife', minify = false, plugins = [] } = {}) {
   return {
     input,
     output: { file: `dist/${file}`, format },
-    plugins: [nodeResolve({ browser: true }), commonjs(), esbuild({ target: 'chrome120', minify })],
+    plugins: [
+      nodeResolve({ browser: true }),
+      commonjs(),
+      esbuild({ target: 'chrome120', minify }),
+      ...plugins,
+    ],
   };
 }
 
@@ -26,12 +49,15 @@ function nodeEntries(input) {
 }
 
 export default [
-  browserScript('runtime/agent/main.ts', 'agent.js', { minify: true }),
+  browserScript('runtime/agent/main.ts', 'agent.js', { minify: true, plugins: [ignoreListed('agent')] }),
   browserScript('extension/content-script.ts', 'extension/content-script.js', { minify: true }),
   ...['devtools', 'panel', 'popup', 'worker'].map((name) =>
     browserScript(`extension/${name}.ts`, `extension/${name}.js`),
   ),
-  browserScript('runtime/modules/development.ts', 'development-runtime.js'),
+  browserScript('runtime/modules/development.ts', 'development-runtime.js', {
+    plugins: [ignoreListed('runtime')],
+  }),
   browserScript('runtime/integrations/hot.ts', 'hot.js', { format: 'es' }),
-  nodeEntries({ cli: 'runtime/host/cli/main.ts' }),
+  browserScript('runtime/testing/browser.ts', 'testing.js', { format: 'es' }),
+  nodeEntries({ cli: 'runtime/host/cli/main.ts', testing: 'runtime/testing/plugin.ts' }),
 ];

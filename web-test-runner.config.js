@@ -2,16 +2,20 @@ import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher } from '@web/test-runner';
 import { findBrowser } from './runtime/host/browser/find-browser.ts';
 import { browserFlags } from './runtime/host/browser/launch.ts';
+import { hotscopePlugin } from './runtime/testing/plugin.ts';
 
 export default {
-  files: ['test/{model,analysis,modules,agent,adapters,integrations,panel,extension}/**/*.test.js'],
+  files: [
+    'test/{model,analysis,modules,agent,adapters,integrations,panel,extension,testing}/**/*.test.js',
+    'examples/test/*.test.js',
+  ],
   nodeResolve: { browser: true },
   hostname: '127.0.0.1',
   concurrency: 2,
   browsers: [
     chromeLauncher({ launchOptions: { executablePath: await findBrowser(), args: browserFlags() } }),
   ],
-  plugins: [esbuildPlugin({ ts: true, tsconfig: 'tsconfig.json' })],
+  plugins: [hotscopePlugin(), esbuildPlugin({ ts: true, tsconfig: 'tsconfig.json' })],
   // Limits for a hung test, far above what a passing one needs on a busy machine.
   testFramework: { config: { timeout: 60_000 } },
   browserStartTimeout: 120_000,

@@ -40,13 +40,23 @@ export function pathPicture(context: ViewContext, update: UpdatePath): TemplateR
   for (const [from, to] of edges) graph.setEdge(String(nodes.indexOf(from)), String(nodes.indexOf(to)), {});
   layout(graph);
 
-  const { width = 0, height = 0 } = graph.graph();
-  const arrows = graph.edges().map((edge) => {
-    const points: { x: number; y: number }[] = graph.edge(edge).points;
-    return svg`<polyline points=${points.map(({ x, y }) => `${x},${y}`).join(' ')} marker-end="url(#arrow)" />`;
-  });
+  const routes: { x: number; y: number }[][] = graph.edges().map((edge) => graph.edge(edge).points);
+  const arrows = routes.map(
+    (points) =>
+      svg`<polyline points=${points.map(({ x, y }) => `${x},${y}`).join(' ')} marker-end="url(#arrow)" />`,
+  );
+  // The layout's size covers the boxes, and not an arrow that goes round them.
+  const { height = 0, width: widthOfBoxes = 0 } = graph.graph();
+  const left = Math.min(0, ...routes.flat().map(({ x }) => x - 2));
+  const width = Math.max(widthOfBoxes, ...routes.flat().map(({ x }) => x + 2)) - left;
   return html`<div class="picture">
-    <svg width=${width} height=${height} role="group" aria-label="The path of the update">
+    <svg
+      width=${width}
+      height=${height}
+      viewBox="${left} 0 ${width} ${height}"
+      role="group"
+      aria-label="The path of the update"
+    >
       <marker id="arrow" viewBox="0 0 6 6" refX="6" refY="3" markerWidth="6" markerHeight="6" orient="auto">
         <path d="M0 0l6 3-6 3z" />
       </marker>

@@ -43,7 +43,7 @@ export function facts(entries: [name: string, value: unknown][]): TemplateResult
 }
 
 export function code(text: string): TemplateResult {
-  return html`<pre tabindex="0">${text}</pre>`;
+  return html`<pre>${text}</pre>`;
 }
 
 export function subtle(text: unknown): TemplateResult {

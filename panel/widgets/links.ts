@@ -47,8 +47,8 @@ export function moduleReference(context: ViewContext, id: string): TemplateResul
 /** In a row, a click on the name selects the row, so the link is an icon. Enter opens it too. */
 export function moduleCell(context: ViewContext, id: string, note: unknown = nothing): TemplateResult {
   const name = fileName(id);
-  return html`<span class="path" title=${id}
-      ><span class="folder">${id.slice(0, id.length - name.length)}</span><span>${name}</span></span
+  const folder = html`<span class="subtle">${id.slice(0, id.length - name.length)}</span>`;
+  return html`<span class="path" title=${id}><bdi dir="ltr">${folder}${name}</bdi></span
     >${note}${sourceIcon(context, id)}`;
 }
 

@@ -37,10 +37,10 @@ export class Agent implements Surroundings {
     const announced = announcements();
     const take = ({ adapter, handle }: Announcement): void =>
       guard(() => this.detectors.find(({ name }) => name === adapter)?.onAnnounced?.(handle, this.attach));
-    announced.splice(0).forEach(take);
+    announced.forEach(take);
     announced.push = (announcement) => {
       take(announcement);
-      return 0;
+      return Array.prototype.push.call(announced, announcement);
     };
     for (const detector of this.detectors) guard(() => detector.watch?.(this.attach));
   }

@@ -67,6 +67,19 @@ export function formatLocation({ file, line }: CodeLocation): string {
   return `${file}:${line}`;
 }
 
+/** As much of `file:line:column` as is known. */
+export function formatPlace({
+  file,
+  line,
+  column,
+}: {
+  file: string;
+  line: number | null;
+  column: number | null;
+}): string {
+  return [file, line, column].filter((part) => part !== null).join(':');
+}
+
 const LONGEST_CHAIN = 6;
 
 export function formatChain(chain: readonly string[]): string {

@@ -1,4 +1,5 @@
 import { styleText } from 'node:util';
+import { formatPlace } from '../analysis/explain.ts';
 import type { Problem } from '../modules/wire.ts';
 
 // eslint-disable-next-line no-control-regex -- finding them is the point
@@ -14,7 +15,8 @@ export function paint(style: 'red' | 'green' | 'yellow' | 'cyan' | 'dim' | 'bold
   return coloured ? styleText(style, printable(text)) : printable(text);
 }
 
-export function formatProblem({ file, line, column, message, frame }: Problem): string {
-  const place = [file, line, column].filter((part) => part !== null).join(':');
+export function formatProblem(problem: Problem): string {
+  const { message, frame } = problem;
+  const place = formatPlace(problem);
   return `${paint('red', 'error')} ${paint('cyan', place)} ${printable(message)}${frame ? `\n${printable(frame)}\n` : ''}`;
 }

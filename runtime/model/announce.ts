@@ -11,6 +11,6 @@ export interface Announcement {
   handle: unknown;
 }
 
-export function announcements(): Announcement[] {
-  return ((globalThis as { [ANNOUNCEMENTS]?: Announcement[] })[ANNOUNCEMENTS] ??= []);
+export function announcements(global: object = globalThis): Announcement[] {
+  return ((global as { [ANNOUNCEMENTS]?: Announcement[] })[ANNOUNCEMENTS] ??= []);
 }

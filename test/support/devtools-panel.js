@@ -23,6 +23,10 @@ export class DevToolsPanel {
     const devtools = await page.openDevTools();
     await devtools.setViewport(viewport);
     await showPanel(devtools, 'Hotscope');
+    // Docked, DevTools would leave half of the viewport empty for the page.
+    await devtools.evaluate(
+      `import('./ui/legacy/legacy.js').then((ui) => ui.DockController.DockController.instance().setDockSide('undocked'))`,
+    );
     const frame = await until(
       () => devtools.frames().find((each) => each.url().endsWith('/extension/panel.html')),
       'the panel',
@@ -88,8 +92,13 @@ export class DevToolsPanel {
         method,
       );
       if (!found.asElement()) return false;
+      await found.evaluate((element) => element.scrollIntoView({ block: 'nearest' }));
       // Near the left edge, where a row has no link.
-      await found.click({ offset: { x: 8, y: 8 } });
+      const { x, y } = await found.clickablePoint({ x: 8, y: 8 });
+      await this.devtools.mouse.move(x, y);
+      // The panel is another process, and input reaches it only once the browser knows where it is drawn.
+      if (!(await found.evaluate((element) => element.matches(':hover')))) return false;
+      await this.devtools.mouse.click(x, y);
       return true;
     }, `something to click for "${text}"`);
   }

@@ -12,3 +12,11 @@ export function parseUrl(value: unknown): string {
   if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address).href;
   throw new UserError(`"${text}" is not a web address. Try one like http://localhost:3000.`);
 }
+
+/** Takes 80, 80% or 0.8, and returns a share from 0 to 1. */
+export function parseShare(value: unknown): number {
+  const [, digits, sign] = /^(\d*\.?\d+)(%?)$/.exec(String(value)) ?? [];
+  const number = Number(digits);
+  if (!(number <= 100)) throw new UserError(`--min-hot needs a percentage from 0 to 100, not "${value}".`);
+  return number < 1 && !sign ? number : number / 100;
+}

@@ -5,9 +5,13 @@ import { cac } from 'cac';
 import { PACKAGE_ROOT } from '../package-root.ts';
 import { paint, printable } from '../terminal.ts';
 import { UserError } from '../user-error.ts';
-import { parsePort, parseUrl } from './arguments.ts';
+import { parsePort, parseShare, parseUrl } from './arguments.ts';
 
 const COULD_NOT_RUN = 2;
+
+const AUDIT_HELP = `  Opens the app in a headless browser and re-runs each hot module. That re-runs the app's code,
+  with its requests and its writes, so point it at a development app only.
+  Exits with 0 when clean; 1 on leaks, on errors or under --min-hot; 2 when it could not run.`;
 
 // Each command loads its own code, so that none waits for another's libraries.
 const cli = cac('hotscope');
@@ -20,6 +24,21 @@ cli
 cli
   .command('open <url>', 'Open a browser with the extension loaded and DevTools on its panel')
   .action(async (url) => (await import('./open.ts')).open(parseUrl(url)));
+
+cli
+  .command(
+    'audit <url>',
+    "Find leaks and errors in a running dev app. It re-runs the app's code: each hot module once",
+  )
+  .usage(`audit <url> [options]\n\n${AUDIT_HELP}`)
+  .option('--json', 'Print the report as JSON')
+  .option('--min-hot <percent>', 'Fail if a smaller share of app modules is hot', { default: 0 })
+  .action(async (url, { json, minHot }) =>
+    (await import('./audit.ts')).audit(parseUrl(url), {
+      json: Boolean(json),
+      leastHotShare: parseShare(minHot),
+    }),
+  );
 
 cli.help();
 cli.version(JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version);

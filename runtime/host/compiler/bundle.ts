@@ -48,7 +48,9 @@ function concatenate(parts: (string | ModuleVersion)[]): Script {
       const sections: SectionedSourceMap['sections'] = [];
       let line = 0;
       for (const part of parts) {
-        if (typeof part !== 'string') sections.push({ offset: { line, column: 0 }, map: mapOf(part) });
+        // A stylesheet carries its own map.
+        if (typeof part !== 'string' && !part.compiled.stylesheet)
+          sections.push({ offset: { line, column: 0 }, map: mapOf(part) });
         line += textOf(part).split(/[\n\u2028\u2029]/).length;
       }
       return { version: 3, sections };

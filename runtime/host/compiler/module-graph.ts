@@ -5,7 +5,7 @@ import { compileTarget } from './compile-target.ts';
 import type { Compiled, Mode, Request, Target } from './compiled.ts';
 import { contentHash } from './hash.ts';
 import type { Resolver } from './resolver.ts';
-import { SourceReader } from './source-reader.ts';
+import { type OpenFile, SourceReader } from './source-reader.ts';
 
 /** A module as it was at one save: compiled, and with its imports resolved. */
 export interface ModuleVersion {
@@ -33,8 +33,7 @@ export class ModuleGraph {
   constructor(
     private readonly resolver: Resolver,
     private readonly mode: Mode,
-    /** Told of each file before it is read. */
-    private readonly willRead: (file: string) => void = () => {},
+    private readonly open: OpenFile = () => undefined,
   ) {}
 
   get problems(): Problem[] {
@@ -43,6 +42,10 @@ export class ModuleGraph {
 
   get hasBrokenModules(): boolean {
     return this.broken.size > 0;
+  }
+
+  fileOf(id: string): string | null | undefined {
+    return this.nodes.get(id)?.target.file;
   }
 
   /** Undefined while the module is broken. */
@@ -168,10 +171,10 @@ export class ModuleGraph {
     }
   }
 
-  private noteInput(node: GraphNode, file: string): void {
-    this.willRead(file);
+  private noteInput(node: GraphNode, file: string): string | undefined {
     node.inputs.add(file);
     this.nodesByInput.set(file, (this.nodesByInput.get(file) ?? new Set<GraphNode>()).add(node));
+    return this.open(file);
   }
 
   private forgetInputs(node: GraphNode): void {

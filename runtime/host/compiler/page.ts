@@ -1,9 +1,10 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { unescape } from 'node:querystring';
 import MagicString from 'magic-string';
 import { type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
 import { STYLE_ATTRIBUTE } from '../../modules/loader/styles.ts';
+import { UserError } from '../user-error.ts';
 import { CompileError, placeAt } from './compile-error.ts';
 import type { Target } from './compiled.ts';
 import type { Resolver } from './resolver.ts';
@@ -18,7 +19,16 @@ interface Reference {
   end: number;
 }
 
-const URL_ATTRIBUTES = new Set(['src', 'href', 'poster', 'data']);
+export interface Rendering {
+  base: string;
+  scriptTags: string;
+  /** Where a compiled stylesheet is, below the base. */
+  stylesheetPath(id: string): string;
+  /** Whether each stylesheet's module will take its tag over, to update it. */
+  markStylesheets: boolean;
+}
+
+const URL_ATTRIBUTES = new Set(['src', 'href', 'srcset', 'poster', 'data']);
 /** A link to follow is not a file to publish. */
 const NAVIGATING_TAGS = new Set(['a', 'area', 'base']);
 
@@ -28,6 +38,8 @@ export class Page {
   readonly publishedFiles = new Map<string, string>();
   private readonly scripts: Reference[] = [];
   private readonly stylesheets: Reference[] = [];
+  /** Attributes that name the app's files, each cut where the app's base belongs. */
+  private readonly rootedAttributes: { name: string; pieces: string[]; start: number; end: number }[] = [];
 
   constructor(
     readonly source: string,
@@ -45,45 +57,62 @@ export class Page {
     return [...this.stylesheets, ...this.scripts].map(({ target }) => target);
   }
 
-  /** The page with `scriptTags` in place of its module scripts, and each stylesheet at its compiled address. */
-  render(scriptTags: string, stylesheetUrl: (id: string) => string): string {
+  get scriptIds(): string[] {
+    return this.scripts.map(({ target }) => target.id);
+  }
+
+  /** The page for an app under `base`, with `scriptTags` in place of its module scripts. */
+  render({ base, scriptTags, stylesheetPath, markStylesheets }: Rendering): string {
     const html = new MagicString(this.source);
     this.scripts.forEach(({ start, end }, index) => html.update(start, end, index === 0 ? scriptTags : ''));
     for (const { target, start, end } of this.stylesheets) {
-      const attributes = `href="${escapeHtml(stylesheetUrl(target.id))}" ${STYLE_ATTRIBUTE}="${escapeHtml(target.id)}"`;
-      html.update(start, end, attributes);
+      const mark = markStylesheets ? ` ${STYLE_ATTRIBUTE}="${escapeHtml(target.id)}"` : '';
+      html.update(start, end, `href="${escapeHtml(base + stylesheetPath(target.id))}"${mark}`);
+    }
+    for (const { name, pieces, start, end } of this.rootedAttributes) {
+      html.update(start, end, `${name}="${escapeHtml(pieces.join(base))}"`);
     }
     return html.toString();
   }
 
   private visit(node: Html.Node): void {
-    if ('tagName' in node && node.sourceCodeLocation && !NAVIGATING_TAGS.has(node.tagName)) {
-      for (const { name, value } of node.attrs) {
-        if (URL_ATTRIBUTES.has(name)) this.noteUrl(node, name, value);
-        if (name === 'srcset')
-          value.split(',').forEach((entry) => this.noteUrl(node, name, entry.trim().split(/\s/)[0]));
-      }
+    if ('tagName' in node && !NAVIGATING_TAGS.has(node.tagName)) {
+      for (const { name, value } of node.attrs)
+        if (URL_ATTRIBUTES.has(name)) this.noteAttribute(node, name, value);
     }
     if ('content' in node) this.visit(node.content);
     if ('childNodes' in node) node.childNodes.forEach((child) => this.visit(child));
   }
 
-  private noteUrl(element: Html.Element, attribute: string, url = ''): void {
-    const path = localPath(url);
-    const location = element.sourceCodeLocation;
-    const address = location?.attrs?.[attribute];
-    if (path === undefined || !location || !address) return;
-    const file = this.fileAt(path);
+  private noteAttribute(element: Html.Element, name: string, value: string): void {
+    const { sourceCodeLocation: tag } = element;
+    const attribute = tag?.attrs?.[name];
+    if (!tag || !attribute) return;
+    const { startOffset: start, endOffset: end } = attribute;
+    const path = localPath(value);
+    const file = path && this.fileAt(path);
 
-    if (element.tagName === 'script' && hasWord(element, 'type', 'module')) {
-      const target = this.resolveEntry(path, address.startOffset);
-      if (target) this.scripts.push({ target, start: location.startOffset, end: location.endOffset });
+    const isModule = element.tagName === 'script' && hasWord(element, 'type', 'module');
+    const entry = isModule && path !== undefined ? this.resolveEntry(path, start) : undefined;
+    if (entry) {
+      this.scripts.push({ target: entry, start: tag.startOffset, end: tag.endOffset });
     } else if (file && hasWord(element, 'rel', 'stylesheet') && !hasWord(element, 'rel', 'alternate')) {
-      const target = this.resolver.targetOf(realpathSync(file));
-      this.stylesheets.push({ target, start: address.startOffset, end: address.endOffset });
-    } else if (file) {
-      this.publishedFiles.set(path, file);
+      this.stylesheets.push({ target: this.resolver.targetOf(realpathSync(file)), start, end });
+    } else {
+      const urls = name === 'srcset' ? /[^\s,]+/g : /\S.*/s;
+      const pieces = value
+        .replace(urls, (url) => (this.publish(url) ? url.replace(/^(\.?\/)?/, '\0') : url))
+        .split('\0');
+      if (pieces.length > 1) this.rootedAttributes.push({ name, pieces, start, end });
     }
+  }
+
+  /** Returns whether the URL names a file of the app. */
+  private publish(url: string): boolean {
+    const path = localPath(url);
+    const file = path && this.fileAt(path);
+    if (file) this.publishedFiles.set(path, file);
+    return Boolean(file || (path && this.fileAt(`/public${path}`)));
   }
 
   /** A script in public/ is served as it is, and is no entry. */
@@ -104,16 +133,14 @@ export class Page {
   }
 }
 
-/** A sentence that says why `root` is no app; undefined if it is one. */
-export function whyNotAnApp(root: string): string | undefined {
-  if (!existsSync(root)) return `There is no folder ${root}.`;
+/** Throws an error that says why, if `folder` is no app. */
+export function requireApp(folder: string): void {
+  const root = resolve(folder);
+  if (!existsSync(root)) throw new UserError(`There is no folder ${root}.`);
   const page = join(root, PAGE_FILE);
-  if (existsSync(page)) return undefined;
-  return (
-    `${root} has no ${PAGE_FILE}.` +
-    (spellingHint(page) ||
-      ` An app is a folder whose ${PAGE_FILE} has <script type="module" src="/main.js">.`)
-  );
+  if (existsSync(page)) return;
+  const advice = ` An app is a folder whose ${PAGE_FILE} has <script type="module" src="/main.js">.`;
+  throw new UserError(`${root} has no ${PAGE_FILE}.${spellingHint(page) || advice}`);
 }
 
 function localPath(url: string): string | undefined {
@@ -128,6 +155,6 @@ function hasWord({ attrs }: Html.Element, attribute: string, word: string): bool
   );
 }
 
-function escapeHtml(text: string): string {
+export function escapeHtml(text: string): string {
   return text.replace(/[&"<>]/g, (char) => `&#${char.charCodeAt(0)};`);
 }

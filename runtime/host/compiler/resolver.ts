@@ -1,8 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory, type TsconfigCompilerOptions } from 'oxc-resolver';
 import { EXTENSIONS } from '../../modules/loader/resolve.ts';
+import { builtFile } from '../package-root.ts';
 import type { Mode, Target } from './compiled.ts';
 import { spellingHint } from './spelling.ts';
 
@@ -77,6 +78,9 @@ export class Resolver {
   }
 
   idOf(file: string): string {
+    // Our own helpers are a package to the app, even where Hotscope is a linked checkout.
+    if (dirname(file) === dirname(builtFile('hot.js')))
+      return `/node_modules/hotscope/dist/${basename(file)}`;
     const path = relative(this.root, file).replaceAll(sep, '/');
     // A package that is installed above the root, as in a workspace, keeps its usual id unless that is taken.
     const usual = /^\.\.\/(?:.*?\/)??(node_modules\/.*)/.exec(path)?.[1];

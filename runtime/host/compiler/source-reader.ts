@@ -9,17 +9,20 @@ import { contentHash } from './hash.ts';
 const SAVE_CHECKS = 20;
 const SAVE_CHECK_INTERVAL_MS = 10;
 
+/** Called before each read, so that a watcher misses no change. It may return text to use in the file's place. */
+export type OpenFile = (file: string) => string | undefined;
+
 /** Reads the files that go into one module. */
 export class SourceReader {
   constructor(
-    /** Called before each read, so that a watcher misses no change. */
-    private readonly willRead: (file: string) => void,
+    private readonly open: OpenFile,
     /** Whether the read follows a change, which an editor may still be in the middle of. */
     private readonly afterChange: boolean,
   ) {}
 
   async bytes(file: string): Promise<Uint8Array> {
-    this.willRead(file);
+    const replacement = this.open(file);
+    if (replacement !== undefined) return Buffer.from(replacement);
     // Editors empty a file, or move it away, before they write it. Neither is what the user saved.
     for (let checks = this.afterChange ? SAVE_CHECKS : 0; checks > 0; checks--) {
       const bytes = readIfThere(file);

@@ -9,6 +9,7 @@ import { ModuleGraph } from '../compiler/module-graph.ts';
 import { Page, PAGE_FILE } from '../compiler/page.ts';
 import { isPackageFile, Resolver } from '../compiler/resolver.ts';
 import { SourceReader } from '../compiler/source-reader.ts';
+import { UserError } from '../user-error.ts';
 import { type Change, History, type UnnumberedChange } from './history.ts';
 import { type Publication, Publisher } from './publisher.ts';
 import { Watcher } from './watcher.ts';
@@ -37,6 +38,8 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   private readonly changedFiles = new Set<string>();
   /** Files that pages load as they are, by URL path, so that only a reload can renew them. */
   private readonly staticFiles = new Map<string, string>();
+  /** By file: text that stands in for what is on disk. */
+  private readonly replacements = new Map<string, string>();
   private pageProblem?: Problem;
   private work: Promise<void> = Promise.resolve();
   private retryTimer?: NodeJS.Timeout;
@@ -50,11 +53,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
       (file) => this.enqueue(file),
       (error) => this.emit('warning', `Some saves will go unnoticed: ${error.message}`),
     );
-    this.graph = new ModuleGraph(
-      this.resolver,
-      'development',
-      (file) => isPackageFile(file) || this.watcher.add(file),
-    );
+    this.graph = new ModuleGraph(this.resolver, 'development', this.open);
     this.publisher = new Publisher(this.graph);
   }
 
@@ -64,7 +63,6 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   start(): Promise<void> {
-    this.watcher.add(this.pageFile);
     this.watcher.add(this.tsconfigFile);
     this.enqueue(this.pageFile);
     return this.idle();
@@ -82,9 +80,43 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     clearTimeout(this.retryTimer);
   }
 
+  /** The source of a module, or of `/index.html`, as the app has it now. */
+  sourceOf(id: string): Promise<string> {
+    return new SourceReader(this.open, false).source(this.fileOf(id));
+  }
+
+  /** As if a module, or `/index.html`, were saved with this text. The disk is not touched. */
+  replace(id: string, source: string): Promise<void> {
+    this.replacements.set(this.fileOf(id), source);
+    this.enqueue(this.fileOf(id));
+    return this.idle();
+  }
+
+  /** Goes back to the files on disk, except for the page. */
+  restoreModules(): Promise<void> {
+    for (const file of this.replacements.keys()) {
+      if (file !== this.pageFile && this.replacements.delete(file)) this.enqueue(file);
+    }
+    return this.idle();
+  }
+
   watchStaticFile(path: string, file: string): void {
     this.staticFiles.set(file, path);
     this.watcher.add(file);
+  }
+
+  private readonly open = (file: string): string | undefined => {
+    if (!isPackageFile(file)) this.watcher.add(file);
+    return this.replacements.get(file);
+  };
+
+  private fileOf(id: string): string {
+    const file = id === `/${PAGE_FILE}` ? this.pageFile : this.graph.fileOf(id);
+    if (!file)
+      throw new UserError(
+        `The app has no module '${id}'. An id is a path from the app's root, such as '/main.js'.`,
+      );
+    return file;
   }
 
   private get entries(): string[] {
@@ -143,7 +175,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     const previous = this.page;
     this.resolver.forgetFileSystem();
     try {
-      const source = await new SourceReader(() => {}, previous !== undefined).text(this.pageFile);
+      const source = await new SourceReader(this.open, previous !== undefined).text(this.pageFile);
       this.page = new Page(source, this.resolver);
       this.pageProblem = undefined;
     } catch (error) {

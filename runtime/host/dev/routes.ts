@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { unescape } from 'node:querystring';
 import { PATHS } from '../../modules/wire.ts';
 import { bundleScript, moduleScript, type Script } from '../compiler/bundle.ts';
@@ -19,10 +19,13 @@ const STYLES = '@hotscope/styles';
 export class Routes {
   private readonly bundles = new Map<string, Script>();
 
-  constructor(private readonly app: LiveApp) {}
+  constructor(
+    private readonly app: LiveApp,
+    private readonly base: string,
+  ) {}
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const path = unescape((request.url ?? '/').replace(/\?.*/s, ''));
+    const path = unescape((request.url ?? '/').replace(/\?.*/s, '')).slice(this.base.length - 1);
     if (request.method === 'POST' && path === `/${PATHS.modules}`) {
       return answerModuleRequest(
         request,
@@ -36,7 +39,8 @@ export class Routes {
 
     const script = this.scriptAt(path.replace(/\.map$/, ''));
     if (script && path.endsWith('.map')) return respond(response, 'json', JSON.stringify(script.sourceMap()));
-    if (script) return respond(response, 'script', `${script.code}\n//# source${'MappingURL'}=${path}.map`);
+    if (script)
+      return respond(response, 'script', `${script.code}\n//# source${'MappingURL'}=${basename(path)}.map`);
 
     const stylesheet = this.stylesheetAt(path);
     if (stylesheet !== undefined) return respond(response, 'css', stylesheet);
@@ -55,20 +59,26 @@ export class Routes {
     );
   }
 
-  private renderPage(): string {
+  renderPage(): string {
     const { page, publisher, history, runnableEntries: entries } = this.app;
+    const { base } = this;
     const { position } = history;
     const bundlePath = `/${BUNDLES}/${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}.js`;
     const bundle =
-      this.bundles.get(bundlePath) ?? bundleScript({ base: '/', entries }, publisher.modules, position);
+      this.bundles.get(bundlePath) ?? bundleScript({ base, entries }, publisher.modules, position);
     this.bundles.set(bundlePath, bundle);
     if (this.bundles.size > KEPT_BUNDLES) this.bundles.delete(this.bundles.keys().next().value as string);
 
     // Deferred like the module scripts that they replace, but not strict: CommonJS code may be sloppy.
-    const tags = `<script defer src="/${PATHS.runtime}"></script><script defer src="${bundlePath}"></script>`;
-    const stylesheetUrl = (id: string): string =>
-      `/${STYLES}/${publisher.modules.get(id)?.descriptor.hash}.css`;
-    return page?.render(tags, stylesheetUrl) ?? `<!doctype html><title>Hotscope</title>${tags}`;
+    const scriptTags = [PATHS.runtime, bundlePath.slice(1)]
+      .map((path) => `<script defer src="${base}${path}"></script>`)
+      .join('');
+    const stylesheetPath = (id: string): string =>
+      `${STYLES}/${publisher.modules.get(id)?.descriptor.hash}.css`;
+    return (
+      page?.render({ base, scriptTags, stylesheetPath, markStylesheets: true }) ??
+      `<!doctype html><title>Hotscope</title>${scriptTags}`
+    );
   }
 
   private scriptAt(path: string): Script | undefined {
@@ -77,7 +87,7 @@ export class Routes {
   }
 
   private stylesheetAt(path: string): string | undefined {
-    return this.app.publisher.withHash(nameIn(STYLES, path, '.css'))?.compiled.stylesheet?.('/');
+    return this.app.publisher.withHash(nameIn(STYLES, path, '.css'))?.compiled.stylesheet?.(this.base);
   }
 
   private fileAt(path: string): string | undefined {

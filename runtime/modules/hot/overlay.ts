@@ -1,3 +1,4 @@
+import { formatPlace } from '../../analysis/explain.ts';
 import type { Problem } from '../wire.ts';
 
 const TAG = 'hotscope-overlay';
@@ -43,8 +44,9 @@ export function showProblems(problems: Problem[]): void {
   dialog.showModal();
 }
 
-function describe({ file, line, column, message, frame }: Problem): HTMLElement[] {
-  const place = [file, line, column].filter((part) => part !== null).join(':');
+function describe(problem: Problem): HTMLElement[] {
+  const { message, frame } = problem;
+  const place = formatPlace(problem);
   return [element('h2', place), element('p', message), ...(frame === null ? [] : [element('pre', frame)])];
 }
 

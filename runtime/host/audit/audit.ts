@@ -1,0 +1,122 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { summarize } from '../../analysis/summary.ts';
+import type { SideEffectRecord } from '../../model/side-effect-record.ts';
+import type { UpdateError } from '../../model/update-record.ts';
+import { launchBrowser } from '../browser/launch.ts';
+import { UserError } from '../user-error.ts';
+import { AuditedPage, type FoundRuntime } from './audited-page.ts';
+import type { AuditReport, RuntimeReport } from './report.ts';
+
+export interface AuditOptions {
+  /** From 0 to 1. */
+  leastHotShare: number;
+  onProgress(done: number, total: number, module: string): void;
+}
+
+/** Time for what a re-run has scheduled to start, and for what ends by itself to end. */
+const AFTERMATH_MS = 1200;
+
+/** Opens a running dev app, re-runs each of its hot modules, and reports what that showed. */
+export async function audit(url: string, { leastHotShare, onProgress }: AuditOptions): Promise<AuditReport> {
+  const browser = await launchBrowser();
+  try {
+    const page = await AuditedPage.create(browser, url);
+    const runtimes: RuntimeReport[] = [];
+    for (const found of auditable(await page.load(), url))
+      runtimes.push(await new RuntimeAudit(page, found).run(onProgress));
+
+    const total = (field: 'appModules' | 'hotModules'): number =>
+      runtimes.reduce((sum, runtime) => sum + runtime[field], 0);
+    const hotShare = total('hotModules') / total('appModules');
+    const isClean = runtimes.every(({ leaks, throwers }) => leaks.length + throwers.length === 0);
+    return { version: 1, url, passed: isClean && hotShare >= leastHotShare, hotShare, runtimes };
+  } finally {
+    await browser.close();
+  }
+}
+
+function auditable(found: FoundRuntime[], url: string): FoundRuntime[] {
+  const whyNot = ({ state: { info, modules } }: FoundRuntime): string | undefined =>
+    info.unavailable.updates ??
+    info.unavailable.rerun ??
+    ([...modules.values()].some(({ origin }) => origin === 'app')
+      ? undefined
+      : 'No module of the app has run. Does it compile?');
+  const usable = found.filter((runtime) => whyNot(runtime) === undefined);
+  if (usable.length > 0) return usable;
+
+  const advice = found.flatMap(({ state }) => state.info.notices.flatMap(({ code }) => code ?? []));
+  const reasons = found.length > 0 ? found.map(whyNot) : ['It has no module runtime that Hotscope knows.'];
+  throw new UserError([`Cannot audit ${url}.`, ...new Set([...reasons, ...advice])].join('\n'));
+}
+
+class RuntimeAudit {
+  private readonly leaks = new Map<string, SideEffectRecord>();
+  private readonly throwers = new Map<string, UpdateError>();
+  private readonly skipped: string[] = [];
+
+  constructor(
+    private readonly page: AuditedPage,
+    private found: FoundRuntime,
+  ) {}
+
+  async run(onProgress: AuditOptions['onProgress']): Promise<RuntimeReport> {
+    const { state, frame } = this.found;
+    const frameUrl = frame.url();
+    const { appModules, hot, topBlockers } = summarize(state);
+    const { kind, label, unavailable } = state.info;
+    const broken = [...state.modules.values()].findLast(({ failed }) => failed);
+    if (broken) throw new UserError(`Cannot audit ${frameUrl}: ${broken.id} throws as the page loads.`);
+    if (unavailable.leaks !== undefined) this.skipped.push(`Leaks: ${unavailable.leaks}`);
+
+    for (const [index, id] of hot.entries()) {
+      onProgress(index, hot.length, id);
+      if (!(await this.rerun(id))) await this.startOver();
+    }
+    await this.collectLeaks();
+    const { leaks, throwers, skipped } = this;
+    return {
+      kind,
+      label,
+      frameUrl,
+      appModules,
+      hotModules: hot.length,
+      topBlockers,
+      leaks: [...leaks.values()],
+      throwers: [...throwers.values()],
+      skipped,
+    };
+  }
+
+  /** Resolves to whether the app is still sound. */
+  private async rerun(id: string): Promise<boolean> {
+    try {
+      const { outcome, errors, reason } = await this.page.rerun(this.found, id);
+      if (outcome === 'reload') this.skipped.push(`${id}: ${reason}`);
+      for (const error of errors)
+        this.throwers.set(JSON.stringify([error.action, error.module, error.message]), error);
+      return errors.every(({ action }) => action === 'dispose');
+    } catch (error) {
+      this.skipped.push(`${id}: ${(error as Error).message.split('\n')[0]}`);
+      return false;
+    }
+  }
+
+  /** A half-run app would make the modules after this one look broken too. */
+  private async startOver(): Promise<void> {
+    await this.collectLeaks();
+    const again = (await this.page.load()).find(({ key }) => key === this.found.key);
+    if (!again) throw new UserError('The page no longer has its runtime after a reload.');
+    this.found = again;
+  }
+
+  private async collectLeaks(): Promise<void> {
+    await delay(AFTERMATH_MS);
+    const current = (await this.page.runtimes()).find(({ key }) => key === this.found.key);
+    for (const leak of current?.state.leaks.values() ?? []) {
+      const { module, kind, label, location } = leak;
+      const key = JSON.stringify([module, kind, label, location?.file, location?.line]);
+      if (!this.leaks.has(key)) this.leaks.set(key, leak);
+    }
+  }
+}

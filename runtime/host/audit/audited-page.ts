@@ -1,0 +1,84 @@
+import { readFileSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Browser, Frame, Page } from 'puppeteer-core';
+import { decodeValue } from '../../model/messages.ts';
+import { restoreSnapshot, SnapshotSchema } from '../../model/snapshot.ts';
+import type { RuntimeState } from '../../model/state.ts';
+import { type UpdateRecord, UpdateRecordSchema } from '../../model/update-record.ts';
+import { builtFile } from '../package-root.ts';
+import { UserError } from '../user-error.ts';
+
+export interface FoundRuntime {
+  /** Finds it again after a reload. */
+  key: string;
+  frame: Frame;
+  state: RuntimeState;
+}
+
+const LOAD_PATIENCE_MS = 120_000;
+/** How long after its load a page may take to start a runtime. */
+const START_PATIENCE_MS = 5000;
+const CALL_PATIENCE_MS = 30_000;
+/** An app has started once it has loaded no further module for this long. */
+const QUIET_MS = 400;
+
+/** A page with the agent in it, seen from outside through `__HOTSCOPE__`. What it answers is checked. */
+export class AuditedPage {
+  private constructor(
+    private readonly page: Page,
+    private readonly url: string,
+  ) {}
+
+  static async create(browser: Browser, url: string): Promise<AuditedPage> {
+    const page = await browser.newPage();
+    page.on('dialog', (dialog) =>
+      (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {}),
+    );
+    await page.evaluateOnNewDocument(readFileSync(builtFile('agent.js'), 'utf8'));
+    return new AuditedPage(page, url);
+  }
+
+  /** Loads the page afresh, and resolves to its runtimes once they have come to rest. */
+  async load(): Promise<FoundRuntime[]> {
+    // An address with a fragment would otherwise only scroll.
+    await this.page.goto('about:blank');
+    const response = await this.page.goto(this.url, { timeout: LOAD_PATIENCE_MS }).catch((error) => {
+      throw new UserError(`Could not open ${this.url}. Is its dev server running? (${error.message})`, {
+        cause: error,
+      });
+    });
+    if (response && response.status() >= 400)
+      throw new UserError(`${this.url} answered with status ${response.status()}.`);
+
+    const loadedAt = Date.now();
+    for (let before = -1; ; await delay(QUIET_MS)) {
+      const runtimes = await this.runtimes();
+      const modules = runtimes.reduce((sum, { state }) => sum + state.modules.size, 0);
+      const patience = modules > 0 ? LOAD_PATIENCE_MS : START_PATIENCE_MS;
+      if ((modules > 0 && modules === before) || Date.now() - loadedAt > patience) return runtimes;
+      before = modules;
+    }
+  }
+
+  async runtimes(): Promise<FoundRuntime[]> {
+    const inFrames = this.page.frames().map(async (frame, index) => {
+      const snapshot = decodeValue(SnapshotSchema, await call(frame, 'snapshot').catch(() => undefined));
+      const states = snapshot.ok ? [...restoreSnapshot(snapshot.value).runtimes.values()] : [];
+      return states.map((state) => ({ key: `${index} ${state.info.id}`, frame, state }));
+    });
+    return (await Promise.all(inFrames)).flat();
+  }
+
+  async rerun({ frame }: FoundRuntime, id: string): Promise<UpdateRecord> {
+    const update = decodeValue(UpdateRecordSchema, await call(frame, 'rerun', id));
+    if (!update.ok) throw new Error(`The page's answer is malformed: ${update.problem}.`);
+    return update.value;
+  }
+}
+
+function call(frame: Frame, method: string, ...args: unknown[]): Promise<unknown> {
+  const giveUp = delay(CALL_PATIENCE_MS, undefined, { ref: false }).then(() => {
+    throw new Error(`The page did not answer within ${CALL_PATIENCE_MS / 1000} seconds.`);
+  });
+  return Promise.race([frame.evaluate(`__HOTSCOPE__.${method}(...${JSON.stringify(args)})`), giveUp]);
+}
