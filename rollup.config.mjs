@@ -57,7 +57,14 @@ export default [
   browserScript('runtime/modules/development.ts', 'development-runtime.js', {
     plugins: [ignoreListed('runtime')],
   }),
+  browserScript('runtime/modules/production.ts', 'production-runtime.js', { minify: true }),
+  browserScript('runtime/modules/dynamic/sha256.ts', 'sha256.js', { minify: true }),
+  browserScript('runtime/integrations/react-refresh.ts', 'react-refresh.js', { format: 'es' }),
   browserScript('runtime/integrations/hot.ts', 'hot.js', { format: 'es' }),
   browserScript('runtime/testing/browser.ts', 'testing.js', { format: 'es' }),
-  nodeEntries({ cli: 'runtime/host/cli/main.ts', testing: 'runtime/testing/plugin.ts' }),
+  nodeEntries({
+    cli: 'runtime/host/cli/main.ts',
+    serve: 'runtime/host/build/handler.ts',
+    testing: 'runtime/testing/plugin.ts',
+  }),
 ];

@@ -1,4 +1,5 @@
 import { announcements } from '../model/announce.ts';
+import { keepCacheTidy } from './dynamic/prune.ts';
 import { createHotRuntime } from './hot-runtime.ts';
 import { connect } from './hot/connection.ts';
 import { showProblems } from './hot/overlay.ts';
@@ -17,6 +18,7 @@ function start(bundle: Bundle<Factory>, position: Position): void {
     },
   });
   runtime.loader.start();
+  keepCacheTidy(runtime);
 }
 
 Reflect.set(globalThis, START_GLOBAL, start);

@@ -1,3 +1,4 @@
+import { CodeSource } from './dynamic/code-source.ts';
 import { Fetcher } from './dynamic/fetcher.ts';
 import { ModuleCache } from './dynamic/module-cache.ts';
 import { HotRegistry } from './hot/registry.ts';
@@ -11,11 +12,18 @@ export type HotRuntime = RuntimeHandle & Required<Pick<RuntimeHandle, 'hot'>>;
 /** Puts the development runtime together, without starting it or connecting it to a server. */
 export function createHotRuntime(bundle: Bundle<Factory>, reloadPage: () => void): HotRuntime {
   const emit: Emit = (event) => runtime.listener?.(event);
-  const cache = new ModuleCache();
-  const fetcher = new Fetcher(bundle.base, cache, emit);
+  const cache = new ModuleCache(bundle.base);
+  const source = new CodeSource(bundle.base, { batches: true });
+  const fetcher = new Fetcher(source, cache, emit);
   const registry = new HotRegistry(emit);
   const loader = new Loader(bundle, fetcher.fetchFactories, registry);
-  const updater = new Updater({ loader, registry, fetcher, emit, reloadPage });
-  const runtime: HotRuntime = { version: INSPECTION_VERSION, loader, cache, hot: { registry, updater } };
+  const updater = new Updater({ loader, registry, source, emit, reloadPage });
+  const runtime: HotRuntime = {
+    version: INSPECTION_VERSION,
+    loader,
+    cache,
+    fetcher,
+    hot: { registry, updater },
+  };
   return runtime;
 }

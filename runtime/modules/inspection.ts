@@ -1,3 +1,4 @@
+import type { Fetcher } from './dynamic/fetcher.ts';
 import type { ModuleCache } from './dynamic/module-cache.ts';
 import type { HotRegistry } from './hot/registry.ts';
 import type { Updater } from './hot/updater.ts';
@@ -23,7 +24,7 @@ export type RuntimeEvent =
       source: 'cache' | 'network';
       /** On the clock of `performance.now()`. */
       startedAt: number;
-      modules: { descriptor: Descriptor; askedBy: string | undefined; size: number | undefined }[];
+      modules: { descriptor: Descriptor; askedBy: string | undefined; code?: string }[];
       error: Error | undefined;
     }
   | { type: 'storing'; done: Promise<boolean> }
@@ -36,6 +37,7 @@ export interface RuntimeHandle {
   version: number;
   loader: Loader;
   cache: ModuleCache;
+  fetcher: Fetcher;
   /** Absent in production. */
   hot?: { registry: HotRegistry; updater: Updater };
   /** For an inspector to set. */

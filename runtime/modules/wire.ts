@@ -26,6 +26,7 @@ export const HASH_LENGTH = 24;
 export const PATHS = {
   /** POST a JSON array of hashes, get a JSON array of their code. Each is also a script at `<hash>.js` below. */
   modules: '@hotscope/modules',
+  bundles: '@hotscope/bundles',
   assets: '@hotscope/assets',
   socket: '@hotscope/socket',
   runtime: '@hotscope/runtime.js',
@@ -42,6 +43,14 @@ export function idOfSourcePath(path: string): string {
 
 /** The global that the first bundle calls with a `Bundle`. */
 export const START_GLOBAL = '__hotscope_start__';
+/** In production the first bundle comes in parts, which push themselves onto this global list before the loader runs. */
+export const PARTS_GLOBAL = '__hotscope_parts__';
+/** The global that a script defines for origins that have no `crypto.subtle`. */
+export const SHA256_GLOBAL = '__hotscope_sha256__';
+/** Marks the loader's tag in a built page. */
+export const LOADER_ATTRIBUTE = 'data-hotscope-loader';
+/** The handler of `hotscope serve` adds this to it, to say that it answers POSTs to `PATHS.modules`. */
+export const BATCH_ATTRIBUTE = 'data-batch';
 /** The global that a module's own script calls with its hash and its factory. */
 export const DEFINE_GLOBAL = '__hotscope_define__';
 
@@ -52,6 +61,29 @@ export interface Bundle<Factory = unknown> {
   descriptors: Descriptor[];
   /** By hash: the entries and what they import, but no dynamic code. */
   factories: Record<string, Factory>;
+}
+
+/** The parts change at different rates, so that a deploy renews few of them. */
+export interface BundlePart<Factory = unknown> extends Partial<Omit<Bundle<Factory>, 'base'>> {
+  /** For the descriptors that have an empty hash, which are the dynamic ones, in their order. */
+  hashes?: string[];
+  /** The script that defines `SHA256_GLOBAL`, below the base. */
+  sha256?: string;
+}
+
+/** A module's own script has its code on the lines between these two, as it stands when the runtime evals it. */
+export function moduleScriptParts(hash: string): [head: string, tail: string] {
+  return [`${DEFINE_GLOBAL}("${hash}",`, `);${mapComment(`${hash}.js`)}`];
+}
+
+export function codeInModuleScript(hash: string, script: string): string {
+  const [head, tail] = moduleScriptParts(hash);
+  return script.slice(head.length + 1, -tail.length - 1);
+}
+
+/** Spelled in parts, or tools would take it for this file's own. */
+export function mapComment(scriptUrl: string): string {
+  return `\n//# source${'MappingURL'}=${scriptUrl}.map`;
 }
 
 /** Where a page stands in the dev server's history. */

@@ -1,7 +1,9 @@
 import type { Adapter, AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
+import { afterCall } from '../../agent/effects/intercept.ts';
 import { guard } from '../../agent/guard.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
+import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
 import { DynamicImports } from './dynamic-imports.ts';
 
@@ -15,28 +17,26 @@ export class HotscopeAdapter implements Adapter {
   ) {
     this.dynamic = new DynamicImports(runtime, host);
     runtime.listener = (event) => guard(() => this.follow(event));
-    for (const id of runtime.loader.instances.keys()) host.touch(id);
-    if (!runtime.hot) return;
+    this.touchAll();
+    if (!runtime.hot) {
+      // A production runtime spends no bytes on reporting what has run, and only an import can add to that.
+      afterCall(runtime.loader, 'import', (_, __, done) =>
+        Promise.allSettled([done]).then(() => this.touchAll()),
+      );
+      return;
+    }
 
     const { updater } = runtime.hot;
     updater.overrideOf = (id) => host.overrides.get(id) ?? null;
-    updater.schedule = (message, apply) => {
-      if (message.type === 'update') {
-        host.receive({ trigger: 'save', changed: message.changed.map(({ id }) => id), apply });
-      } else {
-        const { changed, reason } = message;
-        host.receive({
-          trigger: changed.length > 0 ? 'save' : 'server',
-          changed,
-          reloadReason: reason,
-          apply,
-        });
-      }
+    updater.schedule = (update) => {
+      const fromServer = update.reloadReason !== undefined && update.changed.length === 0;
+      host.receive({ ...update, trigger: fromServer ? 'server' : 'save' });
     };
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    const record = this.runtime.hot?.registry.records.get(id);
+    if (!this.runtime.hot) return this.describeInProduction(id);
+    const record = this.runtime.hot.registry.records.get(id);
     if (!record) return undefined;
     const { instance, decision, handlers } = record.state;
     return {
@@ -82,7 +82,7 @@ export class HotscopeAdapter implements Adapter {
   }
 
   evict(hashes: string[]): Promise<void> {
-    return this.runtime.cache.evict(hashes);
+    return this.dynamic.evict(hashes);
   }
 
   verify(): Promise<void> {
@@ -90,6 +90,7 @@ export class HotscopeAdapter implements Adapter {
   }
 
   refresh(): Promise<void> {
+    if (!this.runtime.hot) this.touchAll();
     return this.dynamic.refresh();
   }
 
@@ -99,6 +100,23 @@ export class HotscopeAdapter implements Adapter {
 
   moduleIdOf(sourceUrl: string): string {
     return idOfSourcePath(new URL(sourceUrl).pathname);
+  }
+
+  private touchAll(): void {
+    for (const id of this.runtime.loader.instances.keys()) this.host.touch(id);
+  }
+
+  private describeInProduction(id: string): ModuleFacts | undefined {
+    const { instances, factories } = this.runtime.loader;
+    const hasRun = (other: string): boolean => (instances.get(other)?.status ?? 'new') !== 'new';
+    const instance = instances.get(id);
+    if (!instance || !hasRun(id)) return undefined;
+    const { descriptor } = instance;
+    return {
+      ...this.describeInstance(instance),
+      size: factories.get(descriptor.hash)?.toString().length ?? null,
+      imports: [...new Set(linksOf(descriptor).map(([, linked]) => linked))].filter(hasRun),
+    };
   }
 
   private describeInstance({ descriptor, module, failure }: Instance): ModuleFacts {

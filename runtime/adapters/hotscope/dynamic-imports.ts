@@ -1,9 +1,9 @@
+import { delMany, entries } from 'idb-keyval';
 import type { AdapterHost } from '../../agent/adapter.ts';
 import { coalesce } from '../../agent/coalesce.ts';
 import { reportFault } from '../../agent/guard.ts';
 import { natives } from '../../agent/natives.ts';
 import type { CacheEntry, DynamicRecord } from '../../model/dynamic-record.ts';
-import { hashOf } from '../../modules/dynamic/hash.ts';
 import type { CachedModule } from '../../modules/dynamic/module-cache.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import { eagerIds } from '../../modules/loader/resolve.ts';
@@ -46,17 +46,20 @@ export class DynamicImports {
 
   async refresh(): Promise<void> {
     const giveUp = new Promise<[]>((resolve) => natives.setTimeout(resolve, CACHE_PATIENCE_MS, []));
-    const listing = this.storing.then(() => this.runtime.cache.list()).catch(() => []);
-    const entries = await Promise.race([listing, giveUp]);
-    this.cached = new Map(entries.map(([hash, module]) => [hash, this.describeEntry(hash, module)]));
+    const listing = this.storing.then(() => this.listCache()).catch(() => []);
+    const stored = await Promise.race([listing, giveUp]);
+    this.cached = new Map(stored.map(([hash, module]) => [hash, this.describeEntry(hash, module)]));
     this.publish();
   }
 
   /** A hash is of the code itself, so no server is needed to check an entry. */
   async verify(): Promise<void> {
     this.verdicts.clear();
-    for (const [hash, { code, storedAt }] of await this.runtime.cache.list()) {
-      this.verdicts.set(hash, { storedAt, verdict: (await hashOf(code)) === hash ? 'intact' : 'poisoned' });
+    for (const [hash, { code, storedAt }] of await this.listCache()) {
+      this.verdicts.set(hash, {
+        storedAt,
+        verdict: (await this.runtime.fetcher.source.hashOf(code)) === hash ? 'intact' : 'poisoned',
+      });
     }
   }
 
@@ -67,6 +70,17 @@ export class DynamicImports {
     const source = stored ?? loader.factories.get(hash)?.toString();
     if (source === undefined) throw new Error(`${id} has not been fetched yet.`);
     return source;
+  }
+
+  evict(hashes: string[]): Promise<void> {
+    return delMany(hashes, this.runtime.cache.modules);
+  }
+
+  /** Looking does not create the database. Plain-HTTP origins cannot tell whether it exists, and there it does. */
+  private async listCache(): Promise<[hash: string, module: CachedModule][]> {
+    const { name, modules } = this.runtime.cache;
+    const databases = await indexedDB.databases?.();
+    return databases?.some((database) => database.name === name) === false ? [] : entries(modules);
   }
 
   private describeEntry(hash: string, { code, storedAt }: CachedModule): Omit<CacheEntry, 'module'> {
@@ -95,10 +109,12 @@ export class DynamicImports {
     error: failure,
   }: Extract<DynamicEvent, { type: 'fetched' }>): void {
     const error = failure?.message ?? null;
-    const hashes = new Map(modules.map(({ descriptor, size }) => [descriptor.hash, size ?? null]));
+    const sizes = new Map(
+      modules.map(({ descriptor, code }) => [descriptor.hash, code ? new Blob([code]).size : null]),
+    );
     for (const fetch of this.fetches.values()) {
-      if (hashes.has(fetch.hash))
-        Object.assign(fetch, { state: failure ? 'failed' : source, size: hashes.get(fetch.hash), error });
+      if (sizes.has(fetch.hash))
+        Object.assign(fetch, { state: failure ? 'failed' : source, size: sizes.get(fetch.hash), error });
     }
     const request = {
       id: ++this.lastRequestId,
@@ -106,7 +122,7 @@ export class DynamicImports {
       duration: natives.now() - startedAt,
       source,
       modules: modules.map(({ descriptor }) => descriptor.id),
-      bytes: modules.reduce((sum, { size = 0 }) => sum + size, 0),
+      bytes: [...sizes.values()].reduce((sum: number, size) => sum + (size ?? 0), 0),
       askedBy: [...new Set(modules.flatMap(({ askedBy }) => askedBy ?? []))],
       error,
     };
@@ -114,8 +130,8 @@ export class DynamicImports {
   }
 
   private publish(): void {
-    const { entries, descriptors } = this.runtime.loader;
-    const eager = eagerIds(entries, (id) => descriptors.get(id));
+    const { descriptors } = this.runtime.loader;
+    const eager = eagerIds(this.runtime.loader.entries, (id) => descriptors.get(id));
     const all = [...descriptors.values()];
     const idsByHash = new Map(all.map(({ hash, id }) => [hash, id]));
     this.host.replaceRows(

@@ -20,3 +20,17 @@ export function parseShare(value: unknown): number {
   if (!(number <= 100)) throw new UserError(`--min-hot needs a percentage from 0 to 100, not "${value}".`);
   return number < 1 && !sign ? number : number / 100;
 }
+
+export function parseText(flag: string, value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  if (typeof value === 'string' || typeof value === 'number') return String(value);
+  throw new UserError(`${flag} needs one value.`);
+}
+
+/** Returns a URL path with a slash at both ends. */
+export function parseBase(value: unknown): string | undefined {
+  const text = parseText('--base', value);
+  if (text === undefined) return undefined;
+  if (/^\/(?!\/)[^?#]*$/.test(text)) return new URL(text.replace(/\/?$/, '/'), 'http://localhost').pathname;
+  throw new UserError(`--base needs a path that starts with a slash, such as /myapp/, not "${text}".`);
+}

@@ -5,7 +5,7 @@ import { cac } from 'cac';
 import { PACKAGE_ROOT } from '../package-root.ts';
 import { paint, printable } from '../terminal.ts';
 import { UserError } from '../user-error.ts';
-import { parsePort, parseShare, parseUrl } from './arguments.ts';
+import { parseBase, parsePort, parseShare, parseText, parseUrl } from './arguments.ts';
 
 const COULD_NOT_RUN = 2;
 
@@ -20,6 +20,19 @@ cli
   .command('dev [dir]', 'Serve an app with hot module replacement')
   .option('--port <port>', 'Port to listen on; 0 takes any free one', { default: 3000 })
   .action(async (dir = '.', { port }) => (await import('./dev.ts')).dev(String(dir), parsePort(port)));
+
+cli
+  .command('build [dir]', 'Build an app for production')
+  .option('--out <dir>', 'Folder to write to (default: dist, in the app)')
+  .option('--base <path>', 'URL path of the app, such as /. By default the page uses relative addresses')
+  .action(async (dir = '.', { out, base }) =>
+    (await import('./build.ts')).build(String(dir), parseText('--out', out), parseBase(base)),
+  );
+
+cli
+  .command('serve <dir>', 'Serve a build, answering each tick of dynamic imports in one request')
+  .option('--port <port>', 'Port to listen on; 0 takes any free one', { default: 3000 })
+  .action(async (dir, { port }) => (await import('./serve.ts')).serve(String(dir), parsePort(port)));
 
 cli
   .command('open <url>', 'Open a browser with the extension loaded and DevTools on its panel')

@@ -1,6 +1,6 @@
 import type { EncodedSourceMap, SectionedSourceMap } from '@jridgewell/trace-mapping';
 import { eagerIds } from '../../modules/loader/resolve.ts';
-import { type Bundle, DEFINE_GLOBAL, sourcePathOf, START_GLOBAL } from '../../modules/wire.ts';
+import { moduleScriptParts, sourcePathOf } from '../../modules/wire.ts';
 import type { ModuleVersion } from './module-graph.ts';
 
 /** Code for the browser, with a map that is made only if somebody asks. */
@@ -9,32 +9,32 @@ export interface Script {
   sourceMap(): SectionedSourceMap;
 }
 
-/** The first bundle: the code of the entries and their static imports, and only descriptors of the rest. */
-export function bundleScript(
-  { base, entries }: Pick<Bundle, 'base' | 'entries'>,
+/** The modules that the first bundle has the code of: the entries, and all that they import statically. */
+export function eagerModules(
+  entries: string[],
   modules: ReadonlyMap<string, ModuleVersion>,
-  extraArgument: unknown,
+): ModuleVersion[] {
+  return [...eagerIds(entries, (id) => modules.get(id)?.descriptor)].flatMap((id) => modules.get(id) ?? []);
+}
+
+/** A script that passes `data`, with the factories of `modules` added to it, to the code around it. */
+export function bundleScript(
+  [before, after]: [string, string],
+  data: object,
+  modules: ModuleVersion[],
 ): Script {
-  const eager = [...eagerIds(entries, (id) => modules.get(id)?.descriptor)].flatMap(
-    (id) => modules.get(id) ?? [],
-  );
-  const byHash = new Map(eager.map((version) => [version.descriptor.hash, version]));
-  const table = JSON.stringify({
-    base,
-    entries,
-    descriptors: [...modules.values()].map(({ descriptor }) => descriptor),
-  });
+  const byHash = new Map(modules.map((version) => [version.descriptor.hash, version]));
   return concatenate([
     // Browsers parse JSON several times faster than the same data as a literal.
-    `${START_GLOBAL}({ ...JSON.parse(${JSON.stringify(table)}), factories: {`,
+    `${before}{ ...JSON.parse(${JSON.stringify(JSON.stringify(data))}), factories: {`,
     ...[...byHash].flatMap(([hash, version], index) => [`${index > 0 ? ',' : ''}"${hash}":`, version]),
-    `} }, ${JSON.stringify(extraArgument)});`,
+    `} }${after}`,
   ]);
 }
 
-/** One module as a script of its own. Its code starts on the second line, as it does when the runtime evals it. */
 export function moduleScript(version: ModuleVersion): Script {
-  return concatenate([`${DEFINE_GLOBAL}("${version.descriptor.hash}",`, version, ');']);
+  const [head, tail] = moduleScriptParts(version.descriptor.hash);
+  return concatenate([head, version, tail]);
 }
 
 function concatenate(parts: (string | ModuleVersion)[]): Script {

@@ -39,7 +39,9 @@ export function compileScript(source: string, options: ScriptOptions): Compiled 
 function rewrite(
   source: string,
   options: ScriptOptions,
-  transpiling = transpilingFor(options, /^\.[cm]?tsx?$|^\.jsx$/.test(options.extension)),
+  transpiling = /^\.[cm]?tsx?$|^\.jsx$/.test(options.extension) || needsRefresh(source, options)
+    ? transpilingFor(source, options)
+    : undefined,
 ): RewrittenModule & { transpiling?: TranspileOptions } {
   const { extension, mode, inPackage } = options;
   const code = transpiling ? transpile(source, transpiling, false).code : source;
@@ -51,21 +53,39 @@ function rewrite(
     throw new CompileError(error.message, originalPlace(source, transpiling, error.place));
   }
   const survey = new Survey(parsed.program, mode);
-  if (survey.needsTranspiling && !transpiling) return rewrite(source, options, transpilingFor(options, true));
+  if (survey.needsTranspiling && !transpiling)
+    return rewrite(source, options, transpilingFor(source, options));
 
   const declaredFormat = /^\.m[jt]s$/.test(extension)
     ? 'es'
     : /^\.c[jt]s$/.test(extension)
       ? 'commonjs'
       : undefined;
-  return { ...toFactory(code, parsed, survey, { mode, inPackage, declaredFormat }), transpiling };
+  return {
+    ...toFactory(code, parsed, survey, {
+      mode,
+      inPackage,
+      declaredFormat,
+      refresh: transpiling?.refresh ?? false,
+    }),
+    transpiling,
+  };
 }
 
-function transpilingFor(options: ScriptOptions, needed: boolean): TranspileOptions | undefined {
-  if (!needed) return undefined;
+function transpilingFor(source: string, options: ScriptOptions): TranspileOptions {
   const { extension, mode } = options;
   const lang = extension === '.tsx' ? 'tsx' : extension.endsWith('ts') ? 'ts' : 'jsx';
-  return { lang, mode, compilerOptions: options.readCompilerOptions() };
+  const refresh = needsRefresh(source, options) || (isRefreshable(options) && lang !== 'ts');
+  return { lang, mode, refresh, compilerOptions: options.readCompilerOptions() };
+}
+
+/** Components and hooks can be written without JSX. */
+function needsRefresh(source: string, options: ScriptOptions): boolean {
+  return isRefreshable(options) && /['"]react['"]|\buse[A-Z]\w*[(<]/.test(source);
+}
+
+function isRefreshable({ mode, inPackage }: ScriptOptions): boolean {
+  return mode === 'development' && !inPackage;
 }
 
 // These two work from the source again. Made here, their closures cannot keep a syntax tree alive.
@@ -83,9 +103,9 @@ function mapper(
   inPackage: boolean,
 ): () => EncodedSourceMap {
   return () => {
-    // Packages are large and seldom stepped through, so lines are enough.
+    // Packages are large and seldom stepped through, so lines are enough unless a minifier follows.
     const own = rewrite(source, options, transpiling).text.generateMap({
-      hires: inPackage ? false : 'boundary',
+      hires: inPackage && options.mode === 'development' ? false : 'boundary',
     });
     const earlier = transpiling && transpile(source, transpiling, true).map;
     const { mappings, names } = earlier ? remapping([own.toString(), earlier], () => null) : own;

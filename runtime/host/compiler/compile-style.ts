@@ -29,21 +29,28 @@ export async function compileStyle(
     .split(BASE)
     .map((part) => JSON.stringify(part))
     .join(' + context.url("") + ');
+  const isHot = options.mode === 'development';
   const body =
     variant === 'sheet'
-      ? // Importers keep the object that they adopted, so each version fills the same one.
-        `const sheet = module.hot?.data?.sheet ?? new CSSStyleSheet();
-sheet.replaceSync(${text});
-module.exports = { __esModule: true, default: sheet };
-if (module.hot) module.hot.dispose(function keepSheet(data) { data.sheet = sheet; });`
+      ? exportSheet(text, isHot)
       : `context.style(${text});\nmodule.exports = ${JSON.stringify(classNames)};`;
   return {
-    code: commonJsFactory('context', `${body}\nif (module.hot) module.hot.accept();`),
+    code: commonJsFactory('context', isHot ? `${body}\nmodule.hot.accept();` : body),
     format: 'commonjs',
     requests: [],
     assets,
     stylesheet: (base) => css.replaceAll(BASE, () => base),
   };
+}
+
+/** Importers keep the object that they adopted, so each version fills the same one. */
+function exportSheet(text: string, isHot: boolean): string {
+  return [
+    `const sheet = ${isHot ? 'module.hot.data?.sheet ?? ' : ''}new CSSStyleSheet();`,
+    `sheet.replaceSync(${text});`,
+    'module.exports = { __esModule: true, default: sheet };',
+    isHot ? 'module.hot.dispose(function keepSheet(data) { data.sheet = sheet; });' : '',
+  ].join('\n');
 }
 
 class StyleBundler {

@@ -1,11 +1,12 @@
 import { extname } from 'node:path';
 import { lookup } from 'mrmime';
+import { npmPackageOf } from '../../model/module-record.ts';
 import { CompileError } from './compile-error.ts';
 import { compileScript } from './compile-script.ts';
 import { compileStyle, type StyleOptions } from './compile-style.ts';
 import { type Asset, commonJsFactory, type Compiled, type Target } from './compiled.ts';
 import { jsonExpression } from './json-expression.ts';
-import { isPackageFile } from './resolver.ts';
+import { minify } from './minify.ts';
 
 const SCRIPT = /^(\.[cm]?[jt]s|\.[jt]sx|)$/;
 const MEDIA_TYPE = /^(image|font|audio|video|model)\//;
@@ -23,6 +24,11 @@ const OTHER_ASSETS = new Set([
 
 /** Compiles one file, of any kind that an app can import. */
 export async function compileTarget(target: Target, options: StyleOptions): Promise<Compiled> {
+  const compiled = await compileByKind(target, options);
+  return options.mode === 'production' ? minify(compiled) : compiled;
+}
+
+async function compileByKind(target: Target, options: StyleOptions): Promise<Compiled> {
   const { id, file, variant } = target;
   const { mode, resolver, reader } = options;
   if (file === null) return valueModule('{}');
@@ -35,7 +41,7 @@ export async function compileTarget(target: Target, options: StyleOptions): Prom
   if (SCRIPT.test(extension)) {
     const readCompilerOptions = (): ReturnType<typeof resolver.compilerOptionsFor> =>
       resolver.compilerOptionsFor(file);
-    const inPackage = isPackageFile(file);
+    const inPackage = npmPackageOf(id) !== null;
     return compileScript(await reader.source(file), { id, extension, mode, inPackage, readCompilerOptions });
   }
   if (OTHER_ASSETS.has(extension) || MEDIA_TYPE.test(lookup(extension) ?? '')) {

@@ -26,8 +26,9 @@ export function literalText(node: Node | undefined): string | undefined {
   return undefined;
 }
 
-/** How a test of `process.env.NODE_ENV` comes out; undefined if it depends on anything else. */
+/** How a test of `process.env.NODE_ENV` or `module.hot` comes out; undefined if it depends on anything else. */
 export function constantTest(node: Node, mode: Mode): boolean | undefined {
+  if (mode === 'production' && isMember(node, 'module', 'hot')) return false;
   if (node.type === 'UnaryExpression' && node.operator === '!') {
     const operand = constantTest(node.argument, mode);
     return operand === undefined ? undefined : !operand;

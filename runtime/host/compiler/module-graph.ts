@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { npmPackageOf } from '../../model/module-record.ts';
 import type { Descriptor, Problem } from '../../modules/wire.ts';
 import { CompileError, toProblem } from './compile-error.ts';
 import { compileTarget } from './compile-target.ts';
@@ -28,6 +29,7 @@ interface GraphNode {
 export class ModuleGraph {
   private readonly nodes = new Map<string, GraphNode>();
   private readonly nodesByInput = new Map<string, Set<GraphNode>>();
+  private readonly packages = new Set<string | null>();
   private readonly broken = new Set<GraphNode>();
 
   constructor(
@@ -42,6 +44,16 @@ export class ModuleGraph {
 
   get hasBrokenModules(): boolean {
     return this.broken.size > 0;
+  }
+
+  /** Whether any module of this npm package has been part of the app. */
+  usesPackage(name: string): boolean {
+    return this.packages.has(name);
+  }
+
+  /** The modules that compile. */
+  get versions(): ModuleVersion[] {
+    return [...this.nodes.keys()].flatMap((id) => this.versionOf(id) ?? []);
   }
 
   fileOf(id: string): string | null | undefined {
@@ -61,6 +73,7 @@ export class ModuleGraph {
       if (this.nodes.has(target.id)) continue;
       const node: GraphNode = { target, problems: [], resolved: new Map(), inputs: new Set() };
       this.nodes.set(target.id, node);
+      this.packages.add(npmPackageOf(target.id));
       await this.build(node, false);
       for (const dependency of node.resolved.values()) queue.push(dependency);
     }

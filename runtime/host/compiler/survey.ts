@@ -13,7 +13,7 @@ import { constantTest, isMember, isName, isNodeEnv, literalText } from './consta
 interface Surroundings {
   inFunction: boolean;
   inTry: boolean;
-  /** In a branch that `process.env.NODE_ENV` rules out. */
+  /** In a branch that `process.env.NODE_ENV` or `module.hot` rules out. */
   dead: boolean;
 }
 
@@ -24,6 +24,8 @@ export class Survey {
   /** JSX or decorators, which a .js file may hold too. */
   needsTranspiling = false;
   mentionsGlobal = false;
+  isStrict = false;
+  readonly hotReads: { node: Node; module: Node }[] = [];
   /** The `module` of each `module.exports`. */
   readonly exportingModules: Node[] = [];
   readonly requires: { call: CallExpression; specifier: string; inTry: boolean }[] = [];
@@ -129,6 +131,8 @@ export class Survey {
         break;
       }
       case 'MemberExpression':
+        if (isMember(node, 'module', 'hot') && !isWritten(node, parent))
+          this.hotReads.push({ node, module: node.object });
         if (isMember(node, 'module', 'exports')) this.exportingModules.push(node.object);
         if (isNodeEnv(node) && node.object.type === 'MemberExpression' && !isWritten(node, parent)) {
           this.nodeEnvReads.push({ node, process: node.object.object });
@@ -138,6 +142,7 @@ export class Survey {
         if (node.shorthand) this.shorthandStarts.add(node.start);
         break;
       case 'ExpressionStatement':
+        this.isStrict ||= parent.type === 'Program' && 'directive' in node && node.directive === 'use strict';
         if (STATEMENT_LISTS.has(parent.type)) this.statementStarts.add(node.start);
         break;
     }

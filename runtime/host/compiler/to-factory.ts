@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import type { Program } from 'oxc-parser';
+import { refreshPrelude } from '../../integrations/refresh-protocol.ts';
 import { isUrl } from '../../modules/loader/context.ts';
 import { analyzeBindings, UNANALYZED } from './bindings.ts';
 import type { Compiled, Mode, Request } from './compiled.ts';
@@ -13,6 +14,8 @@ export interface FactoryOptions {
   /** What the file's extension insists on. */
   declaredFormat: 'es' | 'commonjs' | undefined;
   inPackage: boolean;
+  /** Whether the code was compiled for React Fast Refresh. */
+  refresh: boolean;
 }
 
 export type OffsetRequest = Omit<Request, 'locate'> & { offset: number };
@@ -46,14 +49,15 @@ export function toFactory(
   const rewriting: Rewriting = { text: new MagicString(code), survey, bindings, context: unusedPrefix(code) };
   removeDirectivesForTools(rewriting.text, parsed.program);
   const requests = rewriteExpressions(rewriting, options);
+  const prelude = options.refresh ? refreshPrelude(rewriting.context) : '';
   if (!surelyEs && looksCommonJs) {
-    wrapCommonJs(rewriting);
+    wrapCommonJs(rewriting, prelude);
     return { text: rewriting.text, format: 'commonjs', requests };
   }
 
   const declarations = new DeclarationRewriter(parsed.program, rewriting);
   if (mode === 'development') markAwaits(rewriting);
-  wrapEsModule(rewriting, declarations.header, mode);
+  wrapEsModule(rewriting, prelude + declarations.header, mode);
   const imports = [...declarations.specifiers].map(([specifier, offset]): OffsetRequest => ({
     specifier,
     offset,
@@ -106,6 +110,11 @@ function rewriteExpressions(rewriting: Rewriting, { mode, inPackage }: FactoryOp
   for (const { node, process } of survey.nodeEnvReads) {
     if (bindings.isFree(process)) text.update(node.start, node.end, JSON.stringify(mode));
   }
+  for (const { node, module } of mode === 'production' ? survey.hotReads : []) {
+    // The minifier then removes what this rules out.
+    if (bindings.isFree(module))
+      text.update(node.start, node.end, `${survey.statementStarts.has(node.start) ? ';' : ''}(void 0)`);
+  }
   return requests;
 }
 
@@ -124,8 +133,10 @@ function wrapEsModule({ text, survey, bindings, context }: Rewriting, header: st
   text.prepend(`${keyword} (${context}) {"use strict";${provide}${header}yield;\n`).append(`\n${leave}}`);
 }
 
-function wrapCommonJs({ text, survey, context }: Rewriting): void {
-  text.prepend(`function (${context}, module, exports, require) {\n`).append('\n}');
+function wrapCommonJs({ text, survey, context }: Rewriting, prelude: string): void {
+  // The prelude would keep the module's own directive from being the first statement.
+  const strict = prelude && survey.isStrict ? '"use strict";' : '';
+  text.prepend(`function (${context}, module, exports, require) {${strict}${prelude}\n`).append('\n}');
   // From an outer scope, so that the module is still free to declare its own.
   if (survey.mentionsGlobal) text.prepend('((global) => ').append(')(globalThis)');
 }

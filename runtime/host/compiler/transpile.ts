@@ -7,6 +7,8 @@ import { parse } from './parse.ts';
 export interface TranspileOptions {
   lang: 'jsx' | 'ts' | 'tsx';
   mode: Mode;
+  /** Whether to register React components and hooks for Fast Refresh. */
+  refresh: boolean;
   /** Undefined if no tsconfig.json covers the file. */
   compilerOptions: TsconfigCompilerOptions | undefined;
 }
@@ -22,7 +24,7 @@ export function transpile(source: string, options: TranspileOptions, withMap: bo
   }
 }
 
-function swcOptions(source: string, { lang, mode, compilerOptions }: TranspileOptions): Options {
+function swcOptions(source: string, { lang, mode, refresh, compilerOptions }: TranspileOptions): Options {
   const legacyDecorator = usesLegacyDecorators(source, compilerOptions);
   const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource, useDefineForClassFields } =
     compilerOptions ?? {};
@@ -49,10 +51,13 @@ function swcOptions(source: string, { lang, mode, compilerOptions }: TranspileOp
         // A defined field would hide the accessor that a legacy decorator, such as Lit's, puts on the prototype.
         useDefineForClassFields: useDefineForClassFields ?? !(legacyDecorator && DECORATOR.test(source)),
         verbatimModuleSyntax: compilerOptions?.verbatimModuleSyntax,
-        react:
-          jsx === 'react'
+        react: {
+          ...(jsx === 'react'
             ? { runtime: 'classic', pragma: jsxFactory, pragmaFrag: jsxFragmentFactory }
-            : { runtime: 'automatic', importSource: jsxImportSource, development: mode === 'development' },
+            : { runtime: 'automatic', importSource: jsxImportSource }),
+          development: mode === 'development',
+          refresh,
+        },
       },
     },
   };

@@ -5,10 +5,12 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Problem } from '../../modules/wire.ts';
 import { toProblem } from '../compiler/compile-error.ts';
+import type { Target } from '../compiler/compiled.ts';
 import { ModuleGraph } from '../compiler/module-graph.ts';
 import { Page, PAGE_FILE } from '../compiler/page.ts';
 import { isPackageFile, Resolver } from '../compiler/resolver.ts';
 import { SourceReader } from '../compiler/source-reader.ts';
+import { builtFile } from '../package-root.ts';
 import { UserError } from '../user-error.ts';
 import { type Change, History, type UnnumberedChange } from './history.ts';
 import { type Publication, Publisher } from './publisher.ts';
@@ -40,6 +42,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   private readonly staticFiles = new Map<string, string>();
   /** By file: text that stands in for what is on disk. */
   private readonly replacements = new Map<string, string>();
+  private integration?: Target;
   private pageProblem?: Problem;
   private work: Promise<void> = Promise.resolve();
   private retryTimer?: NodeJS.Timeout;
@@ -120,7 +123,9 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   private get entries(): string[] {
-    return this.page?.entries.map(({ id }) => id) ?? [];
+    return [...(this.integration ? [this.integration] : []), ...(this.page?.entries ?? [])].map(
+      ({ id }) => id,
+    );
   }
 
   private get pageFile(): string {
@@ -148,6 +153,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     const pageChanged =
       (files.has(this.pageFile) || this.pageProblem !== undefined) && (await this.readPage());
     const compiled = await this.compile(files);
+    await this.addIntegration();
     // An entry has no importer but the page, which must then say that it is missing.
     if (!this.pageProblem && this.page?.entries.some(({ file }) => !existsSync(file ?? '')))
       this.enqueue(this.pageFile);
@@ -168,6 +174,13 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   private async compile(files: Set<string>): Promise<string[]> {
     if (files.has(this.tsconfigFile)) return this.graph.rebuildAll((file) => !isPackageFile(file));
     return files.size > 0 ? this.graph.update(files) : this.graph.retry();
+  }
+
+  /** Fast Refresh must run before React does, so a page that is open gets it only with its next load. */
+  private async addIntegration(): Promise<void> {
+    if (this.integration || !this.graph.usesPackage('react')) return;
+    this.integration = this.resolver.targetOf(builtFile('react-refresh.js'));
+    await this.graph.add([this.integration]);
   }
 
   /** Resolves to whether the page is sound and different. */

@@ -1,10 +1,9 @@
-import { statSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename, join } from 'node:path';
-import { unescape } from 'node:querystring';
-import { PATHS } from '../../modules/wire.ts';
-import { bundleScript, moduleScript, type Script } from '../compiler/bundle.ts';
+import { mapComment, PATHS, START_GLOBAL } from '../../modules/wire.ts';
+import { bundleScript, eagerModules, moduleScript, type Script } from '../compiler/bundle.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
+import { isPageRequest, pathOf, visibleFile } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
 import { builtFile } from '../package-root.ts';
 import type { LiveApp } from './live-app.ts';
@@ -12,7 +11,6 @@ import type { LiveApp } from './live-app.ts';
 /** An open page asks for its bundle's source map long after it has loaded. */
 const KEPT_BUNDLES = 16;
 
-const BUNDLES = '@hotscope/bundles';
 const STYLES = '@hotscope/styles';
 
 /** What the dev server answers. Only what the app imported or published has a route. */
@@ -25,7 +23,7 @@ export class Routes {
   ) {}
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const path = unescape((request.url ?? '/').replace(/\?.*/s, '')).slice(this.base.length - 1);
+    const path = pathOf(request).slice(this.base.length - 1);
     if (request.method === 'POST' && path === `/${PATHS.modules}`) {
       return answerModuleRequest(
         request,
@@ -39,8 +37,7 @@ export class Routes {
 
     const script = this.scriptAt(path.replace(/\.map$/, ''));
     if (script && path.endsWith('.map')) return respond(response, 'json', JSON.stringify(script.sourceMap()));
-    if (script)
-      return respond(response, 'script', `${script.code}\n//# source${'MappingURL'}=${basename(path)}.map`);
+    if (script) return respond(response, 'script', script.code);
 
     const stylesheet = this.stylesheetAt(path);
     if (stylesheet !== undefined) return respond(response, 'css', stylesheet);
@@ -63,9 +60,8 @@ export class Routes {
     const { page, publisher, history, runnableEntries: entries } = this.app;
     const { base } = this;
     const { position } = history;
-    const bundlePath = `/${BUNDLES}/${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}.js`;
-    const bundle =
-      this.bundles.get(bundlePath) ?? bundleScript({ base, entries }, publisher.modules, position);
+    const bundlePath = `/${PATHS.bundles}/${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}.js`;
+    const bundle = this.bundles.get(bundlePath) ?? this.bundle(basename(bundlePath));
     this.bundles.set(bundlePath, bundle);
     if (this.bundles.size > KEPT_BUNDLES) this.bundles.delete(this.bundles.keys().next().value as string);
 
@@ -81,6 +77,16 @@ export class Routes {
     );
   }
 
+  private bundle(name: string): Script {
+    const { publisher, history, runnableEntries: entries } = this.app;
+    const descriptors = [...publisher.modules.values()].map(({ descriptor }) => descriptor);
+    return bundleScript(
+      [`${START_GLOBAL}(`, `, ${JSON.stringify(history.position)});${mapComment(name)}`],
+      { base: this.base, entries, descriptors },
+      eagerModules(entries, publisher.modules),
+    );
+  }
+
   private scriptAt(path: string): Script | undefined {
     const version = this.app.publisher.withHash(nameIn(PATHS.modules, path, '.js'));
     return version ? moduleScript(version) : this.bundles.get(path);
@@ -93,20 +99,9 @@ export class Routes {
   private fileAt(path: string): string | undefined {
     if (path === `/${PATHS.runtime}`) return builtFile('development-runtime.js');
     if (path.startsWith(`/${PATHS.assets}/`)) return this.app.publisher.assetFile(path.slice(1));
-    const file = this.app.page?.publishedFiles.get(path) ?? this.publicFile(path);
+    const file = this.app.page?.publishedFiles.get(path) ?? visibleFile(join(this.app.root, 'public'), path);
     if (file) this.app.watchStaticFile(path, file);
     return file;
-  }
-
-  private publicFile(path: string): string | undefined {
-    // Refuses `..` and dotfiles alike.
-    if (/[/\\]\.(?!well-known\/)|\0/.test(path) || !path.startsWith('/')) return undefined;
-    const file = join(this.app.root, 'public', path);
-    try {
-      return statSync(file).isFile() ? file : undefined;
-    } catch {
-      return undefined;
-    }
   }
 }
 
@@ -114,10 +109,4 @@ export class Routes {
 function nameIn(folder: string, path: string, extension: string): string {
   const matches = path.startsWith(`/${folder}/`) && path.endsWith(extension);
   return matches ? path.slice(folder.length + 2, -extension.length) : '';
-}
-
-/** Any address that a browser navigates to gets the page, for apps with a router of their own. */
-function isPageRequest({ headers }: IncomingMessage, path: string): boolean {
-  if (path === '/' || path === '/index.html') return true;
-  return headers.accept?.includes('text/html') === true && !/\/\.|^\/@hotscope\//.test(path);
 }

@@ -11,7 +11,7 @@ const HASH = new RegExp(`^[0-9a-f]{${HASH_LENGTH}}$`);
 export async function answerModuleRequest(
   request: IncomingMessage,
   response: ServerResponse,
-  codeOf: (hash: string) => string | undefined,
+  codeOf: (hash: string) => string | undefined | Promise<string | undefined>,
 ): Promise<void> {
   const body = await readBody(request);
   if (body === undefined) {
@@ -21,13 +21,12 @@ export async function answerModuleRequest(
   const hashes = parseHashes(body);
   if (!hashes) return refuse(response, 400, 'A request for modules is a JSON array of different hashes.');
 
-  const codes = hashes.map(codeOf);
-  if (codes.includes(undefined)) {
-    return refuse(
-      response,
-      404,
-      'The server no longer has the version that this page needs. Reload the page.',
-    );
+  // One at a time, so that a request for made-up hashes ends at the first.
+  const codes: string[] = [];
+  for (const hash of hashes) {
+    const code = await codeOf(hash);
+    if (code === undefined) return refuse(response, 404, `There is no module with the hash ${hash}.`);
+    codes.push(code);
   }
   respond(response, 'json', JSON.stringify(codes));
 }

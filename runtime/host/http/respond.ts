@@ -20,7 +20,7 @@ export function respond(
     'Content-Type': `${TYPES[type]}; charset=utf-8`,
     'Content-Length': Buffer.byteLength(body),
     'X-Content-Type-Options': 'nosniff',
-    'Cache-Control': 'no-store',
+    'Cache-Control': response.getHeader('Cache-Control') ?? 'no-store',
   });
   response.end(body);
 }
@@ -30,7 +30,13 @@ export function refuse(response: ServerResponse, status: number, reason: string)
 }
 
 /** Sends a file that the caller has decided may be sent, with its type, and in ranges if asked. */
-export function respondWithFile(request: IncomingMessage, response: ServerResponse, file: string): void {
+export function respondWithFile(
+  request: IncomingMessage,
+  response: ServerResponse,
+  file: string,
+  caching = 'no-cache',
+): void {
   request.url = `/${encodeURI(basename(file))}`;
-  sirv(dirname(file), { dev: true, etag: true, extensions: [] })(request, response);
+  const setHeaders = (sent: ServerResponse): unknown => sent.setHeader('Cache-Control', caching);
+  sirv(dirname(file), { dev: true, etag: true, extensions: [], setHeaders })(request, response);
 }

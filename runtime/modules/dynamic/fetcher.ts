@@ -1,44 +1,42 @@
 import type { Emit } from '../inspection.ts';
 import type { Factory, FetchFactories } from '../loader/loader.ts';
-import { type Descriptor, PATHS } from '../wire.ts';
-import { compileFactory } from './compile-factory.ts';
-import { hashOf } from './hash.ts';
+import type { Descriptor } from '../wire.ts';
+import type { CodeSource } from './code-source.ts';
 import type { ModuleCache } from './module-cache.ts';
 
-interface Order {
+export interface Order {
   descriptor: Descriptor;
   askedBy: string | undefined;
-  resolve(code: string | Promise<string>): void;
+  /** Set once it has been checked against the hash. */
+  code?: string;
+  resolve(code: string): void;
+  reject(error: Error): void;
 }
 
 /** Gets dynamic modules: each once, from the cache if it can, and the rest of a tick's in one request. */
 export class Fetcher {
   private readonly underWay = new Map<string, Promise<Factory>>();
-  private batch: Order[] = [];
+  private readonly batch: Order[] = [];
 
   constructor(
-    private readonly base: string,
+    readonly source: CodeSource,
     private readonly cache: ModuleCache,
     private readonly emit: Emit,
   ) {}
 
   readonly fetchFactories: FetchFactories = (wanted, askedBy) => {
     this.emit({ type: 'asked', modules: wanted, askedBy });
-    const factories = wanted.map(
-      (descriptor) => this.underWay.get(descriptor.hash) ?? this.order(descriptor, askedBy),
+    return Promise.all(
+      wanted.map((descriptor) => this.underWay.get(descriptor.hash) ?? this.order(descriptor, askedBy)),
     );
-    return Promise.all(factories);
   };
-
-  compile(hash: string, code: string): Promise<Factory> {
-    return compileFactory(hash, code, new URL(`${this.base}${PATHS.modules}/${hash}.js`, location.href).href);
-  }
 
   private order(descriptor: Descriptor, askedBy: string | undefined): Promise<Factory> {
     const { hash } = descriptor;
     if (this.batch.length === 0) setTimeout(() => this.dispatch(this.batch.splice(0)));
-    const code = new Promise<string>((resolve) => this.batch.push({ descriptor, askedBy, resolve }));
-    const factory = code.then((text) => this.compile(hash, text));
+    const factory = new Promise<string>((resolve, reject) =>
+      this.batch.push({ descriptor, askedBy, resolve, reject }),
+    ).then((code) => this.source.compile(hash, code));
     // Only a failure is forgotten, so that it is tried again. A sibling's failure must not cost this one twice.
     factory.catch(() => this.underWay.delete(hash));
     this.underWay.set(hash, factory);
@@ -47,64 +45,54 @@ export class Fetcher {
 
   private async dispatch(orders: Order[]): Promise<void> {
     const startedAt = performance.now();
-    const stored = await this.cache.read(orders.map(hashIn));
-    const intact = await Promise.all(orders.map((order, index) => matches(order, stored[index])));
-
-    const hits = orders.filter((_, index) => intact[index]);
-    const misses = orders.filter((_, index) => !intact[index]);
-    const hitCodes = stored.filter((_, index) => intact[index]) as string[];
-    if (hits.length > 0) this.deliver(hits, 'cache', startedAt, Promise.resolve(hitCodes));
-    if (misses.length > 0) this.deliver(misses, 'network', startedAt, this.download(misses));
-  }
-
-  private deliver(
-    orders: Order[],
-    source: 'cache' | 'network',
-    startedAt: number,
-    codes: Promise<string[]>,
-  ): void {
-    const report = (sizes: number[], error?: Error): void =>
-      this.emit({
-        type: 'fetched',
-        source,
+    let misses = orders;
+    try {
+      misses = await this.fill(orders, await this.cache.read(hashesOf(orders)));
+      this.deliver(
+        orders.filter(({ code }) => code),
+        'cache',
         startedAt,
-        error,
-        modules: orders.map(({ descriptor, askedBy }, index) => ({
-          descriptor,
-          askedBy,
-          size: sizes[index],
-        })),
-      });
-    codes.then(
-      (all) => report(all.map((code) => new Blob([code]).size)),
-      (error) => report([], error),
+      );
+      if (misses.length === 0) return;
+
+      const refused = await this.fill(misses, await this.source.download(hashesOf(misses)));
+      if (refused.length > 0)
+        throw new Error("the server sent other code than this page's version. Reload the page.");
+      const done = this.cache.write(misses.map(({ descriptor, code = '' }) => [descriptor.hash, code]));
+      this.emit({ type: 'storing', done });
+      this.deliver(misses, 'network', startedAt);
+    } catch (cause) {
+      const names = misses.map(({ descriptor }) => descriptor.id).join(', ');
+      this.deliver(
+        misses,
+        'network',
+        startedAt,
+        new Error(`Could not fetch ${names}: ${(cause as Error).message}`),
+      );
+    }
+  }
+
+  /** Gives each order its code if that matches the hash, and returns the orders left without. */
+  private async fill(orders: Order[], codes: unknown[]): Promise<Order[]> {
+    await Promise.all(
+      orders.map(async (order, index) => {
+        const code = codes[index];
+        if (typeof code === 'string' && (await this.source.hashOf(code)) === order.descriptor.hash)
+          order.code = code;
+      }),
     );
-    orders.forEach(({ resolve }, index) => resolve(codes.then((all) => all[index] as string)));
+    return orders.filter(({ code }) => !code);
   }
 
-  private async download(orders: Order[]): Promise<string[]> {
-    const names = orders.map(({ descriptor }) => descriptor.id).join(', ');
-    const refuse = (why: unknown): never => {
-      throw new Error(`Could not fetch ${names}: ${why instanceof Error ? why.message : why}`);
-    };
-    const body = JSON.stringify(orders.map(hashIn));
-    const response = await fetch(this.base + PATHS.modules, { method: 'POST', body }).catch(refuse);
-    if (!response.ok) refuse(`${response.status} ${await response.text()}`);
-
-    const codes: string[] = await response.json().catch(refuse);
-    const intact = await Promise.all(orders.map((order, index) => matches(order, codes?.[index])));
-    if (intact.includes(false)) refuse("the server sent code that does not match this page's hash");
-
-    const rows = orders.map((order, index): [string, string] => [hashIn(order), codes[index] as string]);
-    this.emit({ type: 'storing', done: this.cache.write(rows) });
-    return codes;
+  private deliver(orders: Order[], source: 'cache' | 'network', startedAt: number, error?: Error): void {
+    if (orders.length > 0) this.emit({ type: 'fetched', source, startedAt, error, modules: orders });
+    for (const { code = '', resolve, reject } of orders) {
+      if (error) reject(error);
+      else resolve(code);
+    }
   }
 }
 
-function hashIn({ descriptor }: Order): string {
-  return descriptor.hash;
-}
-
-async function matches(order: Order, code: unknown): Promise<boolean> {
-  return typeof code === 'string' && (await hashOf(code)) === hashIn(order);
+function hashesOf(orders: Order[]): string[] {
+  return orders.map(({ descriptor }) => descriptor.hash);
 }

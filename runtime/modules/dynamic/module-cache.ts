@@ -1,8 +1,6 @@
-import { delMany, entries, getMany, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
+import { getMany, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
 
-export const CACHE_DATABASE = 'hotscope-modules';
 const FORMAT_VERSION = 1;
-const STORE = 'modules';
 
 /** How long an import waits for a database that may never answer. */
 const PATIENCE_MS = 1000;
@@ -15,11 +13,20 @@ export interface CachedModule {
 
 /** Dynamic modules by content hash. To an import, any fault of the database is only a miss. */
 export class ModuleCache {
+  /** One database for each app, so that an entry which this app does not name is stale and not a neighbour's. */
+  readonly name: string;
+  readonly modules = this.storeOf('modules');
+  /** Holds which hashes recent builds named, for pruning. */
+  readonly builds = this.storeOf('builds');
   private connection?: Promise<IDBDatabase>;
+
+  constructor(base: string) {
+    this.name = `hotscope-modules:${base}`;
+  }
 
   async read(hashes: string[]): Promise<(string | undefined)[]> {
     const giveUp = new Promise<[]>((resolve) => setTimeout(resolve, PATIENCE_MS, []));
-    const found = await Promise.race([getMany<CachedModule | undefined>(hashes, this.store), giveUp]).catch(
+    const found = await Promise.race([getMany<CachedModule | undefined>(hashes, this.modules), giveUp]).catch(
       () => [],
     );
     return hashes.map((_, index) => found[index]?.code);
@@ -29,35 +36,28 @@ export class ModuleCache {
   write(modules: [hash: string, code: string][]): Promise<boolean> {
     const storedAt = Date.now();
     const rows = modules.map(([hash, code]): [string, CachedModule] => [hash, { code, storedAt }]);
-    return setMany(rows, this.store).then(
+    return setMany(rows, this.modules).then(
       () => true,
       () => false,
     );
   }
 
-  /** Looking does not create the database. */
-  async list(): Promise<[hash: string, module: CachedModule][]> {
-    const databases = await indexedDB.databases();
-    return databases.some(({ name }) => name === CACHE_DATABASE) ? entries(this.store) : [];
+  private storeOf(name: string): UseStore {
+    return async (mode, use) => {
+      try {
+        const database = await (this.connection ??= this.open());
+        return await use(database.transaction(name, mode).objectStore(name));
+      } catch (error) {
+        this.disconnect();
+        throw error;
+      }
+    };
   }
-
-  evict(hashes: string[]): Promise<void> {
-    return delMany(hashes, this.store);
-  }
-
-  private readonly store: UseStore = async (mode, use) => {
-    try {
-      const database = await (this.connection ??= this.open());
-      return await use(database.transaction(STORE, mode).objectStore(STORE));
-    } catch (error) {
-      this.disconnect();
-      throw error;
-    }
-  };
 
   private async open(): Promise<IDBDatabase> {
-    const request = indexedDB.open(CACHE_DATABASE, FORMAT_VERSION);
-    request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+    const request = indexedDB.open(this.name, FORMAT_VERSION);
+    request.onupgradeneeded = () =>
+      ['modules', 'builds'].forEach((name) => request.result.createObjectStore(name));
     const database = await promisifyRequest(request);
     database.onversionchange = database.onclose = () => this.disconnect();
     return database;

@@ -27,6 +27,8 @@ export interface Hot {
   accept(): void;
   /** An update that reaches this module reloads the page. A later `accept()` does not undo it. */
   decline(): void;
+  /** During a re-run: this instance cannot take the update after all, so it goes on to the importers. */
+  invalidate(): void;
   /** `handler` runs before this instance is replaced. Several run in the order given, and share one `data`. */
   dispose(handler: (data: HotData) => void): void;
   /** Null on the first run; afterwards the object that the dispose handlers filled. */

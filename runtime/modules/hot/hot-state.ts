@@ -15,6 +15,8 @@ export interface HotOwner {
   /** The name of the require hooks that are running now, if any. */
   readonly actingHooks: string | null;
   changed(id: string): void;
+  /** Returns whether an update is under way that can be passed on. */
+  invalidate(id: string): boolean;
   addHooks(hooks: RequireHooks, state: HotState): void;
 }
 
@@ -61,6 +63,10 @@ export class HotState {
       decline: (...refused: unknown[]) => {
         if (refused.length > 0) throw new TypeError('module.hot.decline() takes no arguments');
         decide('decline');
+      },
+      invalidate: () => {
+        if (owner.invalidate(id) && this.own.policy !== 'decline')
+          this.own = { policy: 'none', setBy: owner.actingHooks };
       },
       dispose: (run) => {
         if (typeof run !== 'function') throw new TypeError('module.hot.dispose() needs a function');

@@ -20,6 +20,8 @@ export class HotRegistry implements LoaderObserver, HotOwner {
   readonly records = new Map<string, HotRecord>();
   /** Instances that are linked but have not been imported, because something before them threw. */
   readonly unstarted = new Map<Instance, HotState>();
+  /** While an update that may be passed on is re-running modules: those that have refused it. */
+  invalidated?: Set<string>;
   private readonly hooks = new RequireHookList();
   private imported = 0;
 
@@ -31,6 +33,10 @@ export class HotRegistry implements LoaderObserver, HotOwner {
 
   changed(id: string): void {
     this.emit({ type: 'module', id });
+  }
+
+  invalidate(id: string): boolean {
+    return this.invalidated?.add(id) !== undefined;
   }
 
   addHooks(hooks: RequireHooks, { instance }: HotState): void {

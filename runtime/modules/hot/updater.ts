@@ -3,10 +3,10 @@ import type { Graph } from '../../analysis/graph.ts';
 import { predict } from '../../analysis/propagation.ts';
 import { hotscopeRule } from '../../analysis/rules/hotscope.ts';
 import type { Override } from '../../model/module-record.ts';
-import type { Fetcher } from '../dynamic/fetcher.ts';
+import type { CodeSource } from '../dynamic/code-source.ts';
 import type { Emit } from '../inspection.ts';
 import type { Loader } from '../loader/loader.ts';
-import { findStyle } from '../loader/styles.ts';
+import { removeStyle } from '../loader/styles.ts';
 import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
 import type { HotRecord, HotRegistry } from './registry.ts';
 
@@ -14,12 +14,16 @@ import type { HotRecord, HotRegistry } from './registry.ts';
 const AWAIT_PATIENCE_MS = 10_000;
 
 /** Decides when an update is applied. It must call each `apply` in order, one after the other has finished. */
-export type Scheduler = (message: ModuleUpdate | ReloadOrder, apply: () => Promise<void>) => void;
+export type Scheduler = (update: {
+  changed: string[];
+  reloadReason?: string;
+  apply(): Promise<void>;
+}) => void;
 
 export interface UpdaterParts {
   loader: Loader;
   registry: HotRegistry;
-  fetcher: Pick<Fetcher, 'compile'>;
+  source: Pick<CodeSource, 'compile'>;
   emit: Emit;
   reloadPage(): void;
 }
@@ -28,7 +32,7 @@ export interface UpdaterParts {
 export class Updater {
   /** An inspector replaces these two, to force policies and to hold updates. */
   overrideOf: (id: string) => Override | null = () => null;
-  schedule: Scheduler = (_, apply) => (this.queue = this.queue.then(apply).catch(reportError));
+  schedule: Scheduler = ({ apply }) => (this.queue = this.queue.then(apply).catch(reportError));
 
   private queue: Promise<void> = Promise.resolve();
   /** The user can cancel a reload. Later updates must not then land on code that missed one. */
@@ -37,9 +41,18 @@ export class Updater {
   constructor(private readonly parts: UpdaterParts) {}
 
   receive(message: ModuleUpdate | ReloadOrder): void {
-    this.schedule(message, async () =>
-      message.type === 'reload' ? this.reload(message.reason) : this.apply(message),
-    );
+    if (message.type === 'update') {
+      this.schedule({
+        changed: message.changed.map(({ id }) => id),
+        apply: () => this.applyAndPassOn(message),
+      });
+    } else {
+      this.schedule({
+        changed: message.changed,
+        reloadReason: message.reason,
+        apply: async () => this.reload(message.reason),
+      });
+    }
   }
 
   /** As if the module were saved unchanged. */
@@ -70,14 +83,23 @@ export class Updater {
     );
   };
 
+  /** What a module refuses becomes an update of its own, which cannot be refused again and so cannot loop. */
+  private async applyAndPassOn(message: ModuleUpdate): Promise<void> {
+    const { registry } = this.parts;
+    const refused = (registry.invalidated = new Set<string>());
+    await this.apply(message).finally(() => (registry.invalidated = undefined));
+    const changed = [...refused];
+    if (changed.length > 0) this.schedule({ changed, apply: () => this.update(changed, () => {}) });
+  }
+
   private async apply({ changed, code, added, removed }: ModuleUpdate): Promise<void> {
     if (this.missedAnUpdate)
       return this.reload('An earlier update needed a reload, which has not happened yet.');
-    const { loader, fetcher, emit } = this.parts;
+    const { loader, source, emit } = this.parts;
     // A dynamic module that was never fetched stays so: the page holds exactly the code that it asked for.
     const fetched = changed.filter(({ id }) => loader.factories.has(loader.descriptors.get(id)?.hash ?? ''));
     const compiled = await Promise.allSettled(
-      fetched.map(({ hash }) => fetcher.compile(hash, code[hash] ?? '')),
+      fetched.map(({ hash }) => source.compile(hash, code[hash] ?? '')),
     );
 
     const ids = changed.map(({ id }) => id);
@@ -132,7 +154,7 @@ export class Updater {
     if (record) registry.forget(record);
     loader.factories.delete(loader.descriptors.get(id)?.hash ?? '');
     loader.descriptors.delete(id);
-    findStyle(id)?.remove();
+    removeStyle(id);
   }
 
   private async rerunAll(records: HotRecord[]): Promise<void> {

@@ -3,7 +3,14 @@ export const STYLE_ATTRIBUTE = 'data-hotscope-module';
 
 type StyleElement = HTMLStyleElement | HTMLLinkElement;
 
-export function findStyle(id: string): StyleElement | null {
+const refusedStyles = new Map<string, CSSStyleSheet>();
+
+export function removeStyle(id: string): void {
+  findStyle(id)?.remove();
+  refusedStyles.get(id)?.replaceSync('');
+}
+
+function findStyle(id: string): StyleElement | null {
   return document.querySelector<StyleElement>(`[${STYLE_ATTRIBUTE}="${CSS.escape(id)}"]`);
 }
 
@@ -16,4 +23,10 @@ export function applyStyle(id: string, css: string): void {
   if (previous?.media) style.media = previous.media;
   if (previous) previous.replaceWith(style);
   else document.head.append(style);
+  if (style.sheet) return;
+  // A CSP has refused the element. It has no say over a constructed sheet.
+  const sheet = refusedStyles.get(id) ?? new CSSStyleSheet();
+  sheet.replaceSync(css);
+  if (!refusedStyles.has(id)) document.adoptedStyleSheets.push(sheet);
+  refusedStyles.set(id, sheet);
 }

@@ -1,0 +1,124 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decodeText } from '../../model/decode-text.ts';
+import { npmPackageOf } from '../../model/module-record.ts';
+import { linksOf } from '../../modules/loader/resolve.ts';
+import {
+  type BundlePart,
+  LOADER_ATTRIBUTE,
+  mapComment,
+  PARTS_GLOBAL,
+  PATHS,
+  type Problem,
+} from '../../modules/wire.ts';
+import { bundleScript, eagerModules, moduleScript, type Script } from '../compiler/bundle.ts';
+import { toProblem } from '../compiler/compile-error.ts';
+import { contentHash } from '../compiler/hash.ts';
+import { ModuleGraph, type ModuleVersion } from '../compiler/module-graph.ts';
+import { escapeHtml, Page, PAGE_FILE, requireApp } from '../compiler/page.ts';
+import { Resolver } from '../compiler/resolver.ts';
+import { builtFile } from '../package-root.ts';
+import { Output } from './output.ts';
+
+export type BuildResult =
+  { problems: Problem[] } | { output: Output; eager: number; dynamic: number; firstLoad: string[] };
+
+/** Compiles an app for production, in memory. The same input gives the same bytes. */
+export async function buildApp(folder: string, base = './'): Promise<BuildResult> {
+  requireApp(folder);
+  const resolver = new Resolver(folder, 'production');
+  let page: Page;
+  try {
+    page = new Page(
+      decodeText(readFileSync(join(resolver.root, PAGE_FILE))).replace(/\r\n?/g, '\n'),
+      resolver,
+    );
+  } catch (error) {
+    return { problems: [toProblem(`/${PAGE_FILE}`, error)] };
+  }
+  const graph = new ModuleGraph(resolver, 'production');
+  await graph.add(page.entries);
+  if (graph.problems.length > 0) return { problems: graph.problems };
+
+  const output = new Output();
+  const publicFolder = join(resolver.root, 'public');
+  if (existsSync(publicFolder)) output.copyFolder(publicFolder);
+  for (const [path, file] of page.publishedFiles) output.copy(path.slice(1), file);
+  const modules = new Map(graph.versions.map((version) => [version.descriptor.id, version]));
+  for (const { compiled } of modules.values()) {
+    for (const { path, file } of compiled.assets) output.copy(decodeURIComponent(path), file);
+  }
+
+  const { scripts, eager, dynamic } = addScripts(output, page.scriptIds, modules);
+  const scriptTags = scripts.map((path, index) => {
+    const mark = index === scripts.length - 1 ? ` ${LOADER_ATTRIBUTE}` : '';
+    return `<script defer src="${escapeHtml(base + path)}"${mark}></script>`;
+  });
+  // A stylesheet's own addresses start from its folder, two below the base.
+  const stylesheetPath = (id: string): string =>
+    addNamedByHash(output, 'css', modules.get(id)?.compiled.stylesheet?.('../../') ?? '');
+  output.add(
+    PAGE_FILE,
+    page.render({ base, scriptTags: scriptTags.join(''), stylesheetPath, markStylesheets: false }),
+  );
+  return { output, eager, dynamic, firstLoad: [PAGE_FILE, ...scripts] };
+}
+
+/** Returns the scripts of the first load, the loader last. */
+function addScripts(
+  output: Output,
+  entries: string[],
+  modules: ReadonlyMap<string, ModuleVersion>,
+): { scripts: string[]; eager: number; dynamic: number } {
+  const eager = new Set(eagerModules(entries, modules).sort(byId));
+  const reachable = new Set(entries);
+  for (const id of reachable) {
+    for (const [, linked] of linksOf((modules.get(id) as ModuleVersion).descriptor)) reachable.add(linked);
+  }
+  const dynamic = [...modules.values()]
+    .filter((version) => !eager.has(version) && reachable.has(version.descriptor.id))
+    .sort(byId);
+  for (const version of dynamic)
+    addScript(output, `${PATHS.modules}/${version.descriptor.hash}.js`, moduleScript(version));
+
+  const codeOf = (inPackages: boolean): string => {
+    const part = [...eager].filter(({ descriptor }) => (npmPackageOf(descriptor.id) !== null) === inPackages);
+    return addPart(output, { descriptors: part.map(({ descriptor }) => descriptor) }, part);
+  };
+  const structure: BundlePart = {
+    entries,
+    descriptors: dynamic.map(({ descriptor }) => ({ ...descriptor, hash: '' })),
+    sha256: addNamedByHash(output, 'js', readFileSync(builtFile('sha256.js'), 'utf8')),
+  };
+  const scripts = [
+    codeOf(true),
+    codeOf(false),
+    addPart(output, structure),
+    addPart(output, { hashes: dynamic.map(({ descriptor }) => descriptor.hash) }),
+    addNamedByHash(output, 'js', readFileSync(builtFile('production-runtime.js'), 'utf8')),
+  ];
+  return { scripts, eager: eager.size, dynamic: dynamic.length };
+}
+
+function addPart(output: Output, data: BundlePart, modules: ModuleVersion[] = []): string {
+  const script = bundleScript([`(self.${PARTS_GLOBAL} ??= []).push(`, ');'], data, modules);
+  if (modules.length === 0) return addNamedByHash(output, 'js', script.code);
+  const name = `${contentHash(script.code)}.js`;
+  return addScript(output, `${PATHS.bundles}/${name}`, { ...script, code: script.code + mapComment(name) });
+}
+
+function addScript(output: Output, path: string, script: Script): string {
+  output.add(path, script.code);
+  output.add(`${path}.map`, JSON.stringify(script.sourceMap()));
+  return path;
+}
+
+function addNamedByHash(output: Output, extension: string, content: string): string {
+  const path = `${PATHS.bundles}/${contentHash(content)}.${extension}`;
+  output.add(path, content);
+  return path;
+}
+
+function byId(a: ModuleVersion, b: ModuleVersion): number {
+  return a.descriptor.id < b.descriptor.id ? -1 : 1;
+}

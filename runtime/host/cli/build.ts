@@ -1,0 +1,26 @@
+import { join, resolve, sep } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { count } from '../../analysis/explain.ts';
+import { buildApp } from '../build/build.ts';
+import { formatProblem, paint, printable } from '../terminal.ts';
+import { UserError } from '../user-error.ts';
+
+export async function build(folder: string, out = join(folder, 'dist'), base?: string): Promise<void> {
+  if (`${resolve(out)}${sep}`.startsWith(resolve(folder, 'public') + sep)) {
+    throw new UserError('--out cannot be inside public/, since each build copies that folder.');
+  }
+  const result = await buildApp(folder, base);
+  if ('problems' in result) {
+    for (const problem of result.problems) console.error(formatProblem(problem));
+    console.error('Nothing was written.');
+    process.exitCode = 1;
+    return;
+  }
+  const { output, eager, dynamic, firstLoad } = result;
+  output.writeTo(resolve(out));
+  const bytes = firstLoad.reduce((sum, path) => sum + gzipSync(output.files.get(path) ?? '').length, 0);
+  console.log(`${paint('green', 'Built')} ${printable(resolve(out))}`);
+  console.log(
+    `First load: ${count(eager, 'module')}, ${(bytes / 1000).toFixed(1)} kB gzipped. On demand: ${count(dynamic, 'module')}.`,
+  );
+}

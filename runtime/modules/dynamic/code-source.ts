@@ -1,0 +1,111 @@
+import type { Factory } from '../loader/loader.ts';
+import {
+  codeInModuleScript,
+  DEFINE_GLOBAL,
+  HASH_LENGTH,
+  mapComment,
+  moduleScriptParts,
+  PATHS,
+  SHA256_GLOBAL,
+} from '../wire.ts';
+
+export interface CodeSourceOptions {
+  /** Whether the server takes many hashes in one request. A static host has only each module's own script. */
+  batches: boolean;
+  /** The script that stands in for `crypto.subtle`, below the base. */
+  sha256?: string;
+}
+
+const globals = globalThis as {
+  [SHA256_GLOBAL]?: (bytes: Uint8Array) => Uint8Array;
+  [DEFINE_GLOBAL]?: (hash: string, factory: Factory) => void;
+};
+
+/** Downloads, hashes and compiles the code of modules, in whichever way this origin allows. */
+export class CodeSource {
+  private evalWorks?: boolean;
+  private readonly defined = new Map<string, Factory>();
+  private sha256Script?: Promise<unknown>;
+
+  constructor(
+    private readonly base: string,
+    private readonly options: CodeSourceOptions,
+  ) {}
+
+  /** What comes back is unchecked. */
+  async download(hashes: string[]): Promise<unknown[]> {
+    // Without eval each module's script will be loaded anyway. Fetched now, it then comes from the HTTP cache.
+    if (this.options.batches && this.canEval) {
+      return JSON.parse(
+        await fetchText(this.base + PATHS.modules, { method: 'POST', body: JSON.stringify(hashes) }),
+      );
+    }
+    return Promise.all(
+      hashes.map(async (hash) => {
+        const codeIn = async (cache: RequestCache): Promise<string> =>
+          codeInModuleScript(hash, await fetchText(this.urlOf(hash), { cache }));
+        // The HTTP cache may hold an error page, or another version, under a name that is meant to be immutable.
+        const code = await codeIn('default').catch(() => '');
+        return (await this.hashOf(code)) === hash ? code : codeIn('reload');
+      }),
+    );
+  }
+
+  async hashOf(code: string): Promise<string> {
+    const digits = Array.from(await this.digest(code), (byte) => byte.toString(16).padStart(2, '0'));
+    return digits.join('').slice(0, HASH_LENGTH);
+  }
+
+  /** Turns checked code into its factory. The script's URL names the code in stacks and in DevTools. */
+  async compile(hash: string, code: string): Promise<Factory> {
+    const url = this.urlOf(hash);
+    if (this.canEval) return (0, eval)(`(\n${code}\n)\n//# source${'URL'}=${url}${mapComment(url)}`);
+
+    globals[DEFINE_GLOBAL] = (defined, factory) => this.defined.set(defined, factory);
+    // The browser then runs the script only if it holds the very code that was checked.
+    const digest = await this.digest(moduleScriptParts(hash).join(`\n${code}\n`));
+    await loadScript(url, `sha256-${btoa(String.fromCharCode(...digest))}`);
+    const factory = this.defined.get(hash) as Factory;
+    this.defined.delete(hash);
+    return factory;
+  }
+
+  private get canEval(): boolean {
+    try {
+      return (this.evalWorks ??= (0, eval)('true'));
+    } catch {
+      return (this.evalWorks = false);
+    }
+  }
+
+  private urlOf(hash: string): string {
+    return `${location.origin}${this.base}${PATHS.modules}/${hash}.js`;
+  }
+
+  private async digest(text: string): Promise<Uint8Array> {
+    const bytes = new TextEncoder().encode(text);
+    if (crypto.subtle) return new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
+    await (this.sha256Script ??= loadScript(this.base + this.options.sha256)).finally(() => {
+      // A failure is not kept.
+      if (!globals[SHA256_GLOBAL]) this.sha256Script = undefined;
+    });
+    return globals[SHA256_GLOBAL]?.(bytes) as Uint8Array;
+  }
+}
+
+async function fetchText(url: string, init: RequestInit): Promise<string> {
+  const response = await fetch(url, init);
+  if (response.status === 404)
+    throw new Error('the server no longer has the version that this page needs. Reload the page.');
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response.text();
+}
+
+function loadScript(src: string, integrity = ''): Promise<unknown> {
+  const script = Object.assign(document.createElement('script'), { src, integrity });
+  return new Promise((resolve, reject) => {
+    script.onload = resolve;
+    script.onerror = () => reject(new Error(`Could not load ${src}`));
+    document.head.append(script);
+  }).finally(() => script.remove());
+}
