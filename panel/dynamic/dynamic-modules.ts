@@ -63,6 +63,7 @@ export function dynamicModulesListing(
 
 function stateOf({ state }: DynamicRecord): TemplateResult {
   if (state === 'not-fetched') return subtle('not fetched');
+  if (state === 'loaded') return subtle('loaded earlier');
   if (state === 'loading') return status('waiting', 'reload', 'loading');
   if (state === 'failed') return status('bad', 'error', 'failed');
   return state === 'cache' ? status('good', 'check', 'cache') : html`<span>network</span>`;

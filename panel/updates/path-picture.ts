@@ -14,6 +14,7 @@ const BLOCKER_ROLES: Record<Blocker['cause'], string> = {
   declined: 'declines',
   'forced-decline': 'forced to decline',
   revisited: 'visited twice',
+  unimported: 'no importer',
   'not-updatable': 'cannot be sent',
 };
 

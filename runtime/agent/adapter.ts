@@ -35,12 +35,16 @@ export type ModuleFacts = Partial<Omit<ModuleRecord, 'id' | 'disposeHandlers'>> 
   disposeHandlers?: HandlerFacts[];
 };
 
+type GivenMap = object | string | null | undefined;
+
 /** How to read a runtime's stack traces. */
 export interface StackReading {
   /** Whether a script is the runtime's own, so that its frames are never the user's. */
   isRuntimeScript?(url: string): boolean;
-  /** The map of a script that cannot be fetched, such as evaluated code. */
-  sourceMapOf?(url: string): object | string | undefined;
+  /** The map of a script that cannot be fetched, such as evaluated code. Null says that it has none. */
+  sourceMapOf?(url: string): Promise<GivenMap> | GivenMap;
+  /** The module whose code is at a line of a bundle, where no source map covers that line. */
+  moduleAt?(url: string, line: number): Promise<string | undefined>;
   /** The module id of a source, where that is not its URL's path. */
   moduleIdOf?(sourceUrl: string): string | undefined;
   /** Whether a module cleans up what it starts, as UI frameworks do; React and Lit are known already. */

@@ -44,10 +44,12 @@ export class Locator {
 
   private async locate(script: string, line: number, column: number): Promise<CodeLocation | undefined> {
     const map = await this.mapOf(script);
-    if (!map)
-      return URL.canParse(script) ? { url: script, file: this.fileOf(script), line, column } : undefined;
-    const original = originalPositionFor(map, { line, column: column - 1 });
-    if (original.source === null) return undefined;
+    const original = map && originalPositionFor(map, { line, column: column - 1 });
+    if (!original || original.source === null) {
+      const bundled = await this.reading().moduleAt?.(script, line);
+      const file = bundled ?? (!map && URL.canParse(script) ? this.fileOf(script) : undefined);
+      return file === undefined ? undefined : { url: script, file, line, column };
+    }
     return {
       url: original.source,
       file: this.fileOf(original.source),
@@ -74,18 +76,20 @@ export class Locator {
   }
 
   private async loadMap(script: string): Promise<TraceMap | undefined> {
-    const given = this.reading().sourceMapOf?.(script);
-    if (given) return new FlattenMap(given as string, script);
+    const given = await this.reading().sourceMapOf?.(script);
+    if (given !== undefined) return given === null ? undefined : new FlattenMap(given as string, script);
     // Only what the page has loaded from a server is asked for again, and with no more rights than the page has.
     if (!/^https?:/.test(script)) return undefined;
-    const address = [...(await download(script)).matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
+    const address = [...(await download(script)).text.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(
+      -1,
+    )?.[1];
     if (address === undefined) return undefined;
     const { href, protocol } = new URL(address, script);
-    return new FlattenMap(await download(href), protocol === 'data:' ? script : href);
+    return new FlattenMap((await download(href)).text, protocol === 'data:' ? script : href);
   }
 }
 
-async function download(url: string): Promise<string> {
+export async function download(url: string): Promise<{ text: string; headers: Headers }> {
   // The cached copy is the one that ran; the server may have a newer one by now.
   const response = await natives.fetch(url, {
     cache: 'force-cache',
@@ -93,7 +97,7 @@ async function download(url: string): Promise<string> {
   });
   if (!response.ok) throw new Error(`${url}: ${response.status}`);
   // Some servers start a map with a line that keeps it from being run as a script.
-  return (await response.text()).replace(/^\)\]\}'.*\n/, '');
+  return { text: (await response.text()).replace(/^\)\]\}'.*\n/, ''), headers: response.headers };
 }
 
 /** The line that a developer wants to see: in `module` if the stack passes through it, else in the app's own code. */

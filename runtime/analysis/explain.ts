@@ -36,6 +36,8 @@ function explainBlocker(graph: Graph, { chain, cause }: Blocker): string {
         `${travels}, whose importers it has already visited through a diamond or a cycle, ` +
         'and Meteor counts that as a refusal.'
       );
+    case 'unimported':
+      return `${direct ? blocker : `${travels}, which`} has no running importer, and Meteor counts that as a refusal.`;
     case 'not-updatable': {
       const because = graph(blocker)?.notUpdatableBecause;
       return `The server cannot send ${blocker} as an update${because ? `, because ${because}` : ''}.`;

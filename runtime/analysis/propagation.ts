@@ -16,6 +16,8 @@ export interface Rule {
   pass(node: GraphNode, graph: Graph): Passage;
   /** Only for a runtime that reloads in more cases than `pass` can tell, module by module. */
   predict?(graph: Graph, changed: readonly string[]): Prediction;
+  /** With `predict`: finds those further blockers for one module after another, while the graph stays as it is. */
+  survey?(graph: Graph): (id: string) => Blocker | undefined;
 }
 
 export interface Prediction {

@@ -33,13 +33,15 @@ export function summarize(runtime: RuntimeState): Summary {
     modules.map(({ id }) => id),
   );
 
+  const blockerOf = rule.survey?.(graph);
+
   const hot: string[] = [];
   const blockers = new Map<string, TopBlocker>();
   const appModules = modules.filter(({ origin }) => origin === 'app');
   for (const { id, notUpdatableBecause } of appModules) {
     const obstacle: Obstacle | undefined =
       notUpdatableBecause === null
-        ? (nearest.get(id) ?? obstacleOfWholeWalk(rule, graph, id))
+        ? (nearest.get(id) ?? toObstacle(blockerOf?.(id)))
         : { module: id, cause: 'not-updatable' };
     if (obstacle) {
       const blocks = (blockers.get(obstacle.module)?.blocks ?? 0) + 1;
@@ -70,7 +72,6 @@ function nearestObstacles(rule: Rule, graph: Graph, ids: string[]): Map<string, 
   return obstacles;
 }
 
-function obstacleOfWholeWalk(rule: Rule, graph: Graph, id: string): Obstacle | undefined {
-  const blocker = rule.predict?.(graph, [id]).blockers[0];
-  return blocker && { module: blocker.chain.at(-1) ?? id, cause: blocker.cause };
+function toObstacle(blocker: Blocker | undefined): Obstacle | undefined {
+  return blocker && { module: blocker.chain.at(-1) ?? '', cause: blocker.cause };
 }

@@ -5,8 +5,8 @@ export const DynamicRecordSchema = v.object({
   id: v.string(),
   hash: v.string(),
   size: v.nullable(v.number()),
-  /** `network` and `cache` say where this page got it from. */
-  state: v.picklist(['not-fetched', 'loading', 'network', 'cache', 'failed']),
+  /** `network` and `cache` say where this page got it from; `loaded` that it had it before the agent came. */
+  state: v.picklist(['not-fetched', 'loading', 'network', 'cache', 'loaded', 'failed']),
   /** Whether the cache holds this hash now. */
   cached: v.boolean(),
   askedBy: v.array(v.string()),

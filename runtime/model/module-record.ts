@@ -35,6 +35,8 @@ export const ModuleRecordSchema = v.object({
   failed: v.boolean(),
   /** The loaded modules whose updates reach it, in the order in which it imported them. */
   imports: v.array(v.string()),
+  /** Its importers in the order in which an update visits them, for a runtime where that decides the outcome. */
+  importerOrder: v.nullable(v.array(v.string())),
   /** The names that it exports; null if unknown. */
   exports: v.nullable(v.array(v.string())),
   /** What its code asked for. An override outranks this, and is kept apart. */
@@ -68,6 +70,7 @@ export function moduleRecord(known: Pick<ModuleRecord, 'id'> & Partial<ModuleRec
     entry: false,
     failed: false,
     imports: [],
+    importerOrder: null,
     exports: null,
     ownPolicy: 'none',
     policySetBy: null,

@@ -5,8 +5,8 @@ import { CodeLocationSchema } from './code-location.ts';
 export const BlockerSchema = v.object({
   /** From a changed module up through its importers to the module that blocks. */
   chain: v.array(v.string()),
-  /** `revisited` is Meteor's rule for diamonds and cycles. */
-  cause: v.picklist(['entry', 'declined', 'forced-decline', 'revisited', 'not-updatable']),
+  /** Only Meteor refuses a module that is `revisited` through a diamond or a cycle, or is `unimported`. */
+  cause: v.picklist(['entry', 'declined', 'forced-decline', 'revisited', 'unimported', 'not-updatable']),
 });
 export type Blocker = v.InferOutput<typeof BlockerSchema>;
 

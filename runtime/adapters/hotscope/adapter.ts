@@ -5,6 +5,7 @@ import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
+import { exportNames } from '../export-names.ts';
 import { DynamicImports } from './dynamic-imports.ts';
 
 /** Inspects our own runtime, which reports all that it does. */
@@ -120,15 +121,12 @@ export class HotscopeAdapter implements Adapter {
   }
 
   private describeInstance({ descriptor, module, failure }: Instance): ModuleFacts {
-    const { exports } = module;
-    // A CommonJS module may export one value that has no names: a function, a string.
-    const isPlain = typeof exports === 'object' && exports !== null && !Array.isArray(exports);
     return {
       url: location.origin + sourcePathOf(descriptor.id),
       size: descriptor.size ?? null,
       entry: this.runtime.loader.entries.includes(descriptor.id),
       failed: failure !== undefined,
-      exports: isPlain ? Reflect.ownKeys(exports).filter(isExportName).slice(0, MOST_EXPORTS) : ['default'],
+      exports: exportNames(module.exports),
     };
   }
 
@@ -153,10 +151,4 @@ export class HotscopeAdapter implements Adapter {
         return this.dynamic.follow(event);
     }
   }
-}
-
-const MOST_EXPORTS = 100;
-
-function isExportName(key: string | symbol): key is string {
-  return typeof key === 'string' && key !== '__esModule';
 }

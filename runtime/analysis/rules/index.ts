@@ -2,8 +2,12 @@ import type { RuntimeState } from '../../model/state.ts';
 import { graphOf } from '../graph.ts';
 import { predict, type Prediction, type Rule } from '../propagation.ts';
 import { hotscopeRule } from './hotscope.ts';
+import { meteorRule } from './meteor.ts';
 
-const RULES = new Map<string, Rule>([['hotscope', hotscopeRule]]);
+const RULES = new Map<string, Rule>([
+  ['hotscope', hotscopeRule],
+  ['meteor', meteorRule],
+]);
 
 /** The rule that a runtime's adapter chose. A recording may name one that this release lacks. */
 export function ruleOf(runtime: RuntimeState): Rule {
