@@ -41,6 +41,8 @@ type GivenMap = object | string | null | undefined;
 export interface StackReading {
   /** Whether a script is the runtime's own, so that its frames are never the user's. */
   isRuntimeScript?(url: string): boolean;
+  /** Where one address names one script after another: an address for the one that was current at `time`. */
+  scriptAt?(url: string, time: number): string;
   /** The map of a script that cannot be fetched, such as evaluated code. Null says that it has none. */
   sourceMapOf?(url: string): Promise<GivenMap> | GivenMap;
   /** The module whose code is at a line of a bundle, where no source map covers that line. */
@@ -55,6 +57,8 @@ export interface StackReading {
 export interface Adapter extends StackReading {
   /** Undefined for a module that is not loaded. */
   describeModule(id: string): ModuleFacts | undefined;
+  /** For an adapter that learns of modules from a server: resolves when it has touched all that have changed. */
+  catchUp?(): Promise<void>;
   /** Whether the app has this module, loaded or not. */
   knowsModule?(id: string): boolean;
   reload(): void;
@@ -78,7 +82,7 @@ export interface IncomingUpdate {
   /** Why it will reload whatever the graph says, as a sentence. */
   reloadReason?: string;
   /** Lets the runtime have the update, and settles when the runtime is done with it. */
-  apply(): void | Promise<void>;
+  apply(wasHeld: boolean): void | Promise<void>;
 }
 
 /** The tables that an adapter fills itself. */
@@ -88,6 +92,8 @@ export interface AdapterHost {
   readonly overrides: ReadonlyMap<string, Override>;
   /** Whether a panel is connected. Costly reporting can wait for `refresh` while it is not. */
   readonly watched: boolean;
+  /** Whether the user holds updates, or those that would reload. */
+  readonly holding: boolean;
   updateInfo(changes: Partial<Omit<RuntimeInfo, 'id'>>): void;
   /** Says that a module was loaded, changed or unloaded. It is cheap: `describeModule` is called later, once. */
   touch(id: string): void;
@@ -99,6 +105,10 @@ export interface AdapterHost {
   receive(update: IncomingUpdate): Promise<UpdateRecord>;
   /** The page is about to reload. Inside an update, leave the reason out to have the graph explain it. */
   reloading(reason?: string): void;
+  /** As `reloading`, and then calls `reload`. If the update was let through as hot, the user may hold this reload. */
+  reloadUnlessHeld(reload: () => void, reason?: string): void;
+  /** A module has given up the update that is being applied, which so travels on from there. */
+  invalidated(id: string, message?: string): void;
   threw(action: UpdateError['action'], id: string, error: unknown): void;
 
   /** A new instance starts to run, or with `resumed` goes on after an await. Returns the call that ends this. */
@@ -108,6 +118,8 @@ export interface AdapterHost {
    * in `data`. `leakReason` says why, if the runtime is to blame. Returns the call that ends this.
    */
   disposing(id: string, options?: { data?: unknown; leakReason?: string }): () => void;
+  /** As `disposing`, where the runtime drops the live instance and calls no handler. */
+  dropped(id: string, options?: { data?: unknown; leakReason?: string }): void;
   /** Adds a kind of side effect that only this runtime has. It does nothing unless a module is running. */
   trackEffect(effect: Effect): void;
   /** Makes what `callback` starts belong to the module that is running now. */

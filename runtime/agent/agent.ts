@@ -82,6 +82,10 @@ export class Agent implements Surroundings {
     guard(() => showHeldNotice(shown, () => this.execute({ type: 'hold', mode: 'off' })));
   }
 
+  async catchUp(): Promise<void> {
+    await Promise.all([...this.runtimes.values()].map(({ adapter }) => adapter.catchUp?.()));
+  }
+
   async settle(): Promise<void> {
     await Promise.all([...this.runtimes.values()].map((runtime) => runtime.settle()));
   }

@@ -78,6 +78,10 @@ export class InspectedRuntime implements AdapterHost {
     return this.surroundings.watched;
   }
 
+  get holding(): boolean {
+    return this.surroundings.holdMode !== 'off';
+  }
+
   updateInfo(changes: Partial<RuntimeInfo>): void {
     this.surroundings.emit({ type: 'runtime', info: { ...this.state.info, ...changes } });
     if (this.findsLeaks) watchEffects();
@@ -95,12 +99,23 @@ export class InspectedRuntime implements AdapterHost {
     this.writer.replace(table, rows);
   }
 
-  receive(update: IncomingUpdate): Promise<UpdateRecord> {
-    return this.queue.receive(update);
+  async receive(update: IncomingUpdate): Promise<UpdateRecord> {
+    const record = await this.queue.receive(update);
+    // A runtime may answer a failure with a reload, and the places of its errors must be stored before that.
+    if (record.outcome === 'failed') await this.log.settle();
+    return record;
   }
 
   reloading(reason?: string): void {
     this.log.reloading('server', reason);
+  }
+
+  reloadUnlessHeld(reload: () => void, reason?: string): void {
+    this.queue.reloadUnlessHeld(reload, reason);
+  }
+
+  invalidated(module: string, message?: string): void {
+    guard(() => this.log.invalidated({ module, message }));
   }
 
   threw(action: UpdateError['action'], id: string, error: unknown): void {
@@ -116,12 +131,16 @@ export class InspectedRuntime implements AdapterHost {
     };
   }
 
-  disposing(id: string, { data, leakReason }: { data?: unknown; leakReason?: string } = {}): () => void {
+  disposing(id: string, options?: { data?: unknown; leakReason?: string }): () => void {
     const endStep = this.log.recorder?.beginStep('dispose', id, false);
     return () => {
       endStep?.();
-      guard(() => this.leaks.retire(id, data, leakReason));
+      this.dropped(id, options);
     };
+  }
+
+  dropped(id: string, { data, leakReason }: { data?: unknown; leakReason?: string } = {}): void {
+    guard(() => this.leaks.retire(id, data, leakReason));
   }
 
   trackEffect(effect: Effect): void {
@@ -164,6 +183,7 @@ export class InspectedRuntime implements AdapterHost {
 
   /** Resolves when the state is complete and current. */
   async settle(): Promise<void> {
+    await this.adapter.catchUp?.().catch(reportFault);
     await this.adapter.refresh?.().catch(reportFault);
     await Promise.all([this.modules.settle(), this.log.settle(), this.checkLeaks()]);
   }

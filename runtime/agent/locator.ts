@@ -31,12 +31,12 @@ export class Locator {
 
   constructor(private readonly reading: () => StackReading) {}
 
-  /** Innermost first, without the agent's frames and the runtime's. */
-  async frames(stack: string): Promise<Frame[]> {
+  /** Innermost first, without the agent's frames and the runtime's. `time` is when its code was current. */
+  async frames(stack: string, time = natives.now()): Promise<Frame[]> {
     const mapped = parseStack(stack).map(async ({ file, line, col, function: functionName = '' }) => {
       if (!file || !line || !col || file === AGENT_SCRIPT || this.reading().isRuntimeScript?.(file))
         return [];
-      const location = await this.locate(file, line, col);
+      const location = await this.locate(this.reading().scriptAt?.(file, time) ?? file, line, col);
       return location ? [{ functionName, location }] : [];
     });
     return (await Promise.all(mapped)).flat();

@@ -60,6 +60,7 @@ export function createPublicApi(agent: Agent): HotscopeApi {
       if (policy !== 'accept' && policy !== 'decline' && policy !== null) {
         throw new TypeError(`The policy must be 'accept', 'decline' or null, not ${String(policy)}.`);
       }
+      await agent.catchUp();
       await agent.execute({ type: 'force', runtime: runtimeOf(agent, module).state.info.id, module, policy });
     },
     async reload() {
@@ -69,6 +70,7 @@ export function createPublicApi(agent: Agent): HotscopeApi {
       });
     },
     async predict(...changed) {
+      await agent.catchUp();
       const owners = new Set(changed.map((id) => runtimeOf(agent, id)));
       if (owners.size === 0) throw new TypeError('predict() needs the id of at least one module.');
       return [...owners].map(({ state }) => predictIn(state, changed)).reduce(worseOf);
@@ -79,6 +81,7 @@ export function createPublicApi(agent: Agent): HotscopeApi {
       await agent.execute({ type: 'hold', mode });
     },
     async rerun(module) {
+      await agent.catchUp();
       const record = await agent.execute({
         type: 'rerun',
         runtime: runtimeOf(agent, module).state.info.id,
@@ -135,10 +138,12 @@ function toRuntime(state: RuntimeState): Runtime {
   return {
     ...snapshot,
     kind: state.info.kind,
-    modules: snapshot.modules.map((module) => ({
-      ...module,
-      policy: state.overrides.get(module.id)?.policy ?? module.ownPolicy,
-    })),
+    modules: snapshot.modules
+      .filter(({ runs }) => runs > 0)
+      .map((module) => ({
+        ...module,
+        policy: state.overrides.get(module.id)?.policy ?? module.ownPolicy,
+      })),
     updates: snapshot.updates.map(toUpdate),
   };
 }

@@ -61,8 +61,8 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
 }
 
 async function rerun(runtime: InspectedRuntime, id: string): Promise<UpdateRecord> {
-  if (!runtime.adapter.describeModule(id))
-    throw new Error(`${id} has not run in this page, so it cannot be re-run.`);
+  const facts = runtime.adapter.describeModule(id);
+  if (!facts || facts.runs === 0) throw new Error(`${id} has not run in this page, so it cannot be re-run.`);
   const record = await runtime.queue.rerun(id, async () => runtime.adapter.rerun?.(id));
   await runtime.log.settle();
   return runtime.state.updates.get(record.id) ?? record;

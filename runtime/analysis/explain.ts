@@ -6,9 +6,11 @@ import type { Prediction } from './propagation.ts';
 
 // The sentences of the panel, the console, the audit and the test kit all come from here.
 
-export function explainPrediction(graph: Graph, { blockers, boundaries, reruns }: Prediction): string {
+export function explainPrediction(graph: Graph, { blockers, boundaries, reruns, path }: Prediction): string {
   const [blocker] = blockers;
   if (blocker) return explainBlocker(graph, blocker);
+  if (reruns.length === 0 && path.length > 0)
+    return 'The update reaches no running module that accepts or refuses it, so nothing re-runs.';
   if (reruns.length === 0) return 'Nothing that changed has run in this page, so nothing re-runs.';
   const rerun = `${count(reruns.length, 'module')} re-run${reruns.length === 1 ? 's' : ''}`;
   if (boundaries.length === 0) return `No running module imports it, so ${rerun}.`;
@@ -43,6 +45,16 @@ function explainBlocker(graph: Graph, { chain, cause }: Blocker): string {
       return `The server cannot send ${blocker} as an update${because ? `, because ${because}` : ''}.`;
     }
   }
+}
+
+/** A module's call of `invalidate()`, with the message that it gave. */
+export interface Invalidation {
+  module: string;
+  message?: string;
+}
+
+export function explainInvalidation({ module, message }: Invalidation): string {
+  return `${module} gave the update up with invalidate()${message ? `: “${message}”` : ''}.`;
 }
 
 export function explainError({ action, module, message }: Omit<UpdateError, 'location'>): string {

@@ -2,10 +2,10 @@ import type { ModuleRecord, Override } from '../model/module-record.ts';
 import type { RuntimeState } from '../model/state.ts';
 
 /** What a propagation rule needs to know of a loaded module. */
-export interface GraphNode extends Pick<
-  ModuleRecord,
-  'id' | 'entry' | 'failed' | 'ownPolicy' | 'acceptedImports' | 'notUpdatableBecause'
-> {
+export interface GraphNode
+  extends
+    Pick<ModuleRecord, 'id' | 'entry' | 'failed' | 'ownPolicy' | 'acceptedImports' | 'notUpdatableBecause'>,
+    Partial<Pick<ModuleRecord, 'runs' | 'imports' | 'declinedImports' | 'outdated'>> {
   override: Override | null;
   importers: readonly string[];
 }

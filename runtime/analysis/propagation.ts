@@ -5,6 +5,8 @@ import type { Graph, GraphNode } from './graph.ts';
 export interface Passage {
   /** Why the update cannot be hot, if this module says so. */
   blocks?: Blocker['cause'];
+  /** The importer that blocks it, where that is not the module itself. */
+  blockedAt?: string;
   /** The modules that take the update over here: itself, or importers with `accept(deps)`. */
   acceptedBy?: readonly string[];
   /** The importers that must be re-run too. */
@@ -18,6 +20,8 @@ export interface Rule {
   predict?(graph: Graph, changed: readonly string[]): Prediction;
   /** With `predict`: finds those further blockers for one module after another, while the graph stays as it is. */
   survey?(graph: Graph): (id: string) => Blocker | undefined;
+  /** Only for a runtime that re-runs other modules than those that a hot update travels through. */
+  reruns?(graph: Graph, changed: readonly string[], walked: Prediction): string[];
 }
 
 export interface Prediction {
@@ -32,7 +36,9 @@ export interface Prediction {
 }
 
 export function predict(rule: Rule, graph: Graph, changed: readonly string[]): Prediction {
-  return rule.predict ? rule.predict(graph, changed) : walk(rule, graph, changed);
+  const prediction = rule.predict ? rule.predict(graph, changed) : walk(rule, graph, changed);
+  if (!rule.reruns || prediction.outcome === 'reload') return prediction;
+  return { ...prediction, reruns: rule.reruns(graph, changed, prediction) };
 }
 
 /** Breadth first, so that each blocker is reached by its shortest chain. */
@@ -51,8 +57,9 @@ export function walk({ pass }: Pick<Rule, 'pass'>, graph: Graph, changed: readon
   for (const id of reachedFrom.keys()) {
     const node = graph(id);
     if (!node) continue;
-    const { blocks, acceptedBy = [], passesTo = [] } = pass(node, graph);
-    if (blocks) blockers.push({ chain: chainTo(id, reachedFrom), cause: blocks });
+    const { blocks, blockedAt, acceptedBy = [], passesTo = [] } = pass(node, graph);
+    if (blocks) blockers.push({ chain: chainTo(id, reachedFrom).concat(blockedAt ?? []), cause: blocks });
+    if (blockedAt) path.push([id, blockedAt]);
     for (const boundary of acceptedBy) {
       boundaries.add(boundary);
       if (boundary !== id) path.push([id, boundary]);

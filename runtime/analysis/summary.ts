@@ -37,7 +37,7 @@ export function summarize(runtime: RuntimeState): Summary {
 
   const hot: string[] = [];
   const blockers = new Map<string, TopBlocker>();
-  const appModules = modules.filter(({ origin }) => origin === 'app');
+  const appModules = modules.filter(({ origin, runs }) => origin === 'app' && runs > 0);
   for (const { id, notUpdatableBecause } of appModules) {
     const obstacle: Obstacle | undefined =
       notUpdatableBecause === null
@@ -60,8 +60,8 @@ function nearestObstacles(rule: Rule, graph: Graph, ids: string[]): Map<string, 
   const passedFrom = new Map<string, string[]>(ids.map((id) => [id, []]));
   for (const id of ids) {
     const node = graph(id);
-    const { blocks, passesTo = [] } = node ? rule.pass(node, graph) : {};
-    if (blocks) obstacles.set(id, { module: id, cause: blocks });
+    const { blocks, blockedAt = id, passesTo = [] } = node ? rule.pass(node, graph) : {};
+    if (blocks) obstacles.set(id, { module: blockedAt, cause: blocks });
     for (const importer of passesTo) passedFrom.get(importer)?.push(id);
   }
   for (const [id, obstacle] of obstacles) {

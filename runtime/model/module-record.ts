@@ -29,6 +29,7 @@ export const ModuleRecordSchema = v.object({
   url: v.nullable(v.string()),
   /** Bytes of compiled code. */
   size: v.nullable(v.number()),
+  /** Zero for a module that only the server has loaded, where the server decides updates and counts it. */
   runs: v.number(),
   entry: v.boolean(),
   /** Whether its last run threw. */
@@ -45,6 +46,10 @@ export const ModuleRecordSchema = v.object({
   policySetBy: v.nullable(v.string()),
   /** Imports whose updates it handles without being re-run, as with `accept(deps)`. */
   acceptedImports: v.array(v.string()),
+  /** Imports whose updates it refuses, as with `decline(deps)`. */
+  declinedImports: v.array(v.string()),
+  /** Whether an earlier update passed it by, so that it runs again as soon as an importer does. */
+  outdated: v.boolean(),
   /** Why a save of it always reloads, whatever the graph, as a clause: "it is a JSON file". */
   notUpdatableBecause: v.nullable(v.string()),
   disposeHandlers: v.array(DisposeHandlerSchema),
@@ -75,6 +80,8 @@ export function moduleRecord(known: Pick<ModuleRecord, 'id'> & Partial<ModuleRec
     ownPolicy: 'none',
     policySetBy: null,
     acceptedImports: [],
+    declinedImports: [],
+    outdated: false,
     notUpdatableBecause: null,
     disposeHandlers: [],
     warnings: [],

@@ -104,10 +104,10 @@ export class LeakLedger {
   }
 
   private async describe(
-    { module, instance }: ModuleRun,
+    { module, instance, startedAt }: ModuleRun,
     { id, effect, stacks }: Holding,
   ): Promise<SideEffectRecord | null> {
-    const traces = await Promise.all(stacks.map((stack) => this.parts.locator.frames(stack)));
+    const traces = await Promise.all(stacks.map((stack) => this.parts.locator.frames(stack, startedAt)));
     if (traces.some((frames) => this.isLookedAfter(frames, module))) return null;
     const { kind, label, keep, undo } = effect;
     const { hotApi } = this.parts.writer.state.info;

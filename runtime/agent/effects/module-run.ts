@@ -1,3 +1,4 @@
+import { natives } from '../natives.ts';
 import type { Effect } from './effect.ts';
 import type { Owner } from './ownership.ts';
 
@@ -15,6 +16,7 @@ const holdingIds = new WeakMap<Effect, number>();
 /** One instance of a module, and what it has started. */
 export class ModuleRun implements Owner {
   readonly holdings = new Map<Effect, Holding>();
+  readonly startedAt = natives.now();
   disposed = false;
   /** Why what it holds is left behind, if the runtime is to blame. */
   leakReason: string | null = null;

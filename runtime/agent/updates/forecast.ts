@@ -1,6 +1,7 @@
-import { explainPrediction } from '../../analysis/explain.ts';
-import { graphOf } from '../../analysis/graph.ts';
-import { predictSave } from '../../analysis/rules/index.ts';
+import { explainInvalidation, explainPrediction, type Invalidation } from '../../analysis/explain.ts';
+import { amend, graphOf } from '../../analysis/graph.ts';
+import { predict } from '../../analysis/propagation.ts';
+import { ruleOf } from '../../analysis/rules/index.ts';
 import { suggestAccepts } from '../../analysis/suggestions.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { RuntimeState } from '../../model/state.ts';
@@ -11,16 +12,29 @@ export type Arrival = Pick<UpdateRecord, 'id' | 'time' | 'trigger' | 'changed'> 
 export type Forecast = UpdateRecord & { outcome: 'hot' | 'reload' };
 
 /** The record that an update will have if it goes as the graph says. It must be made before the graph changes. */
-export function forecast(runtime: RuntimeState, arrival: Arrival): Forecast {
+export function forecast(
+  runtime: RuntimeState,
+  arrival: Arrival,
+  invalidations: Invalidation[] = [],
+): Forecast {
   const { changed, reloadReason } = arrival;
   if (reloadReason !== undefined) return bareRecord(arrival, 'reload', reloadReason);
-  const prediction = predictSave(runtime, changed);
+  const givenUpBy = invalidations.map(({ module }) => module);
+  const graph = givenUpBy.reduce(
+    (amended, id) => amend(amended, id, { ownPolicy: 'none', acceptedImports: [] }),
+    graphOf(runtime),
+  );
+  const prediction = predict(ruleOf(runtime), graph, [...changed, ...givenUpBy]);
+  const sentences = [
+    ...invalidations.slice(0, 1).map(explainInvalidation),
+    explainPrediction(graph, prediction),
+  ];
   return {
-    ...bareRecord(arrival, prediction.outcome, explainPrediction(graphOf(runtime), prediction)),
+    ...bareRecord(arrival, prediction.outcome, sentences.join(' ')),
     blockers: prediction.blockers.slice(0, LIMITS.blockersPerUpdate),
     boundaries: prediction.boundaries.slice(0, LIMITS.rowsPerUpdate),
     path: prediction.path.slice(0, LIMITS.rowsPerUpdate),
-    suggestions: suggestAccepts(runtime, changed, prediction),
+    suggestions: givenUpBy.length > 0 ? [] : suggestAccepts(runtime, changed, prediction),
   };
 }
 

@@ -1,4 +1,4 @@
-import { explainError } from '../../analysis/explain.ts';
+import { explainError, type Invalidation } from '../../analysis/explain.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { UpdateError, UpdateRecord, UpdateStep } from '../../model/update-record.ts';
 import { describeThrown } from '../guard.ts';
@@ -21,12 +21,15 @@ export class UpdateRecorder {
   /** For each step under way, the time spent in steps inside it. */
   private readonly nestedTimes: number[] = [];
 
-  constructor(private readonly forecast: Forecast) {}
+  readonly invalidations: Invalidation[] = [];
+  /** The forecast again, after each invalidation. */
+  revised?: Forecast;
+
+  constructor(readonly forecast: Forecast) {}
 
   get record(): UpdateRecord {
     if (this.reload) return this.reload;
-    const expected =
-      this.forecast.outcome === 'hot' ? this.forecast : bareRecord(this.forecast, 'hot', UNEXPECTED_HOT);
+    const expected = this.expecting('hot');
     const [first] = this.thrown;
     return {
       ...expected,
@@ -59,10 +62,16 @@ export class UpdateRecorder {
   }
 
   reloading(reason: string | undefined): UpdateRecord {
-    const { forecast } = this;
-    const expected =
-      forecast.outcome === 'reload' ? forecast : bareRecord(forecast, 'reload', UNEXPLAINED_RELOAD);
+    const expected = this.expecting('reload');
     return (this.reload ??= { ...expected, ...this.observed(), reason: reason ?? expected.reason });
+  }
+
+  /** The forecast that explains this outcome, or else a record which says that none does. */
+  expecting(outcome: Forecast['outcome']): Forecast {
+    return (
+      [this.revised, this.forecast].find((forecast) => forecast?.outcome === outcome) ??
+      bareRecord(this.forecast, outcome, outcome === 'hot' ? UNEXPECTED_HOT : UNEXPLAINED_RELOAD)
+    );
   }
 
   locateErrors(locator: Locator): Promise<UpdateError[]> {

@@ -1,3 +1,4 @@
+import type { Invalidation } from '../../analysis/explain.ts';
 import type { UpdateRecord } from '../../model/update-record.ts';
 import { guard } from '../guard.ts';
 import type { Locator } from '../locator.ts';
@@ -68,6 +69,13 @@ export class UpdateLog {
       this.locating = Promise.allSettled([this.locating, located]).then(() => {});
     }
     return record;
+  }
+
+  invalidated(invalidation: Invalidation): void {
+    const { recorder } = this;
+    if (!recorder) return;
+    recorder.invalidations.push(invalidation);
+    recorder.revised = forecast(this.parts.writer.state, recorder.forecast, recorder.invalidations);
   }
 
   reloading(trigger: 'user' | 'server', reason: string | undefined): void {

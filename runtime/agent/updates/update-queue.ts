@@ -8,6 +8,7 @@ interface Entry {
   apply: IncomingUpdate['apply'];
   /** Once held, an update waits for the user, even if a new override makes it harmless. */
   state: 'arrived' | 'held' | 'released';
+  wasHeld?: boolean;
   resolve(record: UpdateRecord): void;
 }
 
@@ -35,7 +36,7 @@ export class UpdateQueue {
     return new Promise((resolve) => {
       this.waiting.push({
         arrival: this.log.arrive(update),
-        apply: () => update.apply(),
+        apply: (wasHeld) => update.apply(wasHeld),
         state: 'arrived',
         resolve,
       });
@@ -52,6 +53,19 @@ export class UpdateQueue {
       this.waiting.splice(position, 0, { arrival, apply, state: 'released', resolve });
       this.drain();
     });
+  }
+
+  /** For an update that turns out to need a reload while it is being applied. */
+  reloadUnlessHeld(reload: () => void, reason?: string): void {
+    const apply = (): void => {
+      this.log.reloading('server', reason);
+      reload();
+    };
+    const { recorder } = this.log;
+    if (this.holdMode() === 'off' || recorder?.forecast.outcome !== 'hot') return apply();
+    const reloadReason = reason ?? recorder.expecting('reload').reason;
+    const arrival = this.log.arrive({ ...recorder.forecast, reloadReason });
+    this.waiting.unshift({ arrival, apply, state: 'held', resolve: () => {} });
   }
 
   release(): Promise<void> {
@@ -84,13 +98,14 @@ export class UpdateQueue {
 
   private hold(entry: Entry): void {
     entry.state = 'held';
+    entry.wasHeld = true;
     const expected = this.log.forecast(entry.arrival);
     this.log.put({ ...expected, outcome: 'held', expected: expected.outcome });
   }
 
-  private async apply({ arrival, apply }: Entry): Promise<UpdateRecord> {
+  private async apply({ arrival, apply, wasHeld = false }: Entry): Promise<UpdateRecord> {
     const expected = this.log.forecast(arrival);
     if (arrival.trigger === 'rerun' && expected.outcome === 'reload') return this.log.put(expected);
-    return this.log.record(expected, apply);
+    return this.log.record(expected, () => apply(wasHeld));
   }
 }

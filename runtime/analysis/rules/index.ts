@@ -3,10 +3,14 @@ import { graphOf } from '../graph.ts';
 import { predict, type Prediction, type Rule } from '../propagation.ts';
 import { hotscopeRule } from './hotscope.ts';
 import { meteorRule } from './meteor.ts';
+import { viteRule } from './vite.ts';
+import { webpackRule } from './webpack.ts';
 
 const RULES = new Map<string, Rule>([
   ['hotscope', hotscopeRule],
   ['meteor', meteorRule],
+  ['vite', viteRule],
+  ['webpack', webpackRule],
 ]);
 
 /** The rule that a runtime's adapter chose. A recording may name one that this release lacks. */
