@@ -8,6 +8,7 @@ const CAUSES: Record<TopBlocker['cause'], string> = {
   declined: 'declines updates',
   'forced-decline': 'forced to decline',
   revisited: 'in a diamond or a cycle',
+  unimported: 'has no running importer',
   'not-updatable': 'cannot be sent as an update',
 };
 
