@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { minifySync } from '@swc/core';
+import { transformSync } from 'esbuild';
 import esbuild from 'rollup-plugin-esbuild';
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
@@ -20,6 +22,22 @@ function ignoreListed(name) {
       };
       return `${code}\n//# sourceMappingURL=data:application/json;base64,${btoa(JSON.stringify(map))}`;
     },
+  };
+}
+
+/** Properties that only the production loader itself uses: not compiled code, a build's tables or an inspector. */
+const LOADER_INTERNALS = `
+  batches beginImport canEval connection cycleRoot dependencies deliver describe dispatch download evalWorks evaluate
+  evaluator exportEntries fetchFactories importMeta importers lowLink missingFor observer onSettled pendingImports
+  resumeImporters sha256Script starSpecifiers underWay urlOf visit wait`;
+
+/** For a script with a size limit: swc packs tighter than esbuild, and shortens the named properties too. */
+function squeezed(properties) {
+  const mangleProps = new RegExp(`^(${properties.trim().split(/\s+/).join('|')})$`);
+  return {
+    name: 'squeezed',
+    renderChunk: (code) =>
+      minifySync(transformSync(code, { mangleProps }).code, { ecma: 2022, compress: { passes: 3 } }).code,
   };
 }
 
@@ -57,7 +75,9 @@ export default [
   browserScript('runtime/modules/development.ts', 'development-runtime.js', {
     plugins: [ignoreListed('runtime')],
   }),
-  browserScript('runtime/modules/production.ts', 'production-runtime.js', { minify: true }),
+  browserScript('runtime/modules/production.ts', 'production-runtime.js', {
+    plugins: [squeezed(LOADER_INTERNALS)],
+  }),
   browserScript('runtime/modules/dynamic/sha256.ts', 'sha256.js', { minify: true }),
   browserScript('runtime/integrations/react-refresh.ts', 'react-refresh.js', { format: 'es' }),
   browserScript('runtime/integrations/hot.ts', 'hot.js', { format: 'es' }),

@@ -27,7 +27,7 @@ export type RuntimeEvent =
       modules: { descriptor: Descriptor; askedBy: string | undefined; code?: string }[];
       error: Error | undefined;
     }
-  | { type: 'storing'; done: Promise<boolean> }
+  | { type: 'storing'; done: Promise<unknown> }
   | { type: 'server'; connected: boolean }
   | { type: 'reloading'; reason: string };
 

@@ -82,8 +82,8 @@ export class HotscopeAdapter implements Adapter {
     return this.runtime.loader.fetch(ids, 'Hotscope');
   }
 
-  evict(hashes: string[]): Promise<void> {
-    return this.dynamic.evict(hashes);
+  async evict(hashes: string[]): Promise<void> {
+    await this.runtime.cache.evict(hashes);
   }
 
   verify(): Promise<void> {

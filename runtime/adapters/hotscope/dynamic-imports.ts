@@ -1,4 +1,3 @@
-import { delMany, entries } from 'idb-keyval';
 import type { AdapterHost } from '../../agent/adapter.ts';
 import { coalesce } from '../../agent/coalesce.ts';
 import { reportFault } from '../../agent/guard.ts';
@@ -48,14 +47,14 @@ export class DynamicImports {
     const giveUp = new Promise<[]>((resolve) => natives.setTimeout(resolve, CACHE_PATIENCE_MS, []));
     const listing = this.storing.then(() => this.listCache()).catch(() => []);
     const stored = await Promise.race([listing, giveUp]);
-    this.cached = new Map(stored.map(([hash, module]) => [hash, this.describeEntry(hash, module)]));
+    this.cached = new Map(stored.map((module) => [module.hash, this.describeEntry(module)]));
     this.publish();
   }
 
   /** A hash is of the code itself, so no server is needed to check an entry. */
   async verify(): Promise<void> {
     this.verdicts.clear();
-    for (const [hash, { code, storedAt }] of await this.listCache()) {
+    for (const { hash, code, storedAt } of await this.listCache()) {
       this.verdicts.set(hash, {
         storedAt,
         verdict: (await this.runtime.fetcher.source.hashOf(code)) === hash ? 'intact' : 'poisoned',
@@ -72,18 +71,14 @@ export class DynamicImports {
     return source;
   }
 
-  evict(hashes: string[]): Promise<void> {
-    return delMany(hashes, this.runtime.cache.modules);
+  /** Looking does not create the database. */
+  private async listCache(): Promise<CachedModule[]> {
+    const { cache } = this.runtime;
+    if (!(await indexedDB.databases()).some(({ name }) => name === cache.name)) return [];
+    return (await cache.transact<CachedModule[]>('modules', 'readonly', (store) => [store.getAll()])).flat();
   }
 
-  /** Looking does not create the database. Plain-HTTP origins cannot tell whether it exists, and there it does. */
-  private async listCache(): Promise<[hash: string, module: CachedModule][]> {
-    const { name, modules } = this.runtime.cache;
-    const databases = await indexedDB.databases?.();
-    return databases?.some((database) => database.name === name) === false ? [] : entries(modules);
-  }
-
-  private describeEntry(hash: string, { code, storedAt }: CachedModule): Omit<CacheEntry, 'module'> {
+  private describeEntry({ hash, code, storedAt }: CachedModule): Omit<CacheEntry, 'module'> {
     const checked = this.verdicts.get(hash);
     return {
       hash,

@@ -18,6 +18,7 @@ import { ModuleGraph, type ModuleVersion } from '../compiler/module-graph.ts';
 import { escapeHtml, Page, PAGE_FILE, requireApp } from '../compiler/page.ts';
 import { Resolver } from '../compiler/resolver.ts';
 import { builtFile } from '../package-root.ts';
+import { findMissingExports } from './missing-exports.ts';
 import { Output } from './output.ts';
 
 export type BuildResult =
@@ -38,13 +39,14 @@ export async function buildApp(folder: string, base = './'): Promise<BuildResult
   }
   const graph = new ModuleGraph(resolver, 'production');
   await graph.add(page.entries);
-  if (graph.problems.length > 0) return { problems: graph.problems };
+  const modules = new Map(graph.versions.map((version) => [version.descriptor.id, version]));
+  const problems = [...graph.problems, ...findMissingExports(modules)];
+  if (problems.length > 0) return { problems };
 
   const output = new Output();
   const publicFolder = join(resolver.root, 'public');
   if (existsSync(publicFolder)) output.copyFolder(publicFolder);
   for (const [path, file] of page.publishedFiles) output.copy(path.slice(1), file);
-  const modules = new Map(graph.versions.map((version) => [version.descriptor.id, version]));
   for (const { compiled } of modules.values()) {
     for (const { path, file } of compiled.assets) output.copy(decodeURIComponent(path), file);
   }

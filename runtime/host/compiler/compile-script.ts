@@ -21,12 +21,13 @@ export interface ScriptOptions {
 /** Compiles JavaScript, TypeScript or JSX. */
 export function compileScript(source: string, options: ScriptOptions): Compiled {
   const { id, mode, inPackage } = options;
-  const { text, format, requests, transpiling } = rewrite(source, options);
+  const { text, format, requests, exports, transpiling } = rewrite(source, options);
   // In development a hash also finds the source map, so two sources must never share one.
   const stamp = mode === 'development' ? `/*${contentHash(id + source).slice(0, 8)}*/` : '';
   return {
     code: text.toString() + stamp,
     format,
+    exports,
     assets: [],
     requests: requests.map(({ offset, ...request }) => ({
       ...request,

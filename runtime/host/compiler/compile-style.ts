@@ -33,7 +33,7 @@ export async function compileStyle(
   const body =
     variant === 'sheet'
       ? exportSheet(text, isHot)
-      : `context.style(${text});\nmodule.exports = ${JSON.stringify(classNames)};`;
+      : `${isHot ? `context.style(${text});` : addStyle(text)}\nmodule.exports = ${JSON.stringify(classNames)};`;
   return {
     code: commonJsFactory('context', isHot ? `${body}\nmodule.hot.accept();` : body),
     format: 'commonjs',
@@ -41,6 +41,16 @@ export async function compileStyle(
     assets,
     stylesheet: (base) => css.replaceAll(BASE, () => base),
   };
+}
+
+/** A CSP may refuse the element. It has no say over a constructed sheet. */
+function addStyle(text: string): string {
+  return `const style = document.head.appendChild(Object.assign(document.createElement("style"), { textContent: ${text} }));
+if (!style.sheet) {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(style.textContent);
+  document.adoptedStyleSheets.push(sheet);
+}`;
 }
 
 /** Importers keep the object that they adopted, so each version fills the same one. */

@@ -18,6 +18,8 @@ export interface Request {
   kind: 'imports' | 'requires' | 'dynamicImports';
   /** If it cannot be resolved, it fails at run time and not now. */
   optional: boolean;
+  /** The names that a static import takes. */
+  names?: string[];
   locate(): Place;
 }
 
@@ -34,6 +36,8 @@ export interface Compiled {
   code: string;
   format: Descriptor['format'];
   requests: Request[];
+  /** Of an ES module: its own names, and the specifiers of its `export *`. */
+  exports?: { names: string[]; stars: string[] };
   assets: Asset[];
   /** Made on demand, since most maps are never looked at. */
   sourceMap?(): EncodedSourceMap;

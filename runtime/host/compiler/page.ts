@@ -3,7 +3,7 @@ import { join, resolve, sep } from 'node:path';
 import { unescape } from 'node:querystring';
 import MagicString from 'magic-string';
 import { type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
-import { STYLE_ATTRIBUTE } from '../../modules/loader/styles.ts';
+import { STYLE_ATTRIBUTE } from '../../modules/hot/styles.ts';
 import { UserError } from '../user-error.ts';
 import { CompileError, placeAt } from './compile-error.ts';
 import type { Target } from './compiled.ts';

@@ -9,6 +9,7 @@ import type {
   Program,
 } from 'oxc-parser';
 import type { Bindings } from './bindings.ts';
+import type { Mode } from './compiled.ts';
 import type { Survey } from './survey.ts';
 
 type Importing = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
@@ -17,6 +18,7 @@ export interface Rewriting {
   text: MagicString;
   survey: Survey;
   bindings: Bindings;
+  mode: Mode;
   /** The name of the factory's `ModuleContext`. No name in the source starts with it. */
   context: string;
 }
@@ -29,11 +31,11 @@ const quote = JSON.stringify;
 
 /** Takes an ES module's import and export declarations out of its text, and turns them into a header of calls. */
 export class DeclarationRewriter {
-  /** The specifiers of its static imports, in order, each with the offset where it is first written. */
-  readonly specifiers = new Map<string, number>();
+  /** The specifiers of its static imports, in order, each with where it is first written and the names taken from it. */
+  readonly specifiers = new Map<string, { offset: number; names: string[] }>();
+  readonly exports = { names: [] as string[], stars: [] as string[] };
   private readonly statements: string[] = [];
   private readonly exportEntries: string[] = [];
-  private readonly starSpecifiers: string[] = [];
   private readonly importedBindings = new Map<string, { specifier: string; imported: string }>();
   /** Identifiers in `export { … }`, which go away with their declaration. */
   private readonly exportedLocals = new Set<number>();
@@ -54,7 +56,7 @@ export class DeclarationRewriter {
 
   get header(): string {
     const { context } = this.rewriting;
-    return `${this.statements.join('')}${context}.export([${this.exportEntries}], ${quote(this.starSpecifiers)});`;
+    return `${this.statements.join('')}${context}.export([${this.exportEntries}], ${quote(this.exports.stars)});`;
   }
 
   private noteDependencies(node: Node): void {
@@ -62,7 +64,8 @@ export class DeclarationRewriter {
       node.specifiers.forEach(({ local }) => this.exportedLocals.add(local.start));
     if (!('source' in node) || !node.source) return;
     const specifier = specifierOf(node as Importing);
-    if (!this.specifiers.has(specifier)) this.specifiers.set(specifier, node.source.start);
+    if (!this.specifiers.has(specifier))
+      this.specifiers.set(specifier, { offset: node.source.start, names: [] });
   }
 
   private rewriteImport(node: ImportDeclaration): void {
@@ -115,7 +118,7 @@ export class DeclarationRewriter {
     for (const binding of node.specifiers) {
       const [local, exported] = [nameOf(binding.local), nameOf(binding.exported)];
       const origin = specifier === null ? this.importedBindings.get(local) : { specifier, imported: local };
-      if (origin) this.exportEntries.push(quote([exported, origin.specifier, origin.imported]));
+      if (origin) this.addExport(exported, `${quote(origin.specifier)}, ${quote(origin.imported)}`);
       else this.exportLocal(exported, local);
     }
     if (specifier !== null) {
@@ -129,7 +132,7 @@ export class DeclarationRewriter {
 
   private rewriteStarExport(node: ExportAllDeclaration): void {
     if (node.exported) this.exportLocal(nameOf(node.exported), this.link(specifierOf(node), []));
-    else this.starSpecifiers.push(specifierOf(node));
+    else this.exports.stars.push(specifierOf(node));
     this.remove(node);
   }
 
@@ -157,15 +160,22 @@ export class DeclarationRewriter {
   }
 
   private exportLocal(exported: string, local: string): void {
-    this.exportEntries.push(`[${quote(exported)}, () => ${local}]`);
+    this.addExport(exported, `() => ${local}`);
+  }
+
+  private addExport(name: string, origin: string): void {
+    this.exports.names.push(name);
+    this.exportEntries.push(`[${quote(name)}, ${origin}]`);
   }
 
   /** Declares a constant for the namespace of `specifier`, and returns its name. */
   private link(specifier: string, names: string[], constant?: string): string {
-    const { context } = this.rewriting;
+    const { context, mode } = this.rewriting;
+    this.specifiers.get(specifier)?.names.push(...names);
+    const checked = mode === 'development' && names.length > 0 ? `, ${quote(names)}` : '';
     const stem = /([\w-]*)(\.\w+)?(\?\w+)?$/.exec(specifier)?.[1]?.replaceAll('-', '_');
     const name = constant ?? `${context}${this.statements.length}_${stem}`;
-    this.statements.push(`const ${name} = ${context}.link(${quote(specifier)}, ${quote(names)});`);
+    this.statements.push(`const ${name} = ${context}.link(${quote(specifier)}${checked});`);
     return name;
   }
 

@@ -24,6 +24,7 @@ export interface RewrittenModule {
   text: MagicString;
   format: Compiled['format'];
   requests: OffsetRequest[];
+  exports?: Compiled['exports'];
 }
 
 /** Rewrites plain JavaScript, ES or CommonJS, into the factory that the loader runs. */
@@ -46,7 +47,13 @@ export function toFactory(
     ['require', 'exports'].some(bindings.usesFree) ||
     survey.exportingModules.some(bindings.isFree);
 
-  const rewriting: Rewriting = { text: new MagicString(code), survey, bindings, context: unusedPrefix(code) };
+  const rewriting: Rewriting = {
+    text: new MagicString(code),
+    survey,
+    bindings,
+    mode,
+    context: unusedPrefix(code),
+  };
   removeDirectivesForTools(rewriting.text, parsed.program);
   const requests = rewriteExpressions(rewriting, options);
   const prelude = options.refresh ? refreshPrelude(rewriting.context) : '';
@@ -57,10 +64,10 @@ export function toFactory(
 
   const declarations = new DeclarationRewriter(parsed.program, rewriting);
   if (mode === 'development') markAwaits(rewriting);
-  wrapEsModule(rewriting, prelude + declarations.header, mode);
-  const imports = [...declarations.specifiers].map(([specifier, offset]): OffsetRequest => ({
+  wrapEsModule(rewriting, prelude + declarations.header);
+  const imports = [...declarations.specifiers].map(([specifier, written]): OffsetRequest => ({
     specifier,
-    offset,
+    ...written,
     kind: 'imports',
     optional: false,
   }));
@@ -68,6 +75,7 @@ export function toFactory(
     text: rewriting.text,
     format: survey.hasTopLevelAwait ? 'async' : 'es',
     requests: [...imports, ...requests],
+    exports: declarations.exports,
   };
 }
 
@@ -125,12 +133,15 @@ function markAwaits({ text, survey, context }: Rewriting): void {
   }
 }
 
-function wrapEsModule({ text, survey, bindings, context }: Rewriting, header: string, mode: Mode): void {
+function wrapEsModule({ text, survey, bindings, mode, context }: Rewriting, header: string): void {
   const provided = ['module', 'require'].filter(bindings.usesFree);
   const provide = provided.length > 0 ? `const { ${provided.join(', ')} } = ${context};` : '';
   const keyword = survey.hasTopLevelAwait ? 'async function*' : 'function*';
+  const check = mode === 'development' ? `${context}.checkImports();` : '';
   const leave = survey.hasTopLevelAwait && mode === 'development' ? `;${context}.suspend();` : '';
-  text.prepend(`${keyword} (${context}) {"use strict";${provide}${header}yield;\n`).append(`\n${leave}}`);
+  text
+    .prepend(`${keyword} (${context}) {"use strict";${provide}${header}yield;${check}\n`)
+    .append(`\n${leave}}`);
 }
 
 function wrapCommonJs({ text, survey, context }: Rewriting, prelude: string): void {

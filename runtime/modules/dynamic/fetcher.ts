@@ -58,7 +58,9 @@ export class Fetcher {
       const refused = await this.fill(misses, await this.source.download(hashesOf(misses)));
       if (refused.length > 0)
         throw new Error("the server sent other code than this page's version. Reload the page.");
-      const done = this.cache.write(misses.map(({ descriptor, code = '' }) => [descriptor.hash, code]));
+      const done = this.cache.write(
+        misses.map(({ descriptor, code = '' }) => ({ hash: descriptor.hash, code })),
+      );
       this.emit({ type: 'storing', done });
       this.deliver(misses, 'network', startedAt);
     } catch (cause) {

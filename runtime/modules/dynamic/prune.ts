@@ -1,4 +1,3 @@
-import { delMany, get, keys, set } from 'idb-keyval';
 import type { RuntimeHandle } from '../inspection.ts';
 import { eagerIds } from '../loader/resolve.ts';
 
@@ -20,20 +19,23 @@ export function keepCacheTidy({ loader: { entries, descriptors }, cache }: Runti
 
   const prune = async (): Promise<void> => {
     const own = dynamicHashes().join();
-    const earlier = own ? ((await get<string[]>('recent', cache.builds)) ?? []) : [own];
+    // An app without dynamic modules gets no database.
+    if (!own) return;
+    const [earlier = []] = await cache.transact<string[]>('builds', 'readonly', (store) => [
+      store.get('recent'),
+    ]);
     if (earlier[0] === own) return;
     const recent = [...new Set([own, ...earlier])].slice(0, KEPT_BUILDS);
-    await set('recent', recent, cache.builds);
+    await cache.transact('builds', 'readwrite', (store) => [store.put(recent, 'recent')]);
 
     // Listed before asking, so that nothing stored meanwhile is taken for stale.
-    const stored = await keys<string>(cache.modules);
+    const [stored = []] = await cache.transact<string[]>('modules', 'readonly', (store) => [
+      store.getAllKeys(),
+    ]);
     for (const hash of recent.join().split(',')) claimed.add(hash);
     tabs.postMessage(null);
     await new Promise((resolve) => setTimeout(resolve, ANSWER_PATIENCE_MS));
-    await delMany(
-      stored.filter((hash) => !claimed.has(hash)),
-      cache.modules,
-    );
+    await cache.evict(stored.filter((hash) => !claimed.has(hash)));
   };
   // A cache that cannot be opened has nothing to prune.
   setTimeout(() => prune().catch(() => {}));

@@ -1,5 +1,7 @@
 import type { Emit, RuntimeEvent } from '../inspection.ts';
 import type { Instance, LoaderObserver } from '../loader/instance.ts';
+import type { Loader } from '../loader/loader.ts';
+import { DevelopmentContext } from './development-context.ts';
 import type { HotModule, RequireHooks } from './hot-api.ts';
 import { type HotOwner, HotState, type PendingHandler } from './hot-state.ts';
 import { RequireHookList } from './require-hooks.ts';
@@ -43,10 +45,11 @@ export class HotRegistry implements LoaderObserver, HotOwner {
     this.hooks.add(hooks, instance.module.id);
   }
 
-  created(instance: Instance): void {
+  created(instance: Instance, loader: Loader): DevelopmentContext {
     const state = new HotState(instance, this.records.get(instance.module.id)?.state);
     instance.module.hot = state.createApi(this);
     this.unstarted.set(instance, state);
+    return new DevelopmentContext(instance, loader);
   }
 
   importing(instance: Instance, parentId: string | undefined): () => void {

@@ -6,7 +6,7 @@ import type { Override } from '../../model/module-record.ts';
 import type { CodeSource } from '../dynamic/code-source.ts';
 import type { Emit } from '../inspection.ts';
 import type { Loader } from '../loader/loader.ts';
-import { removeStyle } from '../loader/styles.ts';
+import { removeStyle } from './styles.ts';
 import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
 import type { HotRecord, HotRegistry } from './registry.ts';
 

@@ -1,27 +1,22 @@
 import type { ExportEntry, Instance, Module, Namespace } from './instance.ts';
 import type { Loader } from './loader.ts';
 import { linkedId, resolve } from './resolve.ts';
-import { applyStyle } from './styles.ts';
 
 /** What compiled code calls in place of `import`, `export`, `import()` and `import.meta`. */
 export class ModuleContext {
   readonly module: Module;
-  readonly importedNames: [source: Instance, names: string[]][] = [];
   private importMeta?: { url: string };
-  private endResumedRun?: () => void;
 
   constructor(
     readonly instance: Instance,
-    private readonly loader: Loader,
+    protected readonly loader: Loader,
   ) {
     this.module = instance.module;
   }
 
-  /** The namespace of a static import, from which the module takes `names`. */
-  link(specifier: string, names: string[] = []): Namespace {
-    const source = this.instance.dependencies.get(specifier) as Instance;
-    this.importedNames.push([source, names]);
-    return source.namespace;
+  /** The namespace of a static import. */
+  link(specifier: string): Namespace {
+    return (this.instance.dependencies.get(specifier) as Instance).namespace;
   }
 
   export(entries: ExportEntry[], starSpecifiers: string[] = []): void {
@@ -57,25 +52,6 @@ export class ModuleContext {
   asset(path: string): unknown {
     const specifier = `${path}?url`;
     return linkedId(this.instance.descriptor, specifier) ? this.require(specifier) : path;
-  }
-
-  style(css: string): void {
-    applyStyle(this.module.id, css);
-  }
-
-  /** With `resume`, wraps each top-level await in development, so that an inspector knows whose code is running. */
-  suspend<Value>(awaited?: Value): Value | undefined {
-    this.endResumedRun?.();
-    this.endResumedRun = undefined;
-    return awaited;
-  }
-
-  resume<Value>(result: Value): Value {
-    this.suspend();
-    const end = (this.endResumedRun = this.loader.observer?.running(this.instance, true));
-    // A throw or a `for await` leaves the body without passing `suspend`.
-    queueMicrotask(() => this.endResumedRun === end && this.suspend());
-    return result;
   }
 
   private resolve(specifier: string): string {

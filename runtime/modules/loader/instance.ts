@@ -1,4 +1,6 @@
 import type { Descriptor } from '../wire.ts';
+import type { ModuleContext } from './context.ts';
+import type { Loader } from './loader.ts';
 
 export type Namespace = Record<string, unknown>;
 
@@ -57,7 +59,7 @@ export interface Wait {
 
 /** How the hot layer follows the loader. Each call that begins something returns the call that ends it. */
 export interface LoaderObserver {
-  created(instance: Instance): void;
+  created(instance: Instance, loader: Loader): ModuleContext;
   importing(instance: Instance, parentId: string | undefined): () => void;
   /** `resumed` is the part of a body after a top-level await. */
   running(instance: Instance, resumed: boolean): () => void;

@@ -2,7 +2,7 @@ import type { Bundle, Descriptor } from '../wire.ts';
 import { ModuleContext } from './context.ts';
 import { Evaluator } from './evaluate.ts';
 import { Instance, type LoaderObserver, type Namespace } from './instance.ts';
-import { fillNamespace, lacksExport } from './namespace.ts';
+import { fillNamespace } from './namespace.ts';
 import { eagerIds, notFound } from './resolve.ts';
 
 /**
@@ -95,8 +95,7 @@ export class Loader {
         instance = new Instance(this.describe(wanted));
         if (!this.factories.has(instance.descriptor.hash)) throw notFound(wanted);
         this.instances.set(wanted, instance);
-        this.observer?.created(instance);
-        contexts.push(new ModuleContext(instance, this));
+        contexts.push(this.observer?.created(instance, this) ?? new ModuleContext(instance, this));
       }
       return instance;
     };
@@ -109,7 +108,6 @@ export class Loader {
       context.instance.body = prepareBody(this.factories.get(descriptor.hash) as Factory, context);
     }
     for (const { instance } of contexts) fillNamespace(instance);
-    contexts.forEach(rejectMissingExports);
     return root;
   }
 }
@@ -122,19 +120,6 @@ function prepareBody(factory: Factory, context: ModuleContext): () => unknown {
   const generator = factory.call(undefined, context) as Iterator<unknown>;
   generator.next();
   return () => generator.next();
-}
-
-/** The error takes the place of the body, so that it fails its module as any other error does. */
-function rejectMissingExports({ instance, importedNames }: ModuleContext): void {
-  for (const [source, names] of importedNames) {
-    const missing = names.find((name) => lacksExport(source, name));
-    if (missing === undefined) continue;
-    instance.body = () => {
-      throw new SyntaxError(
-        `${instance.module.id} imports '${missing}', which ${source.module.id} does not export`,
-      );
-    };
-  }
 }
 
 function wouldWait(root: Instance): boolean {
