@@ -9,7 +9,7 @@ export default {
     'test/{model,analysis,modules,agent,adapters,integrations,panel,extension,testing}/**/*.test.js',
     'examples/test/*.test.js',
   ],
-  nodeResolve: { browser: true },
+  nodeResolve: true,
   hostname: '127.0.0.1',
   concurrency: 2,
   browsers: [

@@ -1,0 +1,198 @@
+import { expect } from 'chai';
+import { assertHot, assertNoLeaks, loadApp } from 'hotscope/testing';
+import { until } from '../support/until.js';
+
+// Real modules, compiled and run under the real runtime, so that stacks and source maps are real too.
+
+const HEADER = "import * as helper from './helper.js'; module.hot.accept();\n";
+
+/** An app whose subject.js has `code` from its second line on, and has been replaced `times` times since. */
+async function afterSaves(code, times = 1) {
+  const app = await loadApp({
+    root: 'test/fixtures/blank',
+    entry: '/main.js',
+    html: '<button id="fixed"></button>',
+  });
+  for (let save = 0; save <= times; save++) {
+    app.window.ready = undefined;
+    assertHot(await app.replace('/subject.js', `${HEADER}${code}\n// ${save}`));
+    if (code.includes('ready = ')) await until(() => app.window.ready);
+  }
+  return app;
+}
+
+describe('a leak is found in', () => {
+  const cases = {
+    'a window listener': ['addEventListener("resize", () => {})', 'listener: resize on window'],
+    'a listener on a node of the page': [
+      'fixed.addEventListener("click", { handleEvent() {} })',
+      'listener: click on <button#fixed>',
+    ],
+    'a listener on a shared target': [
+      'helper.bus.addEventListener("x", () => {})',
+      'listener: x on EventTarget',
+    ],
+    'a listener on a media query': [
+      'matchMedia("print").addEventListener("change", () => {})',
+      'listener: change on MediaQueryList',
+    ],
+    'a listener that is removed with the wrong capture': [
+      'const f = () => {}; addEventListener("x", f, true); module.hot.dispose(() => removeEventListener("x", f))',
+      'listener: x on window',
+    ],
+    'a once listener that has not fired': [
+      'addEventListener("x", () => {}, { once: true })',
+      'listener: x on window',
+    ],
+    'a call through a helper': ['helper.listen("scroll")', 'listener: scroll on window'],
+    'an interval': ['setInterval(() => {}, 500)', 'interval: every 500 ms'],
+    'a timeout that renews itself': [
+      '(function poll(n) { window.ready = n > 1 || window.ready; setTimeout(poll, 5, n + 1); })(0)',
+      'timeout: renews itself after 5 ms',
+    ],
+    'a frame loop': [
+      'let n = 0; (function draw() { if (++n === 3) window.ready = true; requestAnimationFrame(draw); })()',
+      'frame loop: on every frame',
+    ],
+    "a timeout's callback": [
+      'setTimeout(() => (window.ready = setInterval(() => {}, 500)))',
+      'interval: every 500 ms',
+    ],
+    "a promise's callback": [
+      'Promise.resolve().finally(() => {}).then(() => (window.ready = setInterval(() => {}, 500)))',
+      'interval: every 500 ms',
+    ],
+    'code after a top-level await': [
+      'await new Promise((done) => setTimeout(done)); setInterval(() => {}, 500)',
+      'interval: every 500 ms',
+    ],
+    'an observer': [
+      'new ResizeObserver(() => {}).observe(document.body)',
+      'observer: ResizeObserver on <body>',
+    ],
+    'a channel': ['window[Math.random()] = new BroadcastChannel("news")', 'channel: BroadcastChannel news'],
+    'a worker': [
+      'window[Math.random()] = new Worker("data:text/javascript,")',
+      'worker: Worker data:text/javascript,',
+    ],
+    'an appended element, once for all that is in it': [
+      'const p = document.body.appendChild(document.createElement("p")); p.append(new Image()); p.addEventListener("click", () => {})',
+      'node: <p> in <body>',
+    ],
+    'inserted HTML': ['fixed.insertAdjacentHTML("afterend", "<i class=tip></i>")', 'node: <i.tip> in <body>'],
+  };
+  for (const [name, [code, expected]] of Object.entries(cases)) {
+    it(name, async () => {
+      const app = await afterSaves(code);
+      const leaks = await app.leaks();
+      const found = leaks.map(({ kind, label, module, location }) => [
+        `${kind}: ${label}`,
+        module,
+        location.file,
+        location.line,
+      ]);
+      expect(found).to.deep.equal([[expected, '/subject.js', '/subject.js', 2]]);
+    });
+  }
+
+  it("each replaced instance, and not in the live one's own", async () => {
+    const app = await afterSaves('\n\nsetInterval(() => {}, 500)', 3);
+    expect((await app.leaks()).map(({ instance, location }) => [instance, location.line])).to.deep.equal([
+      [2, 4],
+      [3, 4],
+      [4, 4],
+    ]);
+  });
+});
+
+describe('no leak is found in', () => {
+  const cases = {
+    'what a dispose handler undoes': `
+      const f = () => {}; addEventListener("x", f, { capture: true });
+      const timer = setInterval(f, 500);
+      const node = document.body.appendChild(document.createElement("p"));
+      const observer = new MutationObserver(f); observer.observe(fixed, { childList: true });
+      const resizes = new ResizeObserver(f); resizes.observe(fixed);
+      const channel = new BroadcastChannel("x");
+      const worker = new Worker("data:text/javascript,");
+      module.hot.dispose(() => {
+        removeEventListener("x", f, true); clearTimeout(timer); node.remove();
+        observer.disconnect(); resizes.unobserve(fixed); channel.close(); worker.terminate();
+      });`,
+    'an aborted listener':
+      'const c = new AbortController(); addEventListener("x", () => {}, { signal: c.signal }); module.hot.dispose(() => c.abort())',
+    'a once listener that has fired':
+      'addEventListener("x", (event) => event.stopImmediatePropagation(), { once: true }); dispatchEvent(new Event("x"))',
+    'a listener for a load that is over': 'document.addEventListener("DOMContentLoaded", () => {})',
+    'a duplicate that the browser ignored': 'addEventListener("x", helper.sharedListener)',
+    'a detached node':
+      'const p = document.createElement("p"); p.addEventListener("x", () => {}); new ResizeObserver(() => {}).observe(p); p.append("text")',
+    "the instance's own target": 'new EventTarget().addEventListener("x", () => {})',
+    'a pending timeout': 'setTimeout(() => {}, 60_000)',
+    'a timeout that sets another': 'setTimeout(() => {\nwindow.ready = setTimeout(() => {}, 60_000) })',
+    'a loop that has ended':
+      '(function step(n) { if (n < 3) setTimeout(step, 0, n + 1); else window.ready = true; })(0)',
+    'a loop that is cancelled':
+      'let id, n = 0; (function draw() { if (++n === 3) window.ready = true; id = requestAnimationFrame(draw); })(); module.hot.dispose(() => cancelAnimationFrame(id))',
+    'nodes that the next run replaces':
+      'fixed.replaceChildren(document.createElement("b")); fixed.firstChild.addEventListener("x", () => {})',
+    'a node of the page that is only moved': 'document.body.append(fixed)',
+    'what is handed on in hot.data': `
+      const node = module.hot.data?.node ?? document.body.appendChild(document.createElement("p"));
+      const channel = module.hot.data?.channel ?? new BroadcastChannel("x");
+      module.hot.dispose((data) => Object.assign(data, { node, channel }));`,
+    "a custom element's own listener": `
+      class Clock extends HTMLElement { connectedCallback() { addEventListener("x", () => {}); setTimeout(() => setInterval(() => {}, 500)); } }
+      if (!customElements.get("x-clock")) { fixed.innerHTML = "<x-clock></x-clock>"; customElements.define("x-clock", Clock); }`,
+  };
+  for (const [name, code] of Object.entries(cases))
+    it(name, async () => assertNoLeaks(await afterSaves(code, 2)));
+});
+
+describe('watching', () => {
+  it('leaves the wrapped built-ins as they seemed', async () => {
+    const { window: page } = await afterSaves('', 0);
+    const look = (global) =>
+      [
+        global.setTimeout,
+        global.addEventListener,
+        global.Node.prototype.appendChild,
+        global.Promise.prototype.then,
+        global.WebSocket,
+      ].map((builtIn) => [builtIn.name, builtIn.length, /native code/.test(builtIn.toString())]);
+    expect(look(page)).to.deep.equal(look(window));
+    expect(page.WebSocket.OPEN).to.equal(1);
+  });
+
+  it('changes no result, receiver, argument or error', async () => {
+    const { window: page } = await afterSaves(
+      `const errorOf = (work) => { try { work(); } catch (error) { return error.name; } };
+      let reads = 0;
+      addEventListener("x", () => {}, { get passive() { return ++reads > 0; } });
+      class Channel extends BroadcastChannel {}
+      const channel = new Channel("x");
+      const p = document.createElement("p");
+      setTimeout(function (a, b) {
+        window.ready = [
+          this === window, a + b, reads, document.body.appendChild(p) === p, channel instanceof Channel,
+          new BroadcastChannel("y").constructor === BroadcastChannel,
+          errorOf(() => document.body.appendChild(7)), errorOf(() => p.append(p)), errorOf(() => BroadcastChannel("x")),
+          errorOf(() => addEventListener("x", null)),
+        ];
+      }, 0, 1, 2);`,
+      0,
+    );
+    expect([...page.ready]).to.deep.equal([
+      true,
+      3,
+      1,
+      true,
+      true,
+      true,
+      'TypeError',
+      'HierarchyRequestError',
+      'TypeError',
+      undefined,
+    ]);
+  });
+});

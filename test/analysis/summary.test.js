@@ -1,0 +1,36 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { summarize } from '../../runtime/analysis/summary.ts';
+import { anyGraph, SEED } from '../support/graphs.js';
+import { runtimeWith } from '../support/states.js';
+
+describe('summarize', () => {
+  it('calls hot exactly the modules whose own prediction is hot', () => {
+    const property = fc.property(anyGraph, (graph) => {
+      const runtime = runtimeWith(graph);
+      const hot = Object.keys(graph.imports).filter((id) => predictSave(runtime, [id]).outcome === 'hot');
+      expect(summarize(runtime).hot).to.have.members(hot);
+    });
+    fc.assert(property, { seed: SEED, numRuns: 500 });
+  });
+
+  it('counts each app module for its nearest blocker, and leaves packages out', () => {
+    const imports = {
+      main: ['x', 'ok'],
+      x: ['y', 'z'],
+      y: ['/node_modules/p/i.js'],
+      z: [],
+      ok: [],
+      '/node_modules/p/i.js': [],
+    };
+    expect(summarize(runtimeWith({ imports, hot: { x: 'decline', ok: 'accept' } }))).to.deep.equal({
+      appModules: 5,
+      hot: ['ok'],
+      topBlockers: [
+        { module: 'x', cause: 'declined', blocks: 3 },
+        { module: 'main', cause: 'entry', blocks: 1 },
+      ],
+    });
+  });
+});

@@ -1,0 +1,95 @@
+import { expect } from 'chai';
+import { assertHot, assertKeepsState, assertNoLeaks, assertReloads, loadApp } from 'hotscope/testing';
+
+const BLANK = { root: 'test/fixtures/blank', entry: '/main.js' };
+const failureOf = async (work) =>
+  Promise.try(work).then(
+    () => 'It passed.',
+    ({ message }) => message,
+  );
+
+describe('hotscope/testing', () => {
+  it('follows an app through a reload, to its new code', async () => {
+    const app = await loadApp(BLANK);
+    assertReloads(await app.replace('/main.js', 'window.version = 2'));
+    expect(app.window.version).to.equal(2);
+  });
+
+  it('starts each app afresh: source, globals, storage, overrides and history', async () => {
+    const first = await loadApp(BLANK);
+    await first.replace('/helper.js', 'window.dirty = localStorage.dirty = sessionStorage.dirty = "yes"');
+    await first.force('/helper.js', 'decline');
+    expect(first.window.localStorage.dirty).to.equal('yes');
+    await first.close();
+
+    const second = await loadApp(BLANK);
+    const { dirty, localStorage: local, sessionStorage: session } = second.window;
+    const { overrides, updates } = await second.snapshot();
+    expect([dirty, local.dirty, session.dirty, localStorage.dirty, overrides, updates]).to.deep.equal([
+      undefined,
+      undefined,
+      undefined,
+      undefined,
+      [],
+      [],
+    ]);
+    expect(await second.import('/helper.js')).to.have.property('listen');
+  });
+
+  it('keeps two open apps apart', async () => {
+    const [one, two] = await Promise.all([loadApp(BLANK), loadApp(BLANK)]);
+    await one.replace('/helper.js', 'export const changed = true');
+    expect(await two.import('/helper.js')).not.to.have.property('changed');
+  });
+
+  it('explains a reload as the panel does, with the fix', async () => {
+    const app = await loadApp(BLANK);
+    await app.replace('/subject.js', 'export const a = 1');
+    expect(
+      (await failureOf(async () => assertHot(await app.rerun('/subject.js')))).split('\n  '),
+    ).to.deep.equal([
+      'Expected a hot update, but it reloaded the page.',
+      'The update travels /subject.js → /main.js and reaches the entry, because no module on the way accepts it.',
+      'Accepting updates in /main.js would make this save hot.',
+      'Accepting updates in /subject.js would make this save hot, but its importers would keep the old a.',
+    ]);
+  });
+
+  it('explains an error, a leak and lost state', async () => {
+    const app = await loadApp(BLANK);
+    const thrown = await failureOf(async () =>
+      assertHot(await app.replace('/helper.js', '\nthrow new Error("no")')),
+    );
+    expect(thrown)
+      .to.contain('/helper.js threw when it was re-run: Error: no')
+      .and.contain('Thrown at /helper.js:2.');
+
+    await app.replace('/helper.js', 'export const seen = new Set(); setInterval(() => {}, 900)');
+    (await app.import('/helper.js')).seen.add(1);
+    const seen = async () => (await app.import('/helper.js')).seen;
+    expect(await failureOf(() => assertKeepsState(seen, () => app.rerun('/helper.js')))).to.contain(
+      'keep the state [1], but it is now []',
+    );
+    expect(await failureOf(() => assertNoLeaks(app)))
+      .to.contain('left its interval behind (every 900 ms), made at /helper.js:1')
+      .and.contain('clearInterval(timer)');
+  });
+
+  it('answers bad input with a sentence', async () => {
+    const app = await loadApp(BLANK);
+    expect(await failureOf(() => app.replace('/nope.js', ''))).to.contain("The app has no module '/nope.js'");
+    expect(await failureOf(() => app.replace('/helper.js', (source) => source))).to.contain(
+      'the same as the old',
+    );
+    expect(await failureOf(() => app.replace('/helper.js', '\nlet = = 1')))
+      .to.contain('does not compile')
+      .and.contain('/helper.js:2');
+    expect(await failureOf(() => assertHot(app.rerun('/subject.js')))).to.contain('Is an await missing?');
+    expect(await failureOf(() => loadApp({ ...BLANK, entry: '/nope.js' }))).to.contain(
+      "Cannot find module '/nope.js'",
+    );
+    expect(await failureOf(() => loadApp({ root: 'test/fixtures' }))).to.contain('has no index.html');
+    await app.close();
+    expect(await failureOf(() => app.rerun('/subject.js'))).to.contain('has been closed');
+  });
+});
