@@ -1,0 +1,56 @@
+import type { Attach } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import { listen } from '../../agent/natives.ts';
+import { type Notice, NoticeSchema, type RuntimeInfo } from '../../model/runtime-info.ts';
+import { ALL_FEATURES, unavailable } from '../unavailable.ts';
+import { PLUGIN_PROTOCOL, type PluginHandle } from './plugin-handle.ts';
+
+type Bundler = Pick<PluginHandle, 'kind' | 'label'>;
+
+/** What holds for every bundler's dev server. */
+export function describeBundler({ kind, label }: Bundler): RuntimeInfo {
+  return {
+    id: kind,
+    kind,
+    label,
+    mode: 'development',
+    rule: kind === 'vite' ? 'vite' : 'webpack',
+    hotApi: kind === 'vite' ? 'import.meta.hot' : 'import.meta.webpackHot',
+    server: null,
+    overridesAreShared: false,
+    unavailable: unavailable(
+      ['cache', 'verify'],
+      "This app's imports use the browser's HTTP cache, which a page cannot list, check or evict.",
+    ),
+    notices: [],
+  };
+}
+
+/** Why this plugin's app cannot be inspected, if it cannot. */
+export function obstacleIn({ protocol, late }: PluginHandle): string | undefined {
+  if (protocol !== PLUGIN_PROTOCOL)
+    return "This app's Hotscope plugin and the extension are of different releases. Update the older one.";
+  return late ? 'Hotscope arrived after the app had started. Reload the page to inspect it.' : undefined;
+}
+
+/** Shows a runtime of which only the reason why it cannot be inspected is known. */
+export function attachClosed(attach: Attach, info: RuntimeInfo, reason: string): void {
+  attach({ ...info, unavailable: unavailable(ALL_FEATURES, reason) }, () => ({
+    describeModule: () => undefined,
+    reload: () => location.reload(),
+  }));
+}
+
+/** Tells the user of an app that lacks its plugin which lines to add, on every tab. */
+export function attachUnplugged(attach: Attach, bundler: Bundler, code: string): void {
+  const text = `Install the npm package hotscope, add its plugin to the config of ${bundler.label}, and restart the dev server:`;
+  const notices = NoticeSchema.entries.topic.options.map((topic): Notice => ({ topic, text, code }));
+  const reason = `This app runs on ${bundler.label} without the plugin hotscope/${bundler.kind}.`;
+  attachClosed(attach, { ...describeBundler(bundler), notices }, reason);
+}
+
+/** Until the page has loaded, a plugin that has not announced itself may only be on its way. */
+export function whenLoaded(look: () => void): void {
+  if (document.readyState === 'complete') look();
+  else listen(window, 'load', () => guard(look));
+}

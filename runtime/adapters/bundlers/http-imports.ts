@@ -1,0 +1,143 @@
+import type { AdapterHost } from '../../agent/adapter.ts';
+import { describeThrown, guard } from '../../agent/guard.ts';
+import { natives } from '../../agent/natives.ts';
+import type { DynamicRecord, RequestRecord } from '../../model/dynamic-record.ts';
+import { LIMITS } from '../../model/limits.ts';
+
+/** A module or a chunk that `import()` can load. */
+export interface Importable extends Pick<DynamicRecord, 'id' | 'hash' | 'size'> {
+  /** The file that holds it. Its query does not count. */
+  url: string;
+}
+
+/** To be given to `then`. They pass the value or the error on. */
+export type Settlers = [<Value>(value: Value) => Value, (error: unknown) => never];
+
+/** What the browser counts for any response's headers. */
+const HEADERS_SIZE = 300;
+
+type Timing = PerformanceResourceTiming & { deliveryType?: string };
+
+interface Load {
+  askedBy: Set<string>;
+  pending: boolean;
+  error: string | null;
+}
+
+/** Reports dynamic imports that go over HTTP, from what the app asks for and what the browser has timed. */
+export class HttpImports {
+  private readonly loads = new Map<string, Load>();
+  private readonly timings = new Map<string, Timing>();
+  private readonly requests: { file: string; row: Omit<RequestRecord, 'modules'> }[] = [];
+  private lastRequestId = 0;
+  // The page's own list of timings stops at 250 entries.
+  private readonly observer = new PerformanceObserver((list) => this.noteTimings(list.getEntries()));
+
+  constructor(
+    private readonly host: AdapterHost,
+    private readonly onChange: () => void,
+  ) {
+    this.observer.observe({ type: 'resource', buffered: true });
+  }
+
+  asked(url: string, askedBy: string): Settlers {
+    const file = fileOf(url);
+    const known = this.loads.get(file);
+    const load = known ?? { askedBy: new Set(), pending: false, error: null };
+    const startsLoad = !known || (known.error !== null && !known.pending);
+    const startedAt = natives.now();
+    load.askedBy.add(askedBy);
+    load.pending ||= startsLoad;
+    this.loads.set(file, load);
+    this.onChange();
+
+    const settle = (error: string | null): void => {
+      if (!startsLoad) return;
+      Object.assign(load, { pending: false, error });
+      this.noteRequest(file, load, startedAt);
+      this.onChange();
+    };
+    return [
+      (value) => (guard(() => settle(null)), value),
+      (error) => {
+        guard(() => settle(describeThrown(error).message));
+        throw error;
+      },
+    ];
+  }
+
+  publish(importables: Importable[]): void {
+    this.noteTimings(this.observer.takeRecords());
+    const held = Map.groupBy(importables, ({ url }) => fileOf(url));
+    this.host.replaceRows(
+      'dynamic',
+      importables.map((importable) => this.describe(importable)),
+    );
+    this.host.replaceRows(
+      'requests',
+      this.requests.map(({ file, row }) => ({
+        ...row,
+        bytes: row.bytes || (row.error === null && held.get(file)?.[0]?.size) || 0,
+        modules: held.get(file)?.map(({ id }) => id) ?? [new URL(file).pathname],
+      })),
+    );
+  }
+
+  private describe({ id, hash, size, url }: Importable): DynamicRecord {
+    const load = this.loads.get(fileOf(url));
+    const timing = this.timings.get(fileOf(url));
+    const state = stateOf(load, timing);
+    return {
+      id,
+      hash,
+      // The browser hides the size of a file from another origin.
+      size: (state !== 'failed' && timing?.decodedBodySize) || size,
+      state,
+      cached: state === 'cache',
+      askedBy: [...(load?.askedBy ?? [])],
+      error: load?.error ?? null,
+    };
+  }
+
+  private noteRequest(file: string, { askedBy, error }: Load, startedAt: number): void {
+    this.noteTimings(this.observer.takeRecords());
+    const timing = this.timings.get(file);
+    // The page had the file already, through a static import.
+    if (error === null && timing && timing.responseEnd < startedAt) return;
+    const row = {
+      id: ++this.lastRequestId,
+      time: performance.timeOrigin + startedAt,
+      duration: natives.now() - startedAt,
+      source: sourceOf(timing),
+      bytes: error === null ? (timing?.decodedBodySize ?? 0) : 0,
+      askedBy: [...askedBy],
+      error,
+    };
+    if (this.requests.push({ file, row }) > LIMITS.requests) this.requests.shift();
+  }
+
+  private noteTimings(entries: PerformanceEntryList): void {
+    for (const timing of entries as Timing[]) {
+      // An import is never a `fetch`, and Hotscope's own reading of source maps is.
+      if (['script', 'link', 'other'].includes(timing.initiatorType))
+        this.timings.set(fileOf(timing.name), timing);
+    }
+  }
+}
+
+function stateOf(load: Load | undefined, timing: Timing | undefined): DynamicRecord['state'] {
+  if (load?.pending) return 'loading';
+  if (load?.error) return 'failed';
+  return load || timing ? sourceOf(timing) : 'not-fetched';
+}
+
+function sourceOf(timing: Timing | undefined): RequestRecord['source'] {
+  // Chrome reports a copy that the server confirmed with a 304 as a success with headers and no body.
+  const confirmed = timing?.responseStatus === 200 && timing.transferSize === HEADERS_SIZE;
+  return timing?.deliveryType === 'cache' || confirmed ? 'cache' : 'network';
+}
+
+function fileOf(url: string): string {
+  const { origin, pathname } = new URL(url, document.baseURI);
+  return origin + pathname;
+}

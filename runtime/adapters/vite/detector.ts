@@ -1,0 +1,34 @@
+import type { Detector } from '../../agent/adapter.ts';
+import {
+  attachClosed,
+  attachUnplugged,
+  describeBundler,
+  obstacleIn,
+  whenLoaded,
+} from '../bundlers/attach.ts';
+import { HMR_IS_OFF } from '../bundlers/wording.ts';
+import { HOT_FEATURES, unavailable } from '../unavailable.ts';
+import { ViteAdapter } from './adapter.ts';
+import type { ViteHandle } from './protocol.ts';
+
+const SETUP = "import hotscope from 'hotscope/vite';\n// in the config:\nplugins: [hotscope()]";
+
+export const viteDetector: Detector = {
+  name: 'vite',
+
+  onAnnounced(announced, attach) {
+    const handle = announced as ViteHandle;
+    const info = describeBundler(handle);
+    const obstacle = obstacleIn(handle) ?? handle.unsupportedBecause;
+    if (obstacle !== undefined) return attachClosed(attach, info, obstacle);
+    if (!handle.hot) Object.assign(info.unavailable, unavailable(HOT_FEATURES, HMR_IS_OFF));
+    attach(info, (host) => new ViteAdapter(handle.client, new URL(handle.base, handle.clientUrl), host));
+  },
+
+  probe(attach) {
+    whenLoaded(() => {
+      if (document.querySelector('script[src$="/@vite/client"]'))
+        attachUnplugged(attach, { kind: 'vite', label: 'Vite' }, SETUP);
+    });
+  },
+};

@@ -1,0 +1,149 @@
+import type { AdapterHost, HandlerFacts } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import { gaveUpWarning, HANDLER_IS_GONE } from '../bundlers/wording.ts';
+import { whyRefreshGivesUp } from './refresh-exports.ts';
+import type { HotContext } from './vite-client.ts';
+
+const SECOND_HANDLER =
+  'It called dispose() more than once. Vite keeps one handler for a module, so the first was dropped.';
+const IDLE_DECLINE =
+  'It calls decline(), which does nothing in Vite. To refuse an update, accept it and call invalidate().';
+const HANDLER_SKIPPED =
+  'Vite did not call its dispose handler: it calls only that of the module that accepts an update.';
+
+/** What this page knows of one module, across its runs. */
+export interface Instance {
+  runs: number;
+  /** False once Vite has pruned it. */
+  live: boolean;
+  failed: boolean;
+  hot?: HotContext;
+  /** Vite keeps it until a later run registers another. */
+  handler?: HandlerFacts & { fromRun: number };
+  refreshGivesUpBecause?: string;
+  /** About the latest run. */
+  warnings: Set<string>;
+}
+
+export interface InstanceListener {
+  onStarted(id: string): void;
+  /** Returns whether the call may reach Vite. */
+  onInvalidate(id: string, message?: string): boolean;
+}
+
+/** Follows the runs of a Vite app's modules, and their use of `import.meta.hot`. */
+export class Instances {
+  readonly all = new Map<string, Instance>();
+  /** The module that started last, if it has not reached its end: it has thrown, or it awaits. */
+  unfinished?: string;
+  private endTurn?: () => void;
+  private lastHandlerId = 0;
+
+  constructor(
+    private readonly host: AdapterHost,
+    private readonly errors: ErrorReporter,
+    private readonly listener: InstanceListener,
+  ) {}
+
+  /** `hot` is the context that Vite made for this run, which only a module that mentions it has. */
+  start(id: string, hot: HotContext | undefined): void {
+    this.closeTurn();
+    const { runs = 0, handler, hot: earlierHot } = this.all.get(id) ?? {};
+    if (runs > 0) this.host.dropped(id, { data: earlierHot?.data, leakReason: handler && HANDLER_SKIPPED });
+    const instance = { runs: runs + 1, live: true, failed: false, hot, handler, warnings: new Set<string>() };
+    this.all.set(id, instance);
+    if (hot) this.watchContext(id, instance, hot);
+    this.listener.onStarted(id);
+    this.host.touch(id);
+
+    this.unfinished = id;
+    // A module that throws or awaits does not get to its end in this turn.
+    queueMicrotask(() => this.closeTurn());
+    this.endTurn = this.host.running(id);
+  }
+
+  end(id: string, refreshedExports?: object): void {
+    if (this.unfinished === id) {
+      this.unfinished = undefined;
+      this.closeTurn();
+    }
+    const instance = this.all.get(id);
+    if (!instance || !refreshedExports) return;
+    // In a cycle, some of what it re-exports cannot be read yet.
+    queueMicrotask(() => {
+      instance.refreshGivesUpBecause = guard(() => whyRefreshGivesUp(refreshedExports));
+      this.host.touch(id);
+    });
+  }
+
+  fail(id: string, error: unknown): void {
+    const instance = this.all.get(id);
+    if (instance) instance.failed = true;
+    this.errors.threw('run', id, error);
+    this.host.touch(id);
+  }
+
+  prune(id: string): void {
+    const instance = this.all.get(id);
+    if (instance) instance.live = false;
+    this.host.dropped(id);
+  }
+
+  async runHandler(id: string, handlerId: number): Promise<void> {
+    const instance = this.all.get(id);
+    const handler = instance?.handler;
+    if (!instance || handler?.id !== handlerId) throw new Error(HANDLER_IS_GONE);
+    instance.handler = undefined;
+    this.host.touch(id);
+    await handler.run(instance.hot?.data as never);
+  }
+
+  private closeTurn(): void {
+    this.endTurn?.();
+    this.endTurn = undefined;
+  }
+
+  private watchContext(id: string, instance: Instance, hot: HotContext): void {
+    const { dispose, decline, invalidate } = hot;
+    const warn = (warning: string): void => {
+      this.all.get(id)?.warnings.add(warning);
+      this.host.touch(id);
+    };
+    hot.decline = () => {
+      warn(IDLE_DECLINE);
+      decline?.call(hot);
+    };
+    hot.invalidate = (message) => {
+      if (guard(() => this.listener.onInvalidate(id, message)) === false) return;
+      if (!this.all.get(id)?.refreshGivesUpBecause) warn(gaveUpWarning(message));
+      invalidate.call(hot, message);
+    };
+    hot.dispose = (run) => {
+      const current = this.all.get(id) ?? instance;
+      if (current.handler?.fromRun === instance.runs) warn(SECOND_HANDLER);
+      if (typeof run !== 'function') {
+        current.handler = undefined;
+        return dispose.call(hot, run);
+      }
+      const handler = {
+        id: ++this.lastHandlerId,
+        run,
+        registeredBy: null,
+        site: new Error(),
+        fromRun: instance.runs,
+      };
+      current.handler = handler;
+      this.host.touch(id);
+      dispose.call(hot, (data) => {
+        if (this.all.get(id)?.handler !== handler) return undefined;
+        const end = this.host.disposing(id, { data });
+        try {
+          return this.errors.watch('dispose', id, () => run(data));
+        } finally {
+          end();
+        }
+      });
+    };
+  }
+}

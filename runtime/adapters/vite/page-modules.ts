@@ -1,0 +1,172 @@
+import type { AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
+import { coalesce } from '../../agent/coalesce.ts';
+import type { Graph, GraphNode } from '../../analysis/graph.ts';
+import { renamedBy } from '../../analysis/rules/vite.ts';
+import type { Instances } from './instances.ts';
+import type { ServerModule } from './protocol.ts';
+import { ServerGraph } from './server-graph.ts';
+
+const SURVEY_DELAY_MS = 30;
+
+const NOT_RUN_HERE =
+  "It is not running in this page. Vite's server knows it from another page or an earlier one, and passes updates through it.";
+const HANDLER_OUT_OF_REACH =
+  'An update will not call its dispose handler: Vite calls only that of the module that is accepted, and this one is not.';
+
+/** Joins what the server knows of each module with what this page has seen of it. */
+export class PageModules {
+  readonly server = new ServerGraph();
+  /** The part of the server's graph that matters here, with whether each module has run. */
+  private part = new Map<string, boolean>();
+  private partIsStale = false;
+  /** Packages do not report their runs, so one that is imported dynamically is noted here. */
+  private readonly imported = new Set<string>();
+  /** The `t` in each module's newest address. */
+  private readonly timestamps = new Map<string, number>();
+  private readonly outdated = new Set<string>();
+  private readonly surveySoon = coalesce(SURVEY_DELAY_MS, () => this.survey());
+
+  constructor(
+    private readonly host: AdapterHost,
+    private readonly instances: Instances,
+    /** The address of the app's root. */
+    private readonly root: URL,
+  ) {}
+
+  /** By the server's rules alone. */
+  readonly serverView: Graph = (id) => {
+    const module = this.server.modules.get(id);
+    if (!module?.compiled) return undefined;
+    const importers = this.server.importersOf(id);
+    return {
+      id,
+      importers,
+      imports: module.imports,
+      entry: importers.length === 0,
+      failed: false,
+      override: null,
+      ownPolicy: module.acceptsItself ? 'accept' : 'none',
+      acceptedImports: module.acceptedImports,
+      notUpdatableBecause: null,
+    };
+  };
+
+  /** As this tab sees it, with its overrides. */
+  readonly tabView: Graph = (id) => {
+    const node = this.part.has(id) ? this.serverView(id) : undefined;
+    return node && { ...node, ...this.stateOf(node), override: this.host.overrides.get(id) ?? null };
+  };
+
+  describe(id: string): ModuleFacts | undefined {
+    const module = this.server.modules.get(id);
+    if (!module || !this.part.has(id)) return undefined;
+    const instance = this.instances.all.get(id);
+    const state = this.stateOf({ id, ownPolicy: module.acceptsItself ? 'accept' : 'none' });
+    return {
+      ...state,
+      ...(module.kind === 'virtual' && { origin: 'package', packageName: 'virtual modules' }),
+      url: state.runs > 0 ? this.addressOf(module) : null,
+      size: module.size,
+      entry: this.server.importersOf(id).length === 0,
+      failed: instance?.failed ?? false,
+      imports: module.imports.filter((imported) => this.part.has(imported)),
+      exports: module.exports,
+      policySetBy: state.ownPolicy === 'accept' ? module.acceptSetBy : null,
+      acceptedImports: module.acceptedImports,
+      disposeHandlers: instance?.live && instance.handler ? [instance.handler] : [],
+      warnings: state.runs > 0 ? this.warningsOf(module) : [NOT_RUN_HERE],
+    };
+  }
+
+  addressOf({ url }: Pick<ServerModule, 'url'>): string {
+    const path = url.startsWith('/') ? url.slice(1) : `@id/${url.replace('\0', '__x00__')}`;
+    return new URL(`./${path.replace(/[?&]direct\b/, '')}`, this.root).href;
+  }
+
+  put(modules: ServerModule[]): void {
+    for (const module of modules) for (const id of this.server.put(module)) this.host.touch(id);
+    this.changed();
+  }
+
+  /** The server has given these modules, and those above them, new addresses. */
+  rename(changed: string[], timestamp: number): void {
+    for (const id of renamedBy(this.serverView, changed)) {
+      this.timestamps.set(id, timestamp);
+      this.outdated.add(id);
+      this.host.touch(id);
+    }
+  }
+
+  timestampOf(id: string): number | undefined {
+    return this.timestamps.get(id);
+  }
+
+  isOutdated(id: string): boolean {
+    return this.outdated.has(id);
+  }
+
+  noteStarted(id: string): void {
+    this.outdated.delete(id);
+    if (!this.part.get(id)) this.changed();
+  }
+
+  noteImported(id: string): void {
+    if (this.server.modules.get(id)?.kind !== 'app') this.imported.add(id);
+    this.changed();
+  }
+
+  changed(): void {
+    this.partIsStale = true;
+    this.surveySoon();
+  }
+
+  /** Brings up to date which modules matter here. It reads the whole graph, so it waits until that has changed. */
+  survey(): void {
+    if (!this.partIsStale) return;
+    this.partIsStale = false;
+    const running = [...this.instances.all].filter(([, { live }]) => live).map(([id]) => id);
+    const before = this.part;
+    this.part = this.server.partFor([...running, ...this.imported, ...this.linkedStyles()]);
+    for (const id of new Set([...before.keys(), ...this.part.keys()])) {
+      if (before.get(id) === this.part.get(id)) continue;
+      for (const affected of [id, ...this.server.importersOf(id)]) this.host.touch(affected);
+    }
+  }
+
+  private linkedStyles(): string[] {
+    const links = document.querySelectorAll<HTMLLinkElement>('link[rel=stylesheet]');
+    const addresses = new Set([...links].map(({ href }) => href.replace(/\?.*/, '')));
+    return [...this.server.modules.values()]
+      .filter((module) => module.kind === 'linked-style' && addresses.has(this.addressOf(module)))
+      .map(({ id }) => id);
+  }
+
+  private stateOf({
+    id,
+    ownPolicy,
+  }: Pick<GraphNode, 'id' | 'ownPolicy'>): Required<Pick<GraphNode, 'runs' | 'ownPolicy' | 'outdated'>> {
+    const instance = this.instances.all.get(id);
+    return {
+      runs: this.part.get(id) ? (instance?.runs ?? 1) : 0,
+      ownPolicy: instance?.refreshGivesUpBecause ? 'none' : ownPolicy,
+      outdated: this.outdated.has(id),
+    };
+  }
+
+  private warningsOf({ id, acceptsItself }: ServerModule): string[] {
+    const { warnings = [], handler, refreshGivesUpBecause } = this.instances.all.get(id) ?? {};
+    const isAccepted =
+      acceptsItself ||
+      this.host.overrides.get(id) === 'accept' ||
+      [id, ...this.server.importersOf(id)].some((by) =>
+        this.server.modules.get(by)?.acceptedImports.includes(id),
+      );
+    return [
+      ...warnings,
+      ...(handler && !isAccepted ? [HANDLER_OUT_OF_REACH] : []),
+      ...(refreshGivesUpBecause
+        ? [`React Fast Refresh passes its updates on, because ${refreshGivesUpBecause}.`]
+        : []),
+    ];
+  }
+}

@@ -1,0 +1,62 @@
+import type { AdapterHost } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import { listen } from '../../agent/natives.ts';
+import { list } from '../../analysis/explain.ts';
+import { SERVER_RESTARTED } from '../bundlers/wording.ts';
+import type { Verdict } from './vite-client.ts';
+
+// Vite says no word on why it reloads, and its client has reloads of its own that no message announces.
+
+const UNEXPLAINED =
+  "Vite's server asked for a reload and gave no reason. It does so when it has bundled new dependencies, " +
+  'when a tsconfig file changes, and when a plugin asks.';
+const AFTER_OVERLAY =
+  'The page had opened with an error, and Vite answers the first update after that with a reload.';
+
+export type Reload = Extract<Verdict, { type: 'full-reload' }>;
+
+/** The HTML file whose change this reload is for. */
+export function htmlFileOf({ path }: Reload): string | undefined {
+  return path?.endsWith('.html') ? path : undefined;
+}
+
+/** Vite's client ignores a change of another page's HTML. Any page may be `/index.html`. */
+export function isForThisPage(reload: Reload, root: URL): boolean {
+  const file = htmlFileOf(reload);
+  if (file === undefined || file === '/index.html') return true;
+  return decodeURI(location.pathname).replace(/\/$/, '/index.html') === root.pathname + file.slice(1);
+}
+
+/** Why the server wants a reload, where this page's graph cannot say. */
+export function explainReload(reload: Reload, changed: string[], isInGraph: boolean): string | undefined {
+  const file = htmlFileOf(reload);
+  if (file !== undefined) return `${file} is the HTML of the page, which Vite cannot update.`;
+  if (changed.length === 0) return UNEXPLAINED;
+  if (isInGraph) return undefined;
+  return `This page does not use ${list(changed)}, but another page did, and Vite reloads every page alike.`;
+}
+
+/** Records the reloads that Vite's client decides by itself. The one after a restart can be held. */
+export function watchOwnReloads(
+  host: AdapterHost,
+  state: { lostServer(): boolean; applying(): boolean },
+): void {
+  let released = false;
+  const onReload = (event: Event): void => {
+    if (state.applying())
+      return host.reloading(document.querySelector('vite-error-overlay') ? AFTER_OVERLAY : undefined);
+    if (released || !state.lostServer()) return;
+    const apply = (): void => {
+      released = true;
+      host.reloading();
+      if (event.defaultPrevented) location.reload();
+    };
+    host.receive({ trigger: 'server', changed: [], reloadReason: SERVER_RESTARTED, apply });
+    if (!released) event.preventDefault();
+  };
+  const { navigation } = window as { navigation?: EventTarget };
+  if (!navigation) return;
+  listen(navigation, 'navigate', (event) => {
+    if (Reflect.get(event, 'navigationType') === 'reload') guard(() => onReload(event));
+  });
+}

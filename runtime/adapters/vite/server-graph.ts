@@ -1,0 +1,54 @@
+import type { ServerModule } from './protocol.ts';
+
+/** The page's copy of the graph by which Vite's server decides. It holds the modules of every page of the app. */
+export class ServerGraph {
+  readonly modules = new Map<string, ServerModule>();
+  private readonly idsByUrl = new Map<string, string>();
+  private readonly importers = new Map<string, Set<string>>();
+
+  /** Returns the modules that this affects: itself, and its imports before and after. */
+  put(module: ServerModule): string[] {
+    const { id, url, imports } = module;
+    const before = this.modules.get(id)?.imports ?? [];
+    this.modules.set(id, module);
+    this.idsByUrl.set(url, id);
+    for (const imported of before) this.importers.get(imported)?.delete(id);
+    for (const imported of imports)
+      this.importers.set(imported, (this.importers.get(imported) ?? new Set<string>()).add(id));
+    return [id, ...before, ...imports];
+  }
+
+  idOf(url: string): string {
+    return this.idsByUrl.get(url) ?? url;
+  }
+
+  importersOf(id: string): string[] {
+    return [...(this.importers.get(id) ?? [])];
+  }
+
+  /**
+   * The modules that matter to a page in which `seen` have run, each with whether it has run there. The others
+   * were loaded by another page or an earlier one, and an update travels through them all the same.
+   */
+  partFor(seen: Iterable<string>): Map<string, boolean> {
+    const ran = new Set([...seen].filter((id) => this.modules.has(id)));
+    for (const id of ran) for (const imported of this.staticImportsOf(id)) ran.add(imported);
+
+    const part = new Set(ran);
+    for (const id of part) {
+      for (const imported of this.modules.get(id)?.imports ?? []) {
+        const module = this.modules.get(imported);
+        if (module?.compiled && module.kind === 'app') part.add(imported);
+      }
+    }
+    const changeable = new Set([...part].filter((id) => this.modules.get(id)?.kind === 'app'));
+    for (const id of changeable) for (const importer of this.importersOf(id)) changeable.add(importer);
+    return new Map([...part, ...changeable].map((id) => [id, ran.has(id)]));
+  }
+
+  private staticImportsOf(id: string): string[] {
+    const { imports = [], dynamicImports = [] } = this.modules.get(id) ?? {};
+    const lazy = new Set(dynamicImports.filter(({ alsoStatic }) => !alsoStatic).map((each) => each.id));
+    return imports.filter((imported) => !lazy.has(imported));
+  }
+}

@@ -1,0 +1,221 @@
+import type { AdapterHost } from '../../agent/adapter.ts';
+import { explainInvalidation, type Invalidation } from '../../analysis/explain.ts';
+import { walk } from '../../analysis/propagation.ts';
+import { viteRule } from '../../analysis/rules/vite.ts';
+import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import type { Instances } from './instances.ts';
+import type { PageModules } from './page-modules.ts';
+import { explainReload, htmlFileOf, isForThisPage } from './reloads.ts';
+import type { ServerLink } from './server-link.ts';
+import { isOverridden, ownVerdict, refreshHeld } from './tab-verdicts.ts';
+import type { HotContext, Verdict, ViteUpdate } from './vite-client.ts';
+
+const LOST_IN_CYCLE = 'Vite sent no update, because its importers form a cycle in which none accepts it';
+
+/** One save, from its announcement until the page is done with it. */
+interface Change {
+  changed: string[];
+  timestamp?: number;
+  file?: string;
+  /** The server's first, and one more for each module that gives the update up. */
+  verdicts: Verdict[];
+  received?: boolean;
+}
+
+export interface UpdateParts {
+  host: AdapterHost;
+  link: ServerLink;
+  modules: PageModules;
+  instances: Instances;
+  errors: ErrorReporter;
+  root: URL;
+  createHotContext(url: string): HotContext;
+}
+
+/** Pairs each of Vite's verdicts with the save that caused it, and lets the client have it when the agent says. */
+export class ViteUpdates {
+  applying?: Change;
+  private readonly open = new Set<Change>();
+  private invalidations: Invalidation[] = [];
+  private rerunning = false;
+
+  constructor(private readonly parts: UpdateParts) {
+    const client = parts.link.context.hmrClient;
+    const importUpdated = client.importUpdatedModule.bind(client);
+    client.importUpdatedModule = (update) =>
+      importUpdated(update).catch(async (error) => {
+        await this.noteFailure(update, error);
+        throw error;
+      });
+  }
+
+  announced(changed: string[], timestamp: number, file: string): void {
+    const change = { changed, timestamp, file, verdicts: [] };
+    for (const earlier of this.open)
+      if (earlier.file === file && !earlier.received) this.open.delete(earlier);
+    this.open.add(change);
+    // With nothing to accept it and nothing to refuse it, no verdict will come.
+    const { blockers, boundaries } = walk(viteRule, this.parts.modules.serverView, changed);
+    if (blockers.length + boundaries.length === 0) this.receive(change);
+  }
+
+  take(verdict: Verdict): void {
+    if (verdict.type === 'full-reload' && !isForThisPage(verdict, this.parts.root)) {
+      return void this.parts.link.deliver(verdict);
+    }
+    const change = this.changeBehind(verdict) ?? this.unannounced(verdict);
+    change.verdicts.push(verdict);
+    if (!change.received) this.receive(change);
+  }
+
+  /** Returns whether Vite may hear of it. */
+  invalidate(module: string, message?: string): boolean {
+    const { host } = this.parts;
+    // A re-run brings no new code, and the server would answer in every tab.
+    if (this.rerunning || host.overrides.get(module) === 'accept') return false;
+    this.invalidations.push({ module, message });
+    host.invalidated(module, message);
+    return true;
+  }
+
+  async rerun(id: string): Promise<void> {
+    const { link, modules, errors } = this.parts;
+    await link.ask({ type: 'renew', url: modules.server.modules.get(id)?.url ?? id });
+    errors.reset();
+    if (link.isLost) return errors.threw('fetch', id, "Vite's server is not connected");
+    this.rerunning = true;
+    await this.deliver(ownVerdict(modules, [id]), id);
+    this.rerunning = false;
+  }
+
+  private changeBehind(verdict: Verdict): Change | undefined {
+    const isBehind = ({ timestamp, file }: Change): boolean =>
+      verdict.type === 'update'
+        ? timestamp === verdict.updates[0]?.timestamp
+        : file !== undefined && file === verdict.triggeredBy?.replaceAll('\\', '/');
+    const candidates = [...this.open].filter(isBehind);
+    const awaitsAnswer = this.invalidations.length > 0 ? this.applying : undefined;
+    return candidates.find(({ received }) => !received) ?? awaitsAnswer ?? candidates.at(-1);
+  }
+
+  /** From a plugin, or from an `invalidate()` outside any update. */
+  private unannounced(verdict: Verdict): Change {
+    const { modules } = this.parts;
+    if (verdict.type === 'full-reload') return { changed: [htmlFileOf(verdict) ?? []].flat(), verdicts: [] };
+    const changed = [
+      ...new Set(verdict.updates.map(({ acceptedPath }) => modules.server.idOf(acceptedPath))),
+    ];
+    const timestamp = verdict.updates[0]?.timestamp;
+    if (timestamp !== undefined) modules.rename(changed, timestamp);
+    return { changed, timestamp, verdicts: [] };
+  }
+
+  private receive(change: Change): void {
+    const { host, modules } = this.parts;
+    const { changed, verdicts } = change;
+    change.received = true;
+    this.open.add(change);
+    modules.survey();
+    const [invalidation] = this.applying || changed.length > 0 ? [] : this.invalidations;
+    const reload = verdicts.find((verdict) => verdict.type === 'full-reload');
+    const isInGraph = changed.some((id) => modules.tabView(id));
+    host.receive({
+      trigger: changed.length > 0 ? 'save' : 'server',
+      changed,
+      reloadReason:
+        reload &&
+        (invalidation ? explainInvalidation(invalidation) : explainReload(reload, changed, isInGraph)),
+      apply: (wasHeld) => this.apply(change, wasHeld),
+    });
+  }
+
+  private async apply(change: Change, wasHeld: boolean): Promise<void> {
+    const { link, modules, errors } = this.parts;
+    errors.reset();
+    this.applying = change;
+    this.invalidations = [];
+    try {
+      let travelling = change.changed;
+      let givenUp: Invalidation[];
+      do {
+        await this.obey(change, travelling, wasHeld);
+        if (this.invalidations.length > 0) await link.ask({ type: 'ping' });
+        givenUp = this.invalidations.splice(0);
+        if (givenUp.length > 0)
+          travelling = givenUp.flatMap(({ module }) => modules.server.importersOf(module));
+      } while (givenUp.length > 0 || change.verdicts.length > 0);
+    } finally {
+      this.applying = undefined;
+      this.open.delete(change);
+    }
+  }
+
+  private async obey(change: Change, travelling: string[], wasHeld: boolean): Promise<void> {
+    const { host, link, modules, errors } = this.parts;
+    const sent = change.verdicts.shift();
+    const verdict = isOverridden(modules, travelling) ? ownVerdict(modules, travelling) : sent;
+    const [first = 'The update'] = travelling;
+    if (!verdict) {
+      if (travelling === change.changed && modules.tabView(first)?.runs)
+        errors.threw('fetch', first, LOST_IN_CYCLE);
+    } else if (verdict.type === 'full-reload') {
+      host.reloadUnlessHeld(() => link.deliver(verdict));
+    } else if (wasHeld) {
+      const later = [...this.open]
+        .flatMap(({ verdicts }) => verdicts)
+        .flatMap((each) => (each.type === 'update' ? each.updates : []));
+      await this.deliver(
+        { type: 'update', updates: refreshHeld(modules, travelling, verdict.updates, later) },
+        first,
+      );
+    } else {
+      await this.deliver(verdict, first);
+    }
+  }
+
+  private async deliver(verdict: Verdict, changed: string): Promise<void> {
+    const { link, instances, errors } = this.parts;
+    if (verdict.type !== 'update') return;
+    instances.unfinished = undefined;
+    link.compileError = undefined;
+    for (const update of verdict.updates) this.prepareForced(update);
+    try {
+      await link.deliver(verdict);
+    } catch (error) {
+      // An accept callback or a dispose handler threw. Without us, nothing would have caught it.
+      errors.threw('run', changed, error);
+      Promise.reject(error);
+    }
+  }
+
+  /** Vite's client updates only a module that has called `accept`. */
+  private prepareForced({ path }: ViteUpdate): void {
+    const { host, modules, instances, createHotContext } = this.parts;
+    const id = modules.server.idOf(path);
+    if (host.overrides.get(id) === 'accept') (instances.all.get(id)?.hot ?? createHotContext(path)).accept();
+  }
+
+  private async noteFailure(
+    { acceptedPath, isWithinCircularImport }: ViteUpdate,
+    error: unknown,
+  ): Promise<void> {
+    const { host, link, modules, instances, errors } = this.parts;
+    const accepted = modules.server.idOf(acceptedPath);
+    if (instances.unfinished !== undefined) {
+      instances.fail(instances.unfinished, error);
+    } else {
+      // The browser says only that an import failed; the server says why.
+      await link.ask({ type: 'ping' });
+      errors.threw('fetch', this.applying?.changed[0] ?? accepted, headline(link.compileError) ?? error);
+    }
+    if (isWithinCircularImport)
+      host.reloading(
+        `The update of ${accepted} failed, and Vite reloads when that happens inside a cycle of imports.`,
+      );
+  }
+}
+
+/** A compiler's message without the excerpt of code that follows it. */
+function headline(message: string | undefined): string | undefined {
+  return message?.split(/\s*╭/)[0]?.replace(/\s+/g, ' ');
+}

@@ -1,0 +1,37 @@
+// The parts of Vite's client that the adapter uses.
+
+export interface ViteClient {
+  handleMessage(message: ViteMessage): Promise<unknown>;
+  createHotContext(url: string): HotContext;
+}
+
+export interface HotContext {
+  readonly ownerPath: string;
+  readonly data: unknown;
+  accept(): void;
+  decline(): void;
+  dispose(handler: (data: unknown) => unknown): void;
+  invalidate(message?: string): void;
+  send(event: string, data: unknown): void;
+  readonly hmrClient: { importUpdatedModule(update: ViteUpdate): Promise<unknown> };
+}
+
+export interface ViteUpdate {
+  type: 'js-update' | 'css-update';
+  path: string;
+  acceptedPath: string;
+  timestamp: number;
+  explicitImportRequired?: boolean;
+  isWithinCircularImport?: boolean;
+}
+
+/** What the server has decided about a change. */
+export type Verdict =
+  { type: 'update'; updates: ViteUpdate[] } | { type: 'full-reload'; path?: string; triggeredBy?: string };
+
+export type ViteMessage =
+  | Verdict
+  | { type: 'custom'; event: string; data?: unknown }
+  | { type: 'prune'; paths: string[] }
+  | { type: 'error'; err: { message: string } }
+  | { type: 'connected' | 'ping' };

@@ -1,0 +1,64 @@
+import type { Detector } from '../../agent/adapter.ts';
+import type { Notice, RuntimeInfo } from '../../model/runtime-info.ts';
+import {
+  attachClosed,
+  attachUnplugged,
+  describeBundler,
+  obstacleIn,
+  whenLoaded,
+} from '../bundlers/attach.ts';
+import { HMR_IS_OFF } from '../bundlers/wording.ts';
+import { HOT_FEATURES, unavailable } from '../unavailable.ts';
+import { WebpackAdapter } from './adapter.ts';
+import type { WebpackHandle } from './protocol.ts';
+
+/** With hot module replacement off a save still reloads the page, and that can be explained and held. */
+const NEED_HMR = HOT_FEATURES.filter((feature) => feature !== 'updates' && feature !== 'hold');
+
+export function createWebpackDetector(): Detector {
+  /** A page has a runtime for each entry, unless its config says otherwise. */
+  let runtimes = 0;
+  return {
+    name: 'webpack',
+
+    onAnnounced(announced, attach) {
+      const handle = announced as WebpackHandle;
+      const info = describeBundler(handle);
+      if (++runtimes > 1)
+        Object.assign(info, { id: `${info.id}-${runtimes}`, label: `${info.label} (${runtimes})` });
+      const obstacle = obstacleIn(handle);
+      if (obstacle !== undefined) return attachClosed(attach, info, obstacle);
+      attach(complete(info, handle), (host) => new WebpackAdapter(handle, host));
+    },
+
+    probe(attach) {
+      whenLoaded(() => {
+        const receiver = Object.keys(window).find((key) => /^(webpack|rspack)HotUpdate/.test(key));
+        if (receiver === undefined || runtimes > 0) return;
+        // Rspack 1 uses webpack's name.
+        const isRspack = receiver.startsWith('rspack') || '__meteor_runtime_config__' in window;
+        const kind = isRspack ? 'rspack' : 'webpack';
+        const code = `const { HotscopePlugin } = require('hotscope/${kind}');\n// in the config:\nplugins: [new HotscopePlugin()]`;
+        attachUnplugged(attach, { kind, label: isRspack ? 'Rspack' : 'webpack' }, code);
+      });
+    },
+  };
+}
+
+function complete(info: RuntimeInfo, { require, devtool }: WebpackHandle): RuntimeInfo {
+  const notices: Notice[] = [];
+  if (Object.keys(require.m).some((name) => /^\d+$/.test(name))) {
+    const text = 'This build numbers its modules. To see their paths, add to its config:';
+    notices.push({ topic: 'modules', text, code: "optimization: { moduleIds: 'named' }" });
+  }
+  if (!devtool.includes('source-map')) {
+    const text =
+      'This build has no source maps, so lines are those of the compiled code. To see your own, add to its config:';
+    notices.push({ topic: 'cleanup', text, code: "devtool: 'eval-source-map'" });
+  }
+  return {
+    ...info,
+    notices,
+    unavailable: { ...info.unavailable, ...(!require.hmrC && unavailable(NEED_HMR, HMR_IS_OFF)) },
+  };
+}

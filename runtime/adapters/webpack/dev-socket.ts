@@ -1,0 +1,66 @@
+import type { AdapterHost } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+
+/** The module through which the client of webpack-dev-server, or of Rspack's, reads its socket. */
+export const SOCKET_CLIENT = /dev-server\/client\/clients\/\w+Client\.js$/;
+
+interface SocketClient {
+  onMessage(listener: (text: string) => void): void;
+  onClose(listener: (...args: unknown[]) => void): void;
+}
+
+interface Message {
+  type: string;
+  data?: unknown;
+  params?: { preventReloading?: boolean };
+}
+
+/** Each is given the call that lets the client hear of it. */
+export interface SocketListener {
+  /** The server has finished a build, which the client will fetch as an update or by a reload. */
+  onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void;
+  onStaticChange(file: string, deliver: () => void): void;
+}
+
+/** Stands between the dev server's socket and its client. */
+export function watchDevSocket(prototype: SocketClient, host: AdapterHost, listener: SocketListener): void {
+  const { onMessage, onClose } = prototype;
+  const settings = new Set<string>();
+  let hash: string | undefined;
+
+  /** Returns whether the message is ours to deliver. */
+  const take = (text: string, hear: (text: string) => void): boolean => {
+    const { type, data, params } = JSON.parse(text) as Message;
+    if (type === 'hot' || type === 'liveReload') settings.add(type);
+    if (type === 'static-changed') {
+      listener.onStaticChange(String(data ?? 'A file'), () => hear(text));
+      return true;
+    }
+    if (type === 'hash') {
+      host.updateInfo({ server: 'connected' });
+      // The client keeps only the latest, so a build that waits must keep its own.
+      hash = String(data);
+      return true;
+    }
+    if (hash === undefined) return false;
+    const built = hash;
+    hash = undefined;
+    const deliver = (): void =>
+      [JSON.stringify({ type: 'hash', data: built }), text].forEach((each) => hear(each));
+    const isGood = type === 'ok' || (type === 'warnings' && !params?.preventReloading);
+    if (isGood && settings.size > 0)
+      listener.onBuild(built, settings.has('hot') ? 'update' : 'reload', deliver);
+    else deliver();
+    return true;
+  };
+
+  prototype.onMessage = function (hear) {
+    onMessage.call(this, (text) => guard(() => take(text, hear)) || hear(text));
+  };
+  prototype.onClose = function (hear) {
+    onClose.call(this, (...args) => {
+      guard(() => host.updateInfo({ server: 'disconnected' }));
+      hear(...args);
+    });
+  };
+}

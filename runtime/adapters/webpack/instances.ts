@@ -1,0 +1,157 @@
+import type { AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import { gaveUpWarning } from '../bundlers/wording.ts';
+import { exportNames } from '../export-names.ts';
+import { EXTERNALS, ModuleIds } from './module-ids.ts';
+import type { Sources } from './sources.ts';
+import { type HotListener, WatchedHot } from './watched-hot.ts';
+import type { Execution, Factory, RawId, WebpackModule, WebpackRequire } from './webpack-runtime.ts';
+
+interface Instance {
+  name: string;
+  module: WebpackModule;
+  factory: Factory;
+  runs: number;
+  entry: boolean;
+  failed: boolean;
+  gaveUp: boolean;
+  /** Webpack's names, in the order of their first import. */
+  required: Set<string>;
+  watched?: WatchedHot;
+}
+
+export interface InstanceListener extends Omit<HotListener, 'onDisposed'> {
+  /** Before a module runs. Its exports are complete when the returned call comes. */
+  onRun(id: string, module: WebpackModule): (() => void) | undefined;
+  onChunk(chunk: RawId, askedBy: string, loading: Promise<unknown>): Promise<unknown>;
+}
+
+/** Follows each run of a module in a webpack runtime. */
+export class Instances {
+  readonly ids: ModuleIds;
+  private readonly latest = new Map<string, Instance>();
+  private requiring = 0;
+
+  constructor(
+    private readonly require: WebpackRequire,
+    private readonly host: AdapterHost,
+    private readonly errors: ErrorReporter,
+    private readonly sources: Sources,
+    private readonly listener: InstanceListener,
+  ) {
+    this.ids = new ModuleIds(require);
+    require.i.push((execution) => guard(() => this.intercept(execution)));
+  }
+
+  /** Undefined unless the module is loaded and has hot module replacement. */
+  hotOf(id: string): WatchedHot | undefined {
+    return this.loaded(id)?.watched;
+  }
+
+  describe(id: string): ModuleFacts | undefined {
+    const instance = this.loaded(id);
+    if (!instance) return undefined;
+    const { name, module, factory, runs, entry, failed, gaveUp, required, watched } = instance;
+    const isExternal = id.startsWith(EXTERNALS);
+    const idsOf = (names: object = {}): string[] => Object.keys(names).map((each) => this.ids.of(each));
+    return {
+      ...(isExternal && { origin: 'package', packageName: 'externals' }),
+      url: isExternal ? null : this.sources.addressOf(name, factory),
+      size: String(factory).length,
+      runs,
+      entry,
+      failed,
+      imports: [...required]
+        .filter((imported) => this.passesUpdates(imported, name))
+        .map((each) => this.ids.of(each)),
+      // A module with a top-level await, or above one, exports a promise.
+      exports: module.exports instanceof Promise ? null : exportNames(module.exports),
+      ...watched?.describe(),
+      acceptedImports: idsOf(watched?.hot._acceptedDependencies),
+      declinedImports: idsOf(watched?.hot._declinedDependencies),
+      notUpdatableBecause: watched ? null : 'hot module replacement is off',
+      warnings: gaveUp ? [gaveUpWarning()] : [],
+    };
+  }
+
+  private loaded(id: string): Instance | undefined {
+    const instance = this.latest.get(id);
+    return instance && this.require.c[instance.name] === instance.module ? instance : undefined;
+  }
+
+  /** The runtime forgets an importer when the module runs again by another's import. */
+  private passesUpdates(imported: string, importer: string): boolean {
+    const module = this.require.c[imported];
+    return module !== undefined && (module.parents?.some((parent) => String(parent) === importer) ?? true);
+  }
+
+  private intercept(execution: Execution): void {
+    const { host, errors, listener } = this;
+    const { module, factory: wrapped } = execution;
+    const name = String(execution.id);
+    const factory = this.require.m[name];
+    if (!wrapped || !factory) return;
+    const id = this.ids.of(name);
+    const instance: Instance = {
+      name,
+      module,
+      factory,
+      runs: (this.latest.get(id)?.runs ?? 0) + 1,
+      entry: module.hot?._main ?? this.requiring === 0,
+      failed: false,
+      gaveUp: false,
+      required: new Set(),
+      watched:
+        module.hot &&
+        new WatchedHot(id, module.hot, host, errors, {
+          onInvalidate: () => (instance.gaveUp = listener.onInvalidate(id)),
+          onDisposeError: listener.onDisposeError,
+          onDisposed: () => this.touchWithImporters(id, module),
+        }),
+    };
+    this.latest.set(id, instance);
+    this.sources.noteRun(name, factory);
+    this.touchWithImporters(id, module);
+
+    const afterRun = listener.onRun(id, module);
+    execution.require = this.watchRequire(id, instance, execution.require);
+    execution.factory = function (...args) {
+      const end = host.running(id);
+      instance.failed = true;
+      try {
+        const result = errors.watch('run', id, () => wrapped.apply(this, args));
+        instance.failed = false;
+        if (afterRun) guard(afterRun);
+        return result;
+      } finally {
+        end();
+      }
+    };
+  }
+
+  private touchWithImporters(id: string, { parents = [] }: WebpackModule): void {
+    this.host.touch(id);
+    for (const parent of parents) this.host.touch(this.ids.of(parent));
+  }
+
+  private watchRequire(id: string, { required }: Instance, require: WebpackRequire): WebpackRequire {
+    const loadChunk: WebpackRequire['e'] = (chunk, ...rest) => {
+      const loading = require.e?.(chunk, ...rest) as Promise<unknown>;
+      return guard(() => this.listener.onChunk(chunk, id, loading)) ?? loading;
+    };
+    return new Proxy(require, {
+      get: (target, key) => (key === 'e' && target.e ? loadChunk : Reflect.get(target, key)),
+      apply: (target, self, args) => {
+        required.add(String(args[0]));
+        this.host.touch(id);
+        this.requiring++;
+        try {
+          return Reflect.apply(target, self, args);
+        } finally {
+          this.requiring--;
+        }
+      },
+    });
+  }
+}

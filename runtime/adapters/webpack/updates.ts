@@ -1,0 +1,226 @@
+import type { AdapterHost, IncomingUpdate } from '../../agent/adapter.ts';
+import { guard, reportFault } from '../../agent/guard.ts';
+import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import { HMR_IS_OFF, SERVER_RESTARTED } from '../bundlers/wording.ts';
+import { changedBetween, fetchBuildReport } from './build-report.ts';
+import type { SocketListener } from './dev-socket.ts';
+import type { Instances } from './instances.ts';
+import type { WebpackHandle } from './protocol.ts';
+import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
+
+const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
+const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
+const IGNORED =
+  "no module accepts it, and this dev server's client ignores such an update and does not reload";
+const JAMMED =
+  'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
+
+type Arrival = Omit<IncomingUpdate, 'apply'>;
+
+/** The update that the agent is recording. */
+interface Turn {
+  changed: string[];
+  /** The build to reach, where that may take the runtime several downloads. */
+  hash?: string;
+  /** The instances that the downloaded code is to replace. */
+  replaced: Map<string, WebpackHot>;
+  end(): void;
+}
+
+/**
+ * Puts a webpack runtime's updates through the agent, without making a call of its own: the runtime waits for the
+ * promises of its download and status handlers, and that is where an update or a reload is kept waiting.
+ *
+ * While one update waits there, the runtime looks at no other and can re-run nothing. So when the user holds updates,
+ * they are stopped earlier, as the socket announces them.
+ */
+export class WebpackUpdates implements SocketListener {
+  /** Any module's: the status is the runtime's. */
+  private hot?: WebpackHot;
+  private status: HotStatus = 'idle';
+  private turn?: Turn;
+  private recorded: Promise<unknown> = Promise.resolve();
+  private waitingTurns = 0;
+  private releaseDownload?: () => void;
+  private announcing: Promise<void> = Promise.resolve();
+  private unreadBuilds = 0;
+  private lastBuild?: string;
+  private rerunning = false;
+  private jammed = false;
+
+  constructor(
+    private readonly handle: WebpackHandle,
+    private readonly host: AdapterHost,
+    private readonly errors: ErrorReporter,
+    private readonly instances: Instances,
+  ) {
+    if (!handle.require.hmrC) return;
+    handle.require.hmrC.hotscope = (_chunks, _removedChunks, _removed, downloads, _handlers, updated) => {
+      const others = Promise.all(downloads);
+      downloads.push(
+        others
+          .then(
+            () => this.admit(updated),
+            (error) => this.failDownload(error),
+          )
+          .catch(reportFault),
+      );
+    };
+  }
+
+  follow(hot: WebpackHot): void {
+    if (this.hot) return;
+    this.hot = hot;
+    hot.addStatusHandler((status) => guard(() => this.onStatus(status)));
+  }
+
+  onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void {
+    const running = this.handle.require.h();
+    const isBacklogged = this.waitingTurns + this.unreadBuilds > 0;
+    const previous = (isBacklogged && this.lastBuild) || running;
+    this.lastBuild = hash;
+    const mustStop = reaction === 'reload' || this.host.holding || this.jammed || isBacklogged;
+    if (!mustStop || hash.includes(previous)) return deliver();
+
+    this.unreadBuilds++;
+    const announce = async (): Promise<void> => {
+      const report = await fetchBuildReport(this.handle);
+      const changed = report && changedBetween(report, previous, hash);
+      this.unreadBuilds--;
+      if (!changed) this.reloadFor({ changed: [], reloadReason: SERVER_RESTARTED }, deliver);
+      else if (reaction === 'reload') this.reloadFor({ changed, reloadReason: HMR_IS_OFF }, deliver);
+      else this.enqueue({ trigger: 'save', changed }, deliver, hash);
+    };
+    this.announcing = this.announcing.then(announce).catch(reportFault);
+  }
+
+  onStaticChange(file: string, deliver: () => void): void {
+    const reloadReason = `${file} changed in a static folder, and the dev server reloads the page for those.`;
+    this.reloadFor({ changed: [], reloadReason }, deliver);
+  }
+
+  /** Returns whether the runtime may hear of it. */
+  onInvalidate(id: string): boolean {
+    // A re-run brings no new code, and must not end in a reload.
+    if (this.rerunning || this.host.overrides.get(id) === 'accept') return false;
+    this.host.invalidated(id);
+    return true;
+  }
+
+  /** Returns whether the runtime may hear of it. It does not catch the error, and never ends that update. */
+  onDisposeError(): boolean {
+    if (this.rerunning) return false;
+    this.jammed = true;
+    this.endTurn();
+    return true;
+  }
+
+  async rerun(id: string): Promise<void> {
+    const watched = this.instances.hotOf(id);
+    this.errors.reset();
+    if (!watched || this.status !== 'idle')
+      return this.errors.threw(
+        'fetch',
+        id,
+        this.jammed ? JAMMED : 'the runtime is in the middle of an update',
+      );
+    this.rerunning = true;
+    try {
+      watched.markChanged();
+      // An error would leave the runtime failed until a reload. It is recorded where it is thrown.
+      await watched.hot.apply({ ignoreErrored: true });
+    } finally {
+      this.rerunning = false;
+    }
+  }
+
+  /** Resolves when the runtime may apply what it has downloaded. */
+  private async admit(updated: RawId[]): Promise<void> {
+    const changed = [...new Set(updated.map((name) => this.instances.ids.of(name)))];
+    if (!this.turn) {
+      await new Promise<void>((release) => {
+        this.releaseDownload = release;
+        if (this.waitingTurns === 0) this.enqueue({ trigger: 'save', changed });
+      });
+    }
+    for (const id of changed) {
+      const hot = this.instances.hotOf(id)?.hot;
+      if (hot) this.turn?.replaced.set(id, hot);
+    }
+  }
+
+  private async failDownload(error: unknown): Promise<void> {
+    await this.admit([]);
+    this.jammed = true;
+    this.errors.threw('fetch', this.turn?.changed[0] ?? 'the update', error);
+    this.endTurn();
+  }
+
+  private enqueue(arrival: Arrival, start?: () => void, hash?: string): void {
+    this.waitingTurns++;
+    const apply = (): Promise<void> =>
+      new Promise((end) => {
+        this.waitingTurns--;
+        this.errors.reset();
+        this.turn = { changed: arrival.changed, hash, replaced: new Map(), end };
+        if (this.jammed) this.errors.threw('fetch', arrival.changed[0] ?? 'the update', JAMMED);
+        if (this.status === 'abort' || this.status === 'fail') this.host.reloading(WITH_EARLIER_RELOAD);
+        start?.();
+        this.releaseDownload?.();
+        if (this.jammed || ['idle', 'abort', 'fail'].includes(this.status)) this.endTurn();
+      });
+    this.recorded = this.host.receive({ ...arrival, apply });
+  }
+
+  private endTurn(): void {
+    this.turn?.end();
+    this.turn = undefined;
+  }
+
+  /** The client reloads when the promise that this may return has resolved. */
+  private onStatus(status: HotStatus): Promise<void> | undefined {
+    const found = this.status !== 'check';
+    this.status = status;
+    if (this.rerunning) return undefined;
+    if (status === 'idle' && !found)
+      return this.lastBuild === undefined ? undefined : this.reload(SERVER_RESTARTED);
+    if (status === 'abort' && this.turn) return this.reload();
+    if (status === 'fail') {
+      this.endTurn();
+      // Awaited only now, as the failure is stored with the places of its errors before the page goes.
+      return this.reloadAfter(this.waitingTurns === 0 ? this.recorded : undefined);
+    }
+    if (status === 'idle') this.noteApplied();
+    return undefined;
+  }
+
+  private noteApplied(): void {
+    const { hash, replaced = [] } = this.turn ?? {};
+    for (const [id, hot] of replaced) if (hot.active) this.host.threw('fetch', id, IGNORED);
+    this.turn?.replaced.clear();
+    if (hash === undefined || hash.includes(this.handle.require.h())) this.endTurn();
+  }
+
+  private reload(reason?: string): Promise<void> {
+    return new Promise((proceed) => {
+      if (!this.turn) return this.reloadFor({ changed: [], reloadReason: reason }, proceed);
+      this.host.reloadUnlessHeld(proceed, reason);
+      this.endTurn();
+    });
+  }
+
+  private async reloadAfter(recorded: Promise<unknown> | undefined): Promise<void> {
+    await recorded;
+    return this.reload(AFTER_FAILURE);
+  }
+
+  private reloadFor(arrival: Omit<Arrival, 'trigger'>, proceed: () => void): void {
+    this.waitingTurns++;
+    const apply = (): void => {
+      this.waitingTurns--;
+      this.host.reloading();
+      proceed();
+    };
+    this.host.receive({ ...arrival, trigger: arrival.changed.length > 0 ? 'save' : 'server', apply });
+  }
+}

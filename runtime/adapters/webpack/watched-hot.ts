@@ -1,0 +1,143 @@
+import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import { FAST_REFRESH, HANDLER_IS_GONE } from '../bundlers/wording.ts';
+import type { Callback, WebpackHot } from './webpack-runtime.ts';
+
+/** The refresh plugins of both bundlers give their callbacks these names. */
+const REFRESH_CALLBACKS = new Set(['hotErrorHandler', 'hotDisposeCallback']);
+
+export interface HotListener {
+  /** Returns whether the call may reach the runtime. */
+  onInvalidate(id: string): boolean;
+  /** Returns whether the error may reach the runtime. */
+  onDisposeError(): boolean;
+  onDisposed(id: string): void;
+}
+
+/** The `module.hot` of one instance: it reports what the module asks for, and shows the runtime any override instead. */
+export class WatchedHot {
+  private accepted: WebpackHot['_selfAccepted'] = false;
+  private declined = false;
+  private handlers: (HandlerFacts & { run: Callback })[] = [];
+  private lastHandlerId = 0;
+  private readonly invalidate: () => void;
+
+  constructor(
+    private readonly id: string,
+    readonly hot: WebpackHot,
+    private readonly host: AdapterHost,
+    private readonly errors: ErrorReporter,
+    private readonly listener: HotListener,
+  ) {
+    const invalidate = (this.invalidate = hot.invalidate.bind(hot));
+    hot.invalidate = () => {
+      if (guard(() => listener.onInvalidate(id)) !== false) invalidate();
+    };
+    this.watchPolicy();
+    this.watchDisposal();
+  }
+
+  describe(): Pick<ModuleFacts, 'ownPolicy' | 'policySetBy' | 'disposeHandlers'> {
+    const { accepted, declined, handlers } = this;
+    return {
+      // Unlike in Meteor, accepting outranks declining.
+      ownPolicy: accepted ? 'accept' : declined ? 'decline' : 'none',
+      policySetBy: integrationOf(accepted),
+      disposeHandlers: handlers,
+    };
+  }
+
+  /** Makes the next `apply` treat the module as saved. */
+  markChanged(): void {
+    this.invalidate();
+    // Or it would pass over its own `accept()`.
+    this.hot._selfInvalidated = false;
+  }
+
+  runHandler(handlerId: number): void {
+    const handler = this.handlers.find(({ id }) => id === handlerId);
+    if (!handler) throw new Error(HANDLER_IS_GONE);
+    this.removeHandler(handler);
+    handler.run((this.earlyData ??= {}));
+  }
+
+  /** What handlers that the user ran early have left for the next instance. */
+  private earlyData?: object;
+
+  private watchPolicy(): void {
+    const { id, hot, host, errors } = this;
+    const override = (): string | undefined => host.overrides.get(id);
+    Object.defineProperties(hot, {
+      _selfAccepted: {
+        get: () => override() !== 'decline' && (this.accepted || override() === 'accept'),
+        set: (accepted) => (this.accepted = accepted),
+      },
+      _selfDeclined: {
+        get: () => (override() ? override() === 'decline' : this.declined),
+        set: (declined) => (this.declined = declined),
+      },
+    });
+
+    const { accept, decline } = hot;
+    // The runtime calls a callback that several imports share only once, and tells it by identity.
+    const watched = new WeakMap<object, Callback>();
+    const watch = (callback: unknown): unknown => {
+      if (typeof callback !== 'function') return callback;
+      if (!watched.has(callback))
+        watched.set(callback, (...args) => errors.watch('run', id, () => callback(...args)));
+      return watched.get(callback);
+    };
+    hot.accept = (imports, callback, onError) => {
+      host.touch(id);
+      accept(imports, watch(callback), onError);
+    };
+    hot.decline = (imports) => {
+      host.touch(id);
+      decline(imports);
+    };
+  }
+
+  /** The runtime gets one handler of ours, which calls the module's. */
+  private watchDisposal(): void {
+    const { id, hot, host } = this;
+    hot.dispose((data) => this.dispose(Object.assign(data as object, this.earlyData)));
+    hot.dispose = hot.addDisposeHandler = (run) => {
+      this.handlers.push({
+        id: ++this.lastHandlerId,
+        run,
+        registeredBy: integrationOf(run),
+        site: new Error(),
+      });
+      host.touch(id);
+    };
+    hot.removeDisposeHandler = (run) =>
+      this.removeHandler(this.handlers.find((handler) => handler.run === run));
+  }
+
+  private removeHandler(handler: HandlerFacts | undefined): void {
+    this.handlers = this.handlers.filter((other) => other !== handler);
+    this.host.touch(this.id);
+  }
+
+  private dispose(data: object): void {
+    const { id, host, errors, listener } = this;
+    const end = host.disposing(id, { data });
+    try {
+      for (const { run } of this.handlers) {
+        try {
+          errors.watch('dispose', id, () => run(data));
+        } catch (error) {
+          if (listener.onDisposeError()) throw error;
+        }
+      }
+      guard(() => listener.onDisposed(id));
+    } finally {
+      end();
+    }
+  }
+}
+
+function integrationOf(callback: unknown): string | null {
+  return typeof callback === 'function' && REFRESH_CALLBACKS.has(callback.name) ? FAST_REFRESH : null;
+}

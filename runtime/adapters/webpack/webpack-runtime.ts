@@ -1,0 +1,75 @@
+// The parts of webpack's runtime that the adapter uses. Rspack's runtime has the same.
+
+export type RawId = string | number;
+
+export interface WebpackRequire {
+  (id: RawId): unknown;
+  /** The modules that have run. */
+  c: Record<RawId, WebpackModule | undefined>;
+  /** The code of each module that the page has. */
+  m: Record<RawId, Factory | undefined>;
+  /** Called before each run of a module. */
+  i: ((execution: Execution) => void)[];
+  /** The public path. */
+  p: string;
+  /** The hash of the build that the page runs. */
+  h(): string;
+  /** Loads a chunk. Missing, like `u`, in an app that has only one. */
+  e?(chunk: RawId, ...rest: unknown[]): Promise<unknown>;
+  /** The file of a chunk. */
+  u?(chunk: RawId): string;
+  /** Each downloads its kind of an update. Missing where hot module replacement is off. */
+  hmrC?: Record<string, DownloadHandler>;
+}
+
+export type Factory = (this: unknown, ...args: unknown[]) => unknown;
+
+export type DownloadHandler = (
+  chunks: RawId[],
+  removedChunks: RawId[],
+  removedModules: RawId[],
+  downloads: Promise<unknown>[],
+  applyHandlers: unknown[],
+  updated: RawId[],
+) => void;
+
+export interface Execution {
+  id: RawId;
+  module: WebpackModule;
+  factory?: Factory;
+  require: WebpackRequire;
+}
+
+export interface WebpackModule {
+  exports: unknown;
+  hot?: WebpackHot;
+  /** The importers that an update travels to. */
+  parents?: RawId[];
+}
+
+export type HotStatus = 'idle' | 'check' | 'prepare' | 'ready' | 'dispose' | 'apply' | 'abort' | 'fail';
+
+export type Callback = (...args: unknown[]) => unknown;
+
+export interface WebpackHot {
+  /** False once it is disposed. */
+  active: boolean;
+  data: unknown;
+  accept(...args: unknown[]): void;
+  decline(...args: unknown[]): void;
+  dispose(handler: Callback): void;
+  addDisposeHandler(handler: Callback): void;
+  removeDisposeHandler(handler: Callback): void;
+  invalidate(): void;
+  apply(options: { ignoreErrored: boolean }): Promise<unknown>;
+  status(): HotStatus;
+  /** The runtime waits for a promise that the handler returns. */
+  addStatusHandler(handler: (status: HotStatus) => unknown): void;
+  _main: boolean;
+  /** Or the handler for errors that was given to `accept`. */
+  _selfAccepted: boolean | Callback;
+  _selfDeclined: boolean;
+  _selfInvalidated: boolean;
+  _acceptedDependencies: Record<RawId, unknown>;
+  _declinedDependencies: Record<RawId, unknown>;
+}
