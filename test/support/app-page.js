@@ -27,9 +27,14 @@ export class AppPage {
   errors = [];
 
   /** A tab with storage of its own. Without the extension, the agent is injected as `hotscope audit` does it. */
-  static async open(t, browser, url, { agent = true, prepare } = {}) {
+  static async open(t, browser, url, options) {
     const context = await browser.createBrowserContext();
     t.after(() => context.close());
+    return AppPage.openIn(context, url, options);
+  }
+
+  /** A tab that shares its storage with the others of `context`. */
+  static async openIn(context, url, { agent = true, prepare } = {}) {
     const page = await context.newPage();
     if (agent) await page.evaluateOnNewDocument(readFileSync(builtFile('agent.js'), 'utf8'));
     const opened = new AppPage(page);

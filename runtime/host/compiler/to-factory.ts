@@ -64,7 +64,7 @@ export function toFactory(
 
   const declarations = new DeclarationRewriter(parsed.program, rewriting);
   if (mode === 'development') markAwaits(rewriting);
-  wrapEsModule(rewriting, prelude + declarations.header);
+  wrapEsModule(rewriting, declarations.header, prelude);
   const imports = [...declarations.specifiers].map(([specifier, written]): OffsetRequest => ({
     specifier,
     ...written,
@@ -133,14 +133,18 @@ function markAwaits({ text, survey, context }: Rewriting): void {
   }
 }
 
-function wrapEsModule({ text, survey, bindings, mode, context }: Rewriting, header: string): void {
+function wrapEsModule(
+  { text, survey, bindings, mode, context }: Rewriting,
+  header: string,
+  prelude: string,
+): void {
   const provided = ['module', 'require'].filter(bindings.usesFree);
   const provide = provided.length > 0 ? `const { ${provided.join(', ')} } = ${context};` : '';
   const keyword = survey.hasTopLevelAwait ? 'async function*' : 'function*';
   const check = mode === 'development' ? `${context}.checkImports();` : '';
   const leave = survey.hasTopLevelAwait && mode === 'development' ? `;${context}.suspend();` : '';
   text
-    .prepend(`${keyword} (${context}) {"use strict";${provide}${header}yield;${check}\n`)
+    .prepend(`${keyword} (${context}) {"use strict";${provide}${header}yield;${check}${prelude}\n`)
     .append(`\n${leave}}`);
 }
 

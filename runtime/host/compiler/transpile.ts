@@ -2,6 +2,7 @@ import { type Options, type Output, transformSync } from '@swc/core';
 import type { TsconfigCompilerOptions } from 'oxc-resolver';
 import { CompileError } from './compile-error.ts';
 import type { Mode } from './compiled.ts';
+import { lowerAccessors } from './lower-accessors.ts';
 import { parse } from './parse.ts';
 
 export interface TranspileOptions {
@@ -15,8 +16,10 @@ export interface TranspileOptions {
 
 /** Removes types, JSX and decorators. Imports and exports stay as they are. */
 export function transpile(source: string, options: TranspileOptions, withMap: boolean): Output {
+  const needsLowering = usesLegacyDecorators(source, options.compilerOptions) && AUTO_ACCESSOR.test(source);
+  const lowered = needsLowering ? lowerAccessors(source, options.lang) : source;
   try {
-    return transformSync(source, { ...swcOptions(source, options), sourceMaps: withMap });
+    return transformSync(lowered, { ...swcOptions(source, options), sourceMaps: withMap });
   } catch (error) {
     // swc reports in a picture only. The parser finds the same fault, and throws it with its position.
     parse(source, options.lang);

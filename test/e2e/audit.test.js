@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { serve } from '../support/app-page.js';
+import { runCli } from '../support/cli.js';
+import { listen } from '../support/http.js';
+import { TempApp } from '../support/temp-app.js';
+
+const CLEAN = {
+  'main.js': 'import "./a.js"',
+  'a.js':
+    'const t = setInterval(() => {}, 500); module.hot.accept(); module.hot.dispose(() => clearInterval(t));',
+};
+
+const urlOf = async (t, files) => (await serve(t, new TempApp(t, files))).url;
+
+describe('hotscope audit', () => {
+  it('passes a clean app, with progress, unless more of it must be hot', async (t) => {
+    const url = await urlOf(t, CLEAN);
+    const clean = await runCli(['audit', url]);
+    assert.match(
+      clean.stdout,
+      /1 of 2 app modules hot \(50%\)[^]*\/main\.js \(an entry that does not accept\)[^]*Passed/,
+    );
+    assert.match(clean.stderr, /Re-running 1 of 1: \/a\.js/);
+    const strict = await runCli(['audit', url, '--min-hot', '80']);
+    assert.match(strict.stdout, /Failed: 50% hot, under the 80% asked for/);
+    assert.deepEqual([clean.status, strict.status], [0, 1]);
+  });
+
+  it('reports each leaking line once, and each module that throws, and goes on after one', async (t) => {
+    const url = await urlOf(t, {
+      'main.js': 'import "./once.js"; import "./view.js"',
+      'once.js':
+        'module.hot.accept();\nif (window.defined) throw new Error("twice");\nwindow.defined = true;',
+      'view.js': 'import "./part.js"; module.hot.accept();\naddEventListener("resize", () => {});',
+      'part.js': '',
+    });
+    const { status, stdout, stderr } = await runCli(['audit', url, '--json']);
+    const { passed, hotShare, runtimes } = JSON.parse(stdout);
+    const places = (rows) => rows.map(({ module, location }) => `${module}:${location.line}`);
+    assert.deepEqual([status, passed, hotShare, stderr], [1, false, 0.75, '']);
+    assert.deepEqual(
+      [places(runtimes[0].leaks), places(runtimes[0].throwers)],
+      [['/view.js:2'], ['/once.js:2']],
+    );
+  });
+
+  it('exits with 2, and the reason, when it cannot run', async (t) => {
+    const hangsUp = await listen(t, (request) => request.socket.destroy());
+    const plain = await listen(t, (_, response) => response.end('No app'));
+    const broken = await urlOf(t, { 'main.js': 'throw new Error()' });
+    const cases = [
+      [hangsUp, /Is its dev server running/],
+      [plain, /no module runtime/],
+      [broken, /\/main\.js throws as the page loads/],
+    ];
+    await Promise.all(
+      cases.map(async ([url, reason]) => {
+        const { status, stderr } = await runCli(['audit', url]);
+        assert.match(stderr, reason);
+        assert.equal(status, 2);
+      }),
+    );
+  });
+});
