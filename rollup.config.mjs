@@ -86,5 +86,7 @@ export default [
     cli: 'runtime/host/cli/main.ts',
     serve: 'runtime/host/build/handler.ts',
     testing: 'runtime/testing/plugin.ts',
+    vite: 'runtime/host/plugins/vite.ts',
+    webpack: 'runtime/host/plugins/webpack.ts',
   }),
 ];

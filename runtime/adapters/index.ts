@@ -1,4 +1,6 @@
 import type { Detector } from '../agent/adapter.ts';
 import { hotscopeDetector } from './hotscope/detector.ts';
+import { viteDetector } from './vite/detector.ts';
+import { createWebpackDetector } from './webpack/detector.ts';
 
-export const DETECTORS: Detector[] = [hotscopeDetector];
+export const DETECTORS: Detector[] = [hotscopeDetector, viteDetector, createWebpackDetector()];
