@@ -103,6 +103,8 @@ export interface AdapterHost {
 
   /** Applies an update at once, unless another is running or the user holds updates. Never rejects. */
   receive(update: IncomingUpdate): Promise<UpdateRecord>;
+  /** For a message that a runtime ignores unless it can apply it hot, and that is then no update at all. */
+  predict(changed: string[]): 'hot' | 'reload';
   /** The page is about to reload. Inside an update, leave the reason out to have the graph explain it. */
   reloading(reason?: string): void;
   /** As `reloading`, and then calls `reload`. If the update was let through as hot, the user may hold this reload. */

@@ -1,3 +1,4 @@
+import { predictSave } from '../analysis/rules/index.ts';
 import type { ModelEvent, Row } from '../model/events.ts';
 import type { Override } from '../model/module-record.ts';
 import type { RuntimeInfo } from '../model/runtime-info.ts';
@@ -104,6 +105,11 @@ export class InspectedRuntime implements AdapterHost {
     // A runtime may answer a failure with a reload, and the places of its errors must be stored before that.
     if (record.outcome === 'failed') await this.log.settle();
     return record;
+  }
+
+  predict(changed: string[]): 'hot' | 'reload' {
+    this.modules.flush();
+    return predictSave(this.state, changed).outcome;
   }
 
   reloading(reason?: string): void {
