@@ -1,0 +1,5 @@
+import '../imports/menu.js';
+import './main.html';
+import '../imports/mount.js';
+import '../imports/tally.js';
+import '../imports/title.js';

@@ -1,0 +1,165 @@
+import type { AdapterHost } from '../../../agent/adapter.ts';
+import { coalesce } from '../../../agent/coalesce.ts';
+import { reportFault } from '../../../agent/guard.ts';
+import type { DynamicRecord, RequestRecord } from '../../../model/dynamic-record.ts';
+import type { Feature } from '../../../model/runtime-info.ts';
+import type { ImportGraph } from '../import-graph.ts';
+import { type Meteor, type MeteorInstall, missingMethods, type Module } from '../internals.ts';
+import type { Packages } from '../packages.ts';
+import type { Status } from '../status.ts';
+import { ModuleCache } from './cache.ts';
+import { Fetches, type FetchListener } from './fetches.ts';
+import { pathOnServer, readVersions, type VersionTable } from './versions.ts';
+
+export const DYNAMIC_FEATURES: readonly Feature[] = ['dynamic', 'prefetch', 'cache', 'verify', 'source'];
+
+const PACKAGE = '/node_modules/meteor/dynamic-import';
+const REFRESH_DELAY_MS = 50;
+const NO_CACHE = 'Meteor caches dynamic modules only in production, so here every import goes to the server.';
+
+export interface DynamicParts {
+  meteorInstall: MeteorInstall;
+  root: Module;
+  packages: Packages;
+  graph: ImportGraph;
+  status: Status;
+  host: AdapterHost;
+  production: boolean;
+  /** Called with each module's code, before it runs. */
+  onSource(id: string, source: string): void;
+}
+
+/** Reports Meteor's dynamic modules, its requests and its cache. */
+export class DynamicImports implements FetchListener {
+  private readonly fetches: Fetches;
+  private readonly cache: ModuleCache | undefined;
+  private versions?: Map<string, string>;
+  private readonly refreshSoon = coalesce(REFRESH_DELAY_MS, () => this.refresh().catch(reportFault));
+
+  /** Undefined, with the reason told to the panel, if dynamic-import is not as it is known. */
+  static attach(parts: DynamicParts): DynamicImports | undefined {
+    const exportsOf = (file: string): object =>
+      Object(parts.graph.loaded(`${PACKAGE}/${file}`)?.module.exports);
+    const [table, cacheApi] = [exportsOf('dynamic-versions.js'), exportsOf('cache.js')];
+    const usable = parts.status.require(DYNAMIC_FEATURES, [
+      ...missingMethods('meteorInstall', parts.meteorInstall, ['fetch']),
+      ...missingMethods('module', parts.root, ['prefetch']),
+      ...missingMethods('dynamic-versions.js', table, ['get']),
+      ...missingMethods('cache.js', cacheApi, ['checkMany', 'setMany']),
+    ]);
+    return usable ? new DynamicImports(parts, table as VersionTable, cacheApi) : undefined;
+  }
+
+  private constructor(
+    private readonly parts: DynamicParts,
+    private readonly table: VersionTable,
+    cacheApi: object,
+  ) {
+    const { meteorInstall, root, status, production } = parts;
+    this.fetches = new Fetches(meteorInstall, cacheApi, root, this);
+    this.cache = production ? new ModuleCache(status) : undefined;
+    status.enable(DYNAMIC_FEATURES);
+    if (production) return;
+    status.disable(['cache', 'verify'], NO_CACHE);
+    status.notify('no-cache', { topic: 'dynamic', text: NO_CACHE });
+  }
+
+  changed(): void {
+    if (this.parts.host.watched) this.refreshSoon();
+  }
+
+  ended(request: RequestRecord): void {
+    const arrived = request.modules.filter((id) => this.fetches.byId.get(id)?.source !== undefined);
+    for (const id of arrived) this.parts.onSource(id, this.fetches.byId.get(id)?.source as string);
+    if (request.source === 'network') this.cache?.expect(arrived.flatMap((id) => this.table.get(id) ?? []));
+    this.parts.host.putRows('requests', [request]);
+    this.changed();
+  }
+
+  has(id: string): boolean {
+    return this.table.get(id) !== null;
+  }
+
+  sizeOf(id: string): number | null {
+    return this.fetches.byId.get(id)?.size ?? null;
+  }
+
+  async refresh(): Promise<void> {
+    await this.cache?.refresh();
+    const { host } = this.parts;
+    const hashes = this.hashesById();
+    host.replaceRows(
+      'dynamic',
+      [...hashes].map(([id, hash]) => this.describe(id, hash)),
+    );
+    const { cache } = this;
+    if (!cache) return;
+    const ids = invert(hashes);
+    host.replaceRows(
+      'cache',
+      [...cache.sizes].map(([hash, size]) => ({
+        hash,
+        size,
+        module: ids.get(hash) ?? null,
+        verdict: cache.verdictOf(hash),
+      })),
+    );
+  }
+
+  async prefetch(ids: string[]): Promise<void> {
+    await Promise.all(ids.map((id) => this.parts.root.prefetch(id))).catch((cause) => {
+      throw new Error(ids.map((id) => this.fetches.byId.get(id)?.error).find(Boolean) ?? String(cause), {
+        cause,
+      });
+    });
+  }
+
+  async evict(hashes: string[]): Promise<void> {
+    await this.cache?.evict(hashes);
+  }
+
+  async verify(): Promise<void> {
+    await this.cache?.verify(this.parts.packages.get('meteor')?.Meteor as Meteor, invert(this.hashesById()));
+  }
+
+  async readSource(id: string): Promise<string> {
+    const source = (await this.cache?.read(this.table.get(id) ?? '')) ?? this.fetches.byId.get(id)?.source;
+    if (source === undefined) throw new Error(`${id} has not been fetched yet.`);
+    return source;
+  }
+
+  private hashesById(): Map<string, string> {
+    const { packages, status } = this.parts;
+    this.versions ??= readVersions(this.table);
+    // Without the tree every cache entry would look stale.
+    status.require(
+      ['dynamic', 'cache', 'verify'],
+      this.versions ? [] : ['tree of hashes in dynamic-versions.js'],
+    );
+
+    const folders = packages.names.map((name) => `/node_modules/meteor/${name}/`);
+    const spellings = new Map([...folders, ...this.fetches.byId.keys()].map((id) => [pathOnServer(id), id]));
+    const idOf = (path: string): string =>
+      spellings.get(path) ??
+      path.replace(/^\/node_modules\/meteor\/[^/]+\//, (folder) => spellings.get(folder) ?? folder);
+    return new Map([...(this.versions ?? [])].map(([path, hash]) => [idOf(path), hash]));
+  }
+
+  private describe(id: string, hash: string): DynamicRecord {
+    const fetch = this.fetches.byId.get(id);
+    const cachedSize = this.cache?.sizes.get(hash);
+    return {
+      id,
+      hash,
+      size: fetch?.size ?? cachedSize ?? null,
+      state: fetch?.state ?? (this.parts.graph.loaded(id) ? 'loaded' : 'not-fetched'),
+      cached: cachedSize !== undefined,
+      askedBy: [...(fetch?.askedBy ?? [])],
+      error: fetch?.error ?? null,
+    };
+  }
+}
+
+function invert(map: ReadonlyMap<string, string>): Map<string, string> {
+  return new Map([...map].map(([key, value]) => [value, key]));
+}

@@ -1,0 +1,134 @@
+import type { AdapterHost } from '../../agent/adapter.ts';
+import { type Effect, stringLiteral } from '../../agent/effects/effect.ts';
+import { afterCall, intercept } from '../../agent/effects/intercept.ts';
+import { guard } from '../../agent/guard.ts';
+import { type Connection, missingMethods } from './internals.ts';
+import type { Packages } from './packages.ts';
+import { explainMissing, type Status } from './status.ts';
+
+interface Computation {
+  stopped: boolean;
+  invalidated: boolean;
+  _onInvalidateCallbacks?: unknown[];
+  stop(): void;
+}
+
+interface Cursor {
+  collection: { name?: string | null; next_qid: number; queries: Record<number, object | undefined> };
+}
+
+interface Stoppable {
+  stop(): void;
+}
+
+/** Follows modules into `Meteor.startup`, and tracks the effects that only Meteor has. */
+export function watchMeteorEffects(packages: Packages, host: AdapterHost, status: Status): void {
+  const lacks = (what: string, missing: string[]): boolean => {
+    const text = `${explainMissing(missing)} Leftover ${what} are not found.`;
+    if (missing.length > 0) status.notify(what, { topic: 'cleanup', text });
+    return missing.length > 0;
+  };
+  // What starts inside a computation is stopped with it, so only the outermost is a module's to stop.
+  const track = (effect: Effect | undefined): void => {
+    if (effect && !packages.get('tracker')?.Tracker.active) host.trackEffect(effect);
+  };
+
+  packages.when('meteor', ({ Meteor }) =>
+    intercept(Meteor, 'startup', ({ args, proceed }) => proceed(args.map((arg) => host.bindToModule(arg)))),
+  );
+
+  // A view's callbacks may run while any module is running, and what they start is the view's.
+  packages.when('blaze', ({ Blaze }) =>
+    intercept(Blaze, '_withCurrentView', ({ proceed }) => host.withoutModule(proceed)),
+  );
+
+  packages.when('tracker', ({ Tracker }) => {
+    if (lacks('computations', missingMethods('Tracker', Tracker, ['autorun']))) return;
+    afterCall(Tracker, 'autorun', (_, [run], computation) =>
+      track(computationEffect(new WeakRef(computation), run.name)),
+    );
+  });
+
+  packages.when('ddp-client', () => {
+    const meteor = packages.get('meteor')?.Meteor;
+    const connection = meteor?.connection;
+    if (lacks('subscriptions', connection?._subscriptions ? [] : ['Meteor.connection._subscriptions']))
+      return;
+    // `Meteor.subscribe` is bound already, so it does not go through the prototype.
+    afterCall(meteor, 'subscribe', (_, [name], handle) =>
+      track(subscriptionEffect(connection as Connection, name, handle)),
+    );
+    afterCall(Object.getPrototypeOf(connection), 'subscribe', (self, [name], handle) =>
+      track(subscriptionEffect(self, name, handle)),
+    );
+  });
+
+  packages.when('minimongo', ({ LocalCollection }) => {
+    const prototype = LocalCollection?.Cursor?.prototype;
+    if (lacks('cursor observers', missingMethods('Cursor', prototype, ['observeChanges']))) return;
+    // `observe` and both asynchronous forms come through here.
+    intercept(prototype, 'observeChanges', ({ self, proceed }) => {
+      const queryId = self?.collection?.next_qid;
+      const handle = proceed();
+      guard(() => track(observerEffect(self, queryId, handle)));
+      return handle;
+    });
+  });
+}
+
+function computationEffect(reference: WeakRef<Computation>, name: string): Effect {
+  return {
+    kind: 'computation',
+    label: `Tracker.autorun(${name || '…'})`,
+    keep: 'const computation = Tracker.autorun(…)',
+    undo: 'computation.stop()',
+    isAlive() {
+      const computation = reference.deref();
+      if (!computation || computation.stopped) return false;
+      // One that depends on nothing, and has started nothing, has finished.
+      return computation.invalidated || computation._onInvalidateCallbacks?.length !== 0;
+    },
+    stop: () => reference.deref()?.stop(),
+    subject: () => reference.deref(),
+  };
+}
+
+function subscriptionEffect(
+  connection: Connection,
+  name: unknown,
+  handle: { subscriptionId: string },
+): Effect {
+  const { subscriptionId } = handle;
+  const [owner, subject] = [new WeakRef(connection), new WeakRef(handle)];
+  const current = (): Stoppable | undefined => owner.deref()?._subscriptions[subscriptionId];
+  return {
+    kind: 'subscription',
+    label: `to ${String(name)}`,
+    keep: `const subscription = Meteor.subscribe(${stringLiteral(String(name))}, …)`,
+    undo: 'subscription.stop()',
+    isAlive: () => current() !== undefined,
+    stop: () => current()?.stop(),
+    subject: () => subject.deref(),
+  };
+}
+
+/** The app may drop a handle while its query lives on, and only the handle can stop that. */
+const handlesByQuery = new WeakMap<object, Stoppable>();
+
+/** Undefined for a cursor that is not reactive, and so leaves nothing running. */
+function observerEffect({ collection }: Cursor, queryId: number, handle: Stoppable): Effect | undefined {
+  const query = collection.queries[queryId];
+  if (!query) return undefined;
+  handlesByQuery.set(query, handle);
+  const owner = new WeakRef(collection);
+  const current = (): Stoppable | undefined => handlesByQuery.get(owner.deref()?.queries[queryId] ?? {});
+  return {
+    kind: 'cursor observer',
+    label: `on ${collection.name ?? 'a local collection'}`,
+    keep: 'const observer = cursor.observe(…)',
+    undo: 'observer.stop()',
+    isAlive: () => current() !== undefined,
+    stop: () => current()?.stop(),
+    subject: current,
+  };
+}

@@ -1,0 +1,175 @@
+import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../../agent/adapter.ts';
+import { type Call, intercept } from '../../../agent/effects/intercept.ts';
+import { guard } from '../../../agent/guard.ts';
+import { captureStack } from '../../../agent/locator.ts';
+import { list } from '../../../analysis/explain.ts';
+import type { GraphModule, ImportGraph } from '../import-graph.ts';
+import { type DisposeCallback, type Hot, type HotState, missingMethods, type Module } from '../internals.ts';
+import type { Status } from '../status.ts';
+import type { RequireHooks } from './require-hooks.ts';
+
+const STUCK =
+  'One of its dispose handlers threw. Meteor keeps that handler, so every update fails until the page reloads.';
+
+/** What Meteor does not keep of an instance's calls: who made them, and where. */
+interface Calls {
+  policySetBy: string | null;
+  handlers: HandlerFacts[];
+  disposeThrew: boolean;
+}
+
+export function missingHotInternals(prototype: Module): string[] {
+  const sample: Module = Object.create(prototype);
+  const missing = missingMethods('module.hot', sample.hot, [
+    'accept',
+    'decline',
+    'dispose',
+    '_canAcceptUpdate',
+  ]);
+  const state = sample._hotState;
+  if (state?._hotAccepts !== null || !Array.isArray(state._disposeHandlers)) missing.push('module._hotState');
+  return [...missing, ...missingMethods('module', prototype, ['_reset'])];
+}
+
+/** Watches each module's `hot` and its disposal, and answers for the modules that have an override. */
+export class ModuleHot {
+  /** How many dispose handlers have thrown. */
+  failures = 0;
+  private readonly calls = new WeakMap<Module, Calls>();
+  /** Disposed, and not run since. */
+  private readonly disposed = new Set<string>();
+  private lastHandlerId = 0;
+
+  constructor(
+    private readonly prototype: Module,
+    private readonly graph: ImportGraph,
+    private readonly hooks: RequireHooks,
+    private readonly host: AdapterHost,
+    private readonly status: Status,
+  ) {
+    graph.onRun = (node, module) => this.beginRun(node, module);
+    intercept(prototype, '_reset', (call) => this.reset(call));
+  }
+
+  describe(module: Module): ModuleFacts {
+    const accepts = module._hotState?._hotAccepts ?? null;
+    const calls = this.calls.get(module);
+    return {
+      ownPolicy: accepts === null ? 'none' : accepts ? 'accept' : 'decline',
+      policySetBy: calls?.policySetBy ?? null,
+      disposeHandlers: calls?.handlers ?? [],
+      warnings: calls?.disposeThrew ? [STUCK] : [],
+    };
+  }
+
+  runHandler(id: string, handlerId: number): void {
+    const module = this.graph.loaded(id)?.module;
+    const handlers = (module && this.calls.get(module)?.handlers) ?? [];
+    const pending = module?._hotState?._disposeHandlers ?? [];
+    const handler = handlers.find((each) => each.id === handlerId);
+    const position = pending.indexOf(handler?.run as DisposeCallback);
+    if (!handler || position === -1) throw new Error('That handler is no longer pending.');
+
+    // What it writes must still reach the next instance, in its turn.
+    const written = {};
+    pending[position] = (data) => Object.assign(data, written);
+    handlers.splice(handlers.indexOf(handler), 1);
+    this.host.touch(id);
+    (handler.run as DisposeCallback)(written);
+  }
+
+  /** After an error Meteor drops the rest of an update, though it has disposed of those modules already. */
+  reportStranded(): void {
+    const text = `After an error, Meteor disposed of ${list([...this.disposed])} without a re-run. Reload the page.`;
+    this.status.notify('stranded', this.disposed.size > 0 ? { topic: 'updates', text } : undefined);
+  }
+
+  private beginRun(node: GraphModule, module: Module): void {
+    this.disposed.delete(node.id);
+    this.calls.set(module, { policySetBy: null, handlers: [], disposeThrew: false });
+    // The getter on the prototype cannot be replaced, so each module gets one in front of it.
+    Object.defineProperty(module, 'hot', {
+      configurable: true,
+      get: () => {
+        const hot = Reflect.get(this.prototype, 'hot', module) as Hot;
+        guard(() => this.watch(hot, node, module));
+        return hot;
+      },
+      set: () => {},
+    });
+  }
+
+  /** Meteor makes a new `hot` for each use. */
+  private watch(hot: Hot, { id }: GraphModule, module: Module): void {
+    const { accept, decline, dispose, _canAcceptUpdate } = hot;
+    const state = module._hotState as HotState;
+    const calls = this.calls.get(module) as Calls;
+    const isTemplate = id !== module.id;
+    const caller = (): string | null => this.hooks.runningFor(module) ?? (isTemplate ? 'Blaze' : null);
+
+    const noteDecision =
+      (decide: () => void) =>
+      (...args: []): void => {
+        const before = state._hotAccepts;
+        decide.apply(hot, args);
+        if (state._hotAccepts !== before) calls.policySetBy = caller();
+        this.host.touch(id);
+      };
+    hot.accept = noteDecision(accept);
+    hot.decline = noteDecision(decline);
+
+    const noteHandler = (run: DisposeCallback): void => {
+      dispose.call(hot, run);
+      if (typeof run !== 'function') return;
+      const registeredBy = caller();
+      // Nothing maps a compiled template to a line that the user wrote.
+      const site = isTemplate ? null : siteOf(noteHandler, registeredBy !== null);
+      calls.handlers.push({ id: ++this.lastHandlerId, run, registeredBy, site });
+      this.host.touch(id);
+    };
+    hot.dispose = noteHandler;
+
+    hot._canAcceptUpdate = () => {
+      const override = this.host.overrides.get(id);
+      return override ? override === 'accept' : _canAcceptUpdate.call(hot);
+    };
+  }
+
+  private reset({ self: module, proceed }: Call): unknown {
+    const node = this.graph.nodeOf(module);
+    const pending = (module as Module)._hotState?._disposeHandlers ?? [];
+    // Only a handler is shown the `data` that the next instance will get.
+    let end: (() => void) | undefined;
+    pending.unshift((data) => (end = guard(() => this.host.disposing(node.id, { data }))));
+    try {
+      const result = proceed();
+      guard(() => this.noteDisposed(node, end));
+      return result;
+    } catch (error) {
+      guard(() => this.noteThrew(node, module, error));
+      throw error;
+    } finally {
+      pending.shift();
+    }
+  }
+
+  private noteDisposed(node: GraphModule, end: (() => void) | undefined): void {
+    end?.();
+    this.disposed.add(node.id);
+    this.graph.disposed(node);
+  }
+
+  /** The instance lives on, so what it holds is no leak. */
+  private noteThrew({ id }: GraphModule, module: Module, error: unknown): void {
+    this.failures++;
+    Object.assign(this.calls.get(module) ?? {}, { disposeThrew: true });
+    this.host.threw('dispose', id, error);
+    this.host.touch(id);
+  }
+}
+
+/** Where `called` was called from. Below a hook's own frame comes an importer, which has no part in the call. */
+function siteOf(called: (run: DisposeCallback) => void, fromHook: boolean): Error {
+  const lines = captureStack(called).split('\n');
+  return Object.assign(new Error(), { stack: (fromHook ? lines.slice(0, 2) : lines).join('\n') });
+}
