@@ -1,3 +1,5 @@
+import { html, type TemplateResult } from 'lit';
+
 // What the panel needs of the user's computer.
 
 export function saveFile(name: string, text: string): void {
@@ -6,13 +8,19 @@ export function saveFile(name: string, text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function chooseFile(onChosen: (file: File) => void): void {
-  const input = Object.assign(document.createElement('input'), {
-    type: 'file',
-    accept: '.json,application/json',
-  });
-  input.onchange = () => input.files?.[0] && onChosen(input.files[0]);
-  input.click();
+/** The panel's one file input, which `chooseFile` opens. */
+export function fileInput(onChosen: (file: File) => void): TemplateResult {
+  const changed = (event: Event): void => {
+    const input = event.target as HTMLInputElement;
+    if (input.files?.[0]) onChosen(input.files[0]);
+    // Or else the same file could not be chosen twice.
+    input.value = '';
+  };
+  return html`<input type="file" accept=".json,application/json" hidden @change=${changed} />`;
+}
+
+export function chooseFile(): void {
+  document.querySelector<HTMLInputElement>('input[type=file]')?.click();
 }
 
 /** DevTools does not grant its panels the Clipboard API. Returns whether the text was copied. */

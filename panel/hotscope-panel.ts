@@ -4,7 +4,7 @@ import { cache } from 'lit/directives/cache.js';
 import { banners, toast } from './banners.ts';
 import './cleanup/cleanup-view.ts';
 import './dynamic/dynamic-view.ts';
-import { copyText } from './files.ts';
+import { copyText, fileInput } from './files.ts';
 import './modules/modules-view.ts';
 import type { ModulesView } from './modules/modules-view.ts';
 import { noRuntime } from './no-runtime.ts';
@@ -39,7 +39,7 @@ export class HotscopePanel extends LightElement {
     const { store } = this;
     const { session } = store;
     return html`<main>
-      ${cache(session ? this.renderSession(session) : noRuntime(store))} ${toast(store)}
+      ${cache(session ? this.renderSession(session) : noRuntime(store))} ${toast(store)} ${fileInput((file) => store.openRecording(file))}
     </main>`;
   }
 

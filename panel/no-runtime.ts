@@ -5,7 +5,7 @@ import { button, emptyState } from './widgets/controls.ts';
 
 /** The whole panel while it has nothing to inspect: why, and what to do. */
 export function noRuntime(store: Store): TemplateResult {
-  const open = button('Open a recording', () => chooseFile((file) => store.openRecording(file)));
+  const open = button('Open a recording', chooseFile);
   const reload = html`${button('Reload page', () => store.transport.reloadPage(), { primary: true })}${open}`;
   switch (store.site?.kind) {
     case undefined:

@@ -22,7 +22,7 @@ export function toolbar(store: Store, session: Session): TemplateResult {
     ${select('Hold updates', HOLD_MODES, session.frame.state.hold, (mode) => store.hold(mode), session.whyDisabled('hold'))}
     ${overrides(store.sessions)}
     <span class="divider"></span>
-    ${iconButton('import', 'Open a recording', () => chooseFile((file) => store.openRecording(file)))}
+    ${iconButton('import', 'Open a recording', chooseFile)}
     ${exportMenu(store)}
   </div>`;
 }

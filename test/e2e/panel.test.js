@@ -1,0 +1,179 @@
+import assert from 'node:assert/strict';
+import { readdirSync } from 'node:fs';
+import { describe, it } from 'node:test';
+import { showPanel } from '../../runtime/host/browser/devtools.ts';
+import { buildApp } from '../../runtime/host/build/build.ts';
+import { createHandler } from '../../runtime/host/build/handler.ts';
+import { serve } from '../support/app-page.js';
+import { DevToolsPanel, openTab, useExtension } from '../support/devtools-panel.js';
+import { listen } from '../support/http.js';
+import { LAZY_APP, load } from '../support/lazy-app.js';
+import { TempApp } from '../support/temp-app.js';
+import { eventually, until } from '../support/until.js';
+
+// The built extension, in the real DevTools window.
+
+const browser = useExtension();
+
+async function inspect(t, folder = 'examples') {
+  const app = new TempApp(t).copy(folder);
+  const tab = await openTab(t, browser(), (await serve(t, app)).url);
+  await tab.until('Boolean(document.querySelector("h1"))');
+  return { app, tab, panel: await DevToolsPanel.open(tab) };
+}
+
+/** The file and the line that the Sources panel is at. */
+function sourcesPosition({ devtools }) {
+  return devtools.evaluate(`import('./panels/sources/sources.js').then(({ SourcesPanel }) => {
+    const view = SourcesPanel.SourcesPanel.instance().sourcesView();
+    const { state } = view.currentSourceFrame().textEditor;
+    return [view.currentUISourceCode().name(), state.doc.lineAt(state.selection.main.head).text.trim()];
+  })`);
+}
+
+describe('the panel on the example', () => {
+  it('forces accept and decline, clears them and reloads', async (t) => {
+    const { app, tab, panel } = await inspect(t);
+    const outcomeOfSave = async () => (await tab.update(() => app.touch('title.ts'))).outcome;
+    await panel.select('/title.ts');
+    await panel.click('Force accept');
+    await panel.sees('accept (forced)');
+    assert.equal(await outcomeOfSave(), 'hot');
+
+    const { trigger } = await tab.update(() => panel.click('Reload the page'));
+    assert.deepEqual([trigger, await outcomeOfSave()], ['user', 'hot']);
+
+    await panel.click('Force decline');
+    await panel.sees('decline (forced)');
+    assert.equal(await outcomeOfSave(), 'reload');
+    await panel.click('Clear', '.details');
+    await panel.sees('No overrides');
+    assert.equal((await tab.module('/title.ts')).policy, 'none');
+
+    await panel.click('Updates');
+    await eventually(async () => assert.deepEqual((await panel.rows()).map((cells) => cells[2]), ['reload', 'hot', 'reload', 'hot']));
+    await panel.sees('An override forces /title.ts to decline updates.');
+  });
+
+  it('follows dynamic imports live, and prefetches and evicts', async (t) => {
+    const { tab, panel } = await inspect(t);
+    const states = async () => (await panel.rows()).map(([id, , , state, cached]) => `${id} ${state} ${cached}`);
+    await panel.click('Dynamic imports');
+    await panel.sees((await tab.runtime()).dynamic[0].hash.slice(0, 10));
+    await tab.page.evaluate('location.hash = "stats"');
+    await eventually(async () => assert.deepEqual(await states(), ['/components/bar.ts network yes', '/pages/about.ts not fetched no', '/pages/stats.ts network yes']));
+
+    await panel.select('/pages/about.ts');
+    await panel.click('Prefetch');
+    await panel.sees("Hotscope's example app", '.details');
+    assert.equal(await tab.module('/pages/about.ts'), undefined);
+    await panel.click('Evict', '.details');
+    await tab.page.reload();
+    await eventually(async () => assert.deepEqual(await states(), ['/components/bar.ts cache yes', '/pages/about.ts not fetched no', '/pages/stats.ts cache yes']));
+    await panel.sees('2 cache hits');
+  });
+
+  it('shows handlers and leaks, stops a leak, copies its fix, and links into Sources', async (t) => {
+    const { app, tab, panel } = await inspect(t);
+    await panel.click('Cleanup');
+    await panel.select('keepBooks');
+    await panel.sees('data.books = books', '.details');
+    await panel.click('books.ts:25', '.details');
+    await eventually(async () => assert.deepEqual(await sourcesPosition(panel), ['books.ts', 'module.hot.dispose(function keepBooks(data) {']));
+
+    await showPanel(panel.devtools, 'Hotscope');
+    await tab.update(() => app.touch('shortcuts.ts'));
+    await panel.select('keydown on window');
+    await panel.click('Copy dispose code');
+    await panel.sees('Copied.');
+    await panel.click('Stop now');
+    await panel.sees('0 leaks');
+    const logged = await tab.evaluate(() => {
+      let calls = 0;
+      console.log = () => calls++;
+      dispatchEvent(new KeyboardEvent('keydown', { key: '/' }));
+      return calls;
+    });
+    assert.equal(logged, 1);
+  });
+
+  it('keeps a half-filled form alive while it holds a reload, and lets go when DevTools closes', async (t) => {
+    const { app, tab, panel } = await inspect(t);
+    await tab.evaluate('document.querySelector("input").value = "Half a ti"');
+    await panel.choose('Hold updates', 'reloads');
+    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'reloads');
+    app.replace('title.ts', 'books to read', 'one');
+    await panel.sees('1 update held. Applying will reload the page.');
+    await panel.select('/title.ts');
+    await panel.click('Force accept');
+    await panel.sees('Applying will be hot.');
+    await panel.click('Apply');
+    await tab.until('document.title.endsWith("one") && document.querySelector("input").value === "Half a ti"');
+
+    await panel.choose('Hold updates', 'all');
+    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'all');
+    app.replace('title.ts', ': one', ': two');
+    await panel.sees('1 update held');
+    await panel.devtools.close();
+    await tab.until('document.title.endsWith("two")');
+  });
+
+  it('explains a reload from before it was opened, exports that, and opens the file on a page with no app', async (t) => {
+    const app = new TempApp(t).copy('examples');
+    const tab = await openTab(t, browser(), (await serve(t, app)).url);
+    await tab.update(() => app.touch('components/star-rating.ts'));
+    const panel = await DevToolsPanel.open(tab);
+    await panel.click('Updates');
+    await panel.sees('/components/star-rating.ts declines updates.');
+
+    const session = await browser().target().createCDPSession();
+    await session.send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: app.parent });
+    await panel.click('Export the recording');
+    await panel.click('Export', '#export');
+    const file = await until(() => readdirSync(app.parent).find((name) => /^hotscope-.*\.json$/.test(name)));
+
+    await tab.page.goto(await listen(t, (_, response) => response.end('No app')));
+    await panel.sees('No module runtime on this page');
+    await (await panel.frame.$('input[type=file]')).uploadFile(`${app.parent}/${file}`);
+    await panel.sees(`Recording ${file}`);
+    await panel.sees('/components/star-rating.ts declines updates.');
+  });
+});
+
+describe('the panel on other apps', () => {
+  it('inspects and controls a React app with a lazy route', async (t) => {
+    const { app, tab, panel } = await inspect(t, 'test/fixtures/react-app');
+    await panel.sees(/\/src\/App\.tsx accept by React Fast Refresh.*npm: lodash-es.*npm: react-dom/);
+    await tab.evaluate('document.querySelector("a").click()');
+    await panel.select('/src/Report.tsx');
+    await panel.click('Re-run');
+    await until(async () => (await tab.module('/src/Report.tsx')).runs === 2);
+    await panel.click('Force decline');
+    await panel.sees('decline (forced)');
+    const { blockedBy } = await tab.update(() => app.write({ 'src/figures.json': '[4]' }));
+    assert.deepEqual(blockedBy, [['/src/figures.json', '/src/Report.tsx']]);
+  });
+
+  it('finds and evicts poisoned and stale entries in production', async (t) => {
+    const app = new TempApp(t, LAZY_APP);
+    (await buildApp(app.root)).output.writeTo(app.path('dist'));
+    const tab = await openTab(t, browser(), await listen(t, createHandler(app.path('dist'))));
+    await load(tab, '/libs/a.js');
+    const [{ hash }] = (await tab.runtime()).cache;
+    await tab.evaluate((poisoned) => {
+      const { cache } = globalThis[Symbol.for('hotscope.runtimes')][0].handle;
+      return cache.write([{ hash: poisoned, code: 'wrong' }, { hash: 'old', code: 'x'.repeat(1500) }]);
+    }, hash);
+
+    const panel = await DevToolsPanel.open(tab);
+    await panel.sees('Hotscope (production)');
+    await panel.click('Dynamic imports');
+    await panel.sees('1 stale (1.5 kB)');
+    await panel.click('Evict stale');
+    await panel.click('Verify');
+    await panel.sees('1 poisoned');
+    await panel.select('poisoned');
+    await panel.click('Evict', '.details');
+    await eventually(async () => assert.deepEqual((await panel.rows()).map((cells) => cells[3]), ['intact']));
+  });
+});
