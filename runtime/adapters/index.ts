@@ -1,6 +1,12 @@
 import type { Detector } from '../agent/adapter.ts';
 import { hotscopeDetector } from './hotscope/detector.ts';
+import { meteorDetector } from './meteor/detector.ts';
 import { viteDetector } from './vite/detector.ts';
 import { createWebpackDetector } from './webpack/detector.ts';
 
-export const DETECTORS: Detector[] = [hotscopeDetector, viteDetector, createWebpackDetector()];
+export const DETECTORS: Detector[] = [
+  hotscopeDetector,
+  meteorDetector,
+  viteDetector,
+  createWebpackDetector(),
+];
