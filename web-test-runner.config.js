@@ -11,7 +11,8 @@ export default {
   ],
   nodeResolve: true,
   hostname: '127.0.0.1',
-  concurrency: 2,
+  // A second page would be in the background, where frames are not drawn.
+  concurrency: 1,
   browsers: [
     chromeLauncher({ launchOptions: { executablePath: await findBrowser(), args: browserFlags() } }),
   ],

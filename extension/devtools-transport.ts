@@ -63,7 +63,8 @@ export class DevToolsTransport implements Transport {
   }
 
   private async whyUnanswered(): Promise<SiteStatus> {
-    const [url] = await this.browser.devtools.inspectedWindow.eval('location.href').catch(() => []);
+    // The polyfill resolves to [result, error], and Chrome's own `browser` to the result alone.
+    const [url] = [await this.browser.devtools.inspectedWindow.eval('location.href').catch(() => '')].flat();
     const access = await accessTo(this.browser, typeof url === 'string' ? url : '');
     if (access === 'impossible') return { kind: 'unsupported' };
     return access === 'off'

@@ -39,7 +39,8 @@ export class HotscopePanel extends LightElement {
     const { store } = this;
     const { session } = store;
     return html`<main>
-      ${cache(session ? this.renderSession(session) : noRuntime(store))} ${toast(store)} ${fileInput((file) => store.openRecording(file))}
+      ${cache(session ? this.renderSession(session) : noRuntime(store))} ${toast(store)}
+      ${fileInput((file) => store.openRecording(file))}
     </main>`;
   }
 

@@ -22,8 +22,7 @@ export function toolbar(store: Store, session: Session): TemplateResult {
     ${select('Hold updates', HOLD_MODES, session.frame.state.hold, (mode) => store.hold(mode), session.whyDisabled('hold'))}
     ${overrides(store.sessions)}
     <span class="divider"></span>
-    ${iconButton('import', 'Open a recording', chooseFile)}
-    ${exportMenu(store)}
+    ${iconButton('import', 'Open a recording', chooseFile)} ${exportMenu(store)}
   </div>`;
 }
 

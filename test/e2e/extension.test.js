@@ -16,7 +16,11 @@ import { until } from '../support/until.js';
 const browser = useExtension();
 
 async function serveApp(t, name, html = '') {
-  const app = new TempApp(t, { 'index.html': html + INDEX_HTML, 'main.js': `import "./${name}.js"`, [`${name}.js`]: 'module.hot.accept()' });
+  const app = new TempApp(t, {
+    'index.html': html + INDEX_HTML,
+    'main.js': `import "./${name}.js"`,
+    [`${name}.js`]: 'module.hot.accept()',
+  });
   return { app, url: (await serve(t, app)).url };
 }
 
@@ -27,20 +31,30 @@ async function builtApp(t, main) {
   return createHandler(app.path('dist'));
 }
 
-const servePage = (t, html) => listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(html));
-const workerOf = (running) => running.waitForTarget((target) => target.type() === 'service_worker' && target.url().endsWith('/worker.js'));
+const servePage = (t, html) =>
+  listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(html));
+const workerOf = (running) =>
+  running.waitForTarget(
+    (target) => target.type() === 'service_worker' && target.url().endsWith('/worker.js'),
+  );
 
 describe('the extension', () => {
   it('asks for no site but loopback at install', () => {
     const manifest = JSON.parse(readFileSync(`${PACKAGE_ROOT}/manifest.json`, 'utf8'));
     const hosts = new Set(manifest.content_scripts.flatMap(({ matches }) => matches));
     assert.deepEqual([...hosts], ['*://localhost/*', '*://*.localhost/*', '*://127.0.0.1/*', '*://[::1]/*']);
-    assert.deepEqual([manifest.permissions, manifest.host_permissions], [['activeTab', 'scripting'], undefined]);
+    assert.deepEqual(
+      [manifest.permissions, manifest.host_permissions],
+      [['activeTab', 'scripting'], undefined],
+    );
     assert.equal(manifest.version, JSON.parse(readFileSync(`${PACKAGE_ROOT}/package.json`, 'utf8')).version);
   });
 
   it("is there before a page's first script, and on a page with no runtime does nothing", async (t) => {
-    const url = await servePage(t, '<script>window.early = typeof __HOTSCOPE__; window.heard = []; for (const type of ["message", "hotscope:from-agent"]) addEventListener(type, (event) => heard.push(event.type))</script>');
+    const url = await servePage(
+      t,
+      '<script>window.early = typeof __HOTSCOPE__; window.heard = []; for (const type of ["message", "hotscope:from-agent"]) addEventListener(type, (event) => heard.push(event.type))</script>',
+    );
     const tab = await openTab(t, browser(), 'about:blank');
     await tab.page.tracing.start({ categories: ['devtools.timeline'] });
     for (const host of ['127.0.0.1', 'app.localhost', 'localhost']) {
@@ -49,15 +63,30 @@ describe('the extension', () => {
     }
     await tab.evaluate('setTimeout(() => {}, 12345)');
     const { traceEvents } = JSON.parse(Buffer.from(await tab.page.tracing.stop()));
-    const timers = traceEvents.filter(({ name }) => name === 'TimerInstall' || name === 'RequestAnimationFrame');
+    const timers = traceEvents.filter(
+      ({ name }) => name === 'TimerInstall' || name === 'RequestAnimationFrame',
+    );
     const own = timers.find(({ args }) => args.data.timeout === 12345);
-    assert.deepEqual(timers.filter(({ pid }) => pid === own.pid), [own]);
+    assert.deepEqual(
+      timers.filter(({ pid }) => pid === own.pid),
+      [own],
+    );
 
     await (await DevToolsPanel.open(tab)).sees('No module runtime on this page');
     const patched = await tab.evaluate(() => {
-      const holders = [window, ...[EventTarget, Node, Element, Promise, WebSocket, MutationObserver].map(({ prototype }) => prototype)];
-      const properties = holders.flatMap((holder) => Object.entries(Object.getOwnPropertyDescriptors(holder)));
-      const isPatched = (value) => typeof value === 'function' && value.name !== '' && !/^function \w+\(\) \{ \[native code\] \}$/.test(Function.prototype.toString.call(value));
+      const holders = [
+        window,
+        ...[EventTarget, Node, Element, Promise, WebSocket, MutationObserver].map(
+          ({ prototype }) => prototype,
+        ),
+      ];
+      const properties = holders.flatMap((holder) =>
+        Object.entries(Object.getOwnPropertyDescriptors(holder)),
+      );
+      const isPatched = (value) =>
+        typeof value === 'function' &&
+        value.name !== '' &&
+        !/^function \w+\(\) \{ \[native code\] \}$/.test(Function.prototype.toString.call(value));
       return properties.filter(([, { value }]) => isPatched(value)).map(([name]) => name);
     });
     assert.deepEqual([patched, await tab.evaluate('heard')], [[], []]);
@@ -80,7 +109,13 @@ describe('the extension', () => {
   });
 
   it('reconnects to a page that comes back from the back/forward cache', async (t) => {
-    const url = await listen(t, await builtApp(t, 'import "./built.js"; addEventListener("pageshow", (event) => (window.restored = event.persisted))'));
+    const url = await listen(
+      t,
+      await builtApp(
+        t,
+        'import "./built.js"; addEventListener("pageshow", (event) => (window.restored = event.persisted))',
+      ),
+    );
     const tab = await openTab(t, browser(), url);
     const panel = await DevToolsPanel.open(tab);
     await panel.sees('/built.js');
@@ -103,7 +138,10 @@ describe('the extension', () => {
     const tab = await openTab(t, browser(), `${url}start`);
     const panel = await DevToolsPanel.open(tab);
     await panel.sees('No module runtime');
-    await tab.evaluate((html) => document.body.append(document.createRange().createContextualFragment(html)), rules);
+    await tab.evaluate(
+      (html) => document.body.append(document.createRange().createContextualFragment(html)),
+      rules,
+    );
     await until(() => prerendered);
     assert.match(await panel.text(), /No module runtime/);
     await tab.evaluate('location.href = "/index.html"');
@@ -112,19 +150,26 @@ describe('the extension', () => {
 
   it('keeps frames and tabs apart', async (t) => {
     const inner = await serveApp(t, 'inner');
-    const outer = await serveApp(t, 'outer', `<iframe src="${inner.url.replace('localhost', '127.0.0.1')}"></iframe>`);
+    const outer = await serveApp(
+      t,
+      'outer',
+      `<iframe src="${inner.url.replace('localhost', '127.0.0.1')}"></iframe>`,
+    );
     const otherTab = await openTab(t, browser(), inner.url);
     const otherPanel = await DevToolsPanel.open(otherTab);
     const tab = await openTab(t, browser(), outer.url);
     const panel = await DevToolsPanel.open(tab);
     await panel.sees('/outer.js');
 
-    const option = await until(() => panel.frame.$eval('[aria-label="Runtime and frame"] option:nth-of-type(2)', ({ value }) => value));
+    const option = await until(() =>
+      panel.frame.$eval('[aria-label="Runtime and frame"] option:nth-of-type(2)', ({ value }) => value),
+    );
     await panel.choose('Runtime and frame', option);
     await panel.select('/inner.js');
     await panel.click('Force decline');
     await panel.sees('decline (forced)');
-    const overridesIn = (frame) => frame.evaluate(async () => (await __HOTSCOPE__.snapshot()).runtimes[0].overrides.length);
+    const overridesIn = (frame) =>
+      frame.evaluate(async () => (await __HOTSCOPE__.snapshot()).runtimes[0].overrides.length);
     assert.deepEqual(await Promise.all([...tab.page.frames(), otherTab.page].map(overridesIn)), [0, 1, 0]);
     await otherPanel.devtools.bringToFront();
     assert.doesNotMatch(await otherPanel.sees('/inner.js'), /outer|forced/);
@@ -148,9 +193,24 @@ describe('the extension', () => {
     const panel = await DevToolsPanel.open(tab);
     await panel.sees('/real.js');
     await tab.evaluate(async (address) => {
-      const send = (message) => dispatchEvent(new CustomEvent('hotscope:from-agent', { detail: typeof message === 'string' ? message : JSON.stringify(message) }));
+      const send = (message) =>
+        dispatchEvent(
+          new CustomEvent('hotscope:from-agent', {
+            detail: typeof message === 'string' ? message : JSON.stringify(message),
+          }),
+        );
       const [module] = (await __HOTSCOPE__.snapshot()).runtimes[0].modules;
-      send({ type: 'events', events: [{ type: 'put', runtime: 'hotscope', table: 'modules', rows: [{ ...module, id: `<img src="${address}">`, url: address }] }] });
+      send({
+        type: 'events',
+        events: [
+          {
+            type: 'put',
+            runtime: 'hotscope',
+            table: 'modules',
+            rows: [{ ...module, id: `<img src="${address}">`, url: address }],
+          },
+        ],
+      });
       send({ type: 'fetch', url: address });
       send('x'.repeat(20_000_000));
       for (let count = 0; count < 50_000; count++) send({ type: 'result', id: count, result: null });
@@ -177,26 +237,44 @@ describe('the extension', () => {
 
   it('is off on any other site, until the user turns it on for that one origin', async (t) => {
     const handler = await builtApp(t, 'import "./built.js"');
-    const [url, otherPort] = [await listen(t, handler), await listen(t, handler)].map((each) => each.replace('localhost', 'site.test'));
-    const { browser: own, extensionId } = await launchWithExtension({ defaultViewport: null, args: ['--host-resolver-rules=MAP site.test 127.0.0.1'] });
+    const [url, otherPort] = [await listen(t, handler), await listen(t, handler)].map((each) =>
+      each.replace('localhost', 'site.test'),
+    );
+    const { browser: own, extensionId } = await launchWithExtension({
+      defaultViewport: null,
+      args: ['--host-resolver-rules=MAP site.test 127.0.0.1'],
+    });
     t.after(() => own.close());
     const tab = await openTab({ after() {} }, own, url);
-    const hasAgent = async (address) => (await tab.page.goto(address), tab.evaluate('"__HOTSCOPE__" in window'));
+    const hasAgent = async (address) => (
+      await tab.page.goto(address),
+      tab.evaluate('"__HOTSCOPE__" in window')
+    );
     const panel = await DevToolsPanel.open(tab);
     await panel.sees(`Hotscope is off for ${new URL(url).origin}`);
 
     // Chrome's own prompt cannot be clicked from here. Its settings page gives the same consent beforehand.
     const settings = await own.newPage();
     await settings.goto('chrome://extensions');
-    await settings.evaluate((id, origin) => chrome.developerPrivate.addHostPermission(id, origin), extensionId, `${url}*`);
-    await settings.evaluateOnNewDocument((address) => (chrome.tabs.query = (_, done) => done?.([{ url: address }]) ?? Promise.resolve([{ url: address }])), url);
+    await settings.evaluate(
+      (id, origin) => chrome.developerPrivate.addHostPermission(id, origin),
+      extensionId,
+      `${url}*`,
+    );
+    await settings.evaluateOnNewDocument(
+      (address) =>
+        (chrome.tabs.query = (_, done) => done?.([{ url: address }]) ?? Promise.resolve([{ url: address }])),
+      url,
+    );
     await settings.goto(`chrome-extension://${extensionId}/extension/popup.html`);
     await settings.locator('button::-p-text(Turn on for this site)').click();
     await settings.locator('button::-p-text(Turn off for this site)').wait();
 
     await tab.page.bringToFront();
     await panel.sees('Reload to record from the start');
-    await until(() => settings.evaluate(async () => (await chrome.scripting.getRegisteredContentScripts()).length === 2));
+    await until(() =>
+      settings.evaluate(async () => (await chrome.scripting.getRegisteredContentScripts()).length === 2),
+    );
     await panel.click('Reload page');
     await panel.sees('/built.js');
     assert.equal(await hasAgent(otherPort), false);

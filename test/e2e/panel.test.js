@@ -51,17 +51,29 @@ describe('the panel on the example', () => {
     assert.equal((await tab.module('/title.ts')).policy, 'none');
 
     await panel.click('Updates');
-    await eventually(async () => assert.deepEqual((await panel.rows()).map((cells) => cells[2]), ['reload', 'hot', 'reload', 'hot']));
+    await eventually(async () =>
+      assert.deepEqual(
+        (await panel.rows()).map((cells) => cells[2]),
+        ['reload', 'hot', 'reload', 'hot'],
+      ),
+    );
     await panel.sees('An override forces /title.ts to decline updates.');
   });
 
   it('follows dynamic imports live, and prefetches and evicts', async (t) => {
     const { tab, panel } = await inspect(t);
-    const states = async () => (await panel.rows()).map(([id, , , state, cached]) => `${id} ${state} ${cached}`);
+    const states = async () =>
+      (await panel.rows()).map(([id, , , state, cached]) => `${id} ${state} ${cached}`);
     await panel.click('Dynamic imports');
     await panel.sees((await tab.runtime()).dynamic[0].hash.slice(0, 10));
     await tab.page.evaluate('location.hash = "stats"');
-    await eventually(async () => assert.deepEqual(await states(), ['/components/bar.ts network yes', '/pages/about.ts not fetched no', '/pages/stats.ts network yes']));
+    await eventually(async () =>
+      assert.deepEqual(await states(), [
+        '/components/bar.ts network yes',
+        '/pages/about.ts not fetched no',
+        '/pages/stats.ts network yes',
+      ]),
+    );
 
     await panel.select('/pages/about.ts');
     await panel.click('Prefetch');
@@ -69,7 +81,13 @@ describe('the panel on the example', () => {
     assert.equal(await tab.module('/pages/about.ts'), undefined);
     await panel.click('Evict', '.details');
     await tab.page.reload();
-    await eventually(async () => assert.deepEqual(await states(), ['/components/bar.ts cache yes', '/pages/about.ts not fetched no', '/pages/stats.ts cache yes']));
+    await eventually(async () =>
+      assert.deepEqual(await states(), [
+        '/components/bar.ts cache yes',
+        '/pages/about.ts not fetched no',
+        '/pages/stats.ts cache yes',
+      ]),
+    );
     await panel.sees('2 cache hits');
   });
 
@@ -79,7 +97,12 @@ describe('the panel on the example', () => {
     await panel.select('keepBooks');
     await panel.sees('data.books = books', '.details');
     await panel.click('books.ts:25', '.details');
-    await eventually(async () => assert.deepEqual(await sourcesPosition(panel), ['books.ts', 'module.hot.dispose(function keepBooks(data) {']));
+    await eventually(async () =>
+      assert.deepEqual(await sourcesPosition(panel), [
+        'books.ts',
+        'module.hot.dispose(function keepBooks(data) {',
+      ]),
+    );
 
     await showPanel(panel.devtools, 'Hotscope');
     await tab.update(() => app.touch('shortcuts.ts'));
@@ -108,7 +131,9 @@ describe('the panel on the example', () => {
     await panel.click('Force accept');
     await panel.sees('Applying will be hot.');
     await panel.click('Apply');
-    await tab.until('document.title.endsWith("one") && document.querySelector("input").value === "Half a ti"');
+    await tab.until(
+      'document.title.endsWith("one") && document.querySelector("input").value === "Half a ti"',
+    );
 
     await panel.choose('Hold updates', 'all');
     await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'all');
@@ -162,7 +187,10 @@ describe('the panel on other apps', () => {
     const [{ hash }] = (await tab.runtime()).cache;
     await tab.evaluate((poisoned) => {
       const { cache } = globalThis[Symbol.for('hotscope.runtimes')][0].handle;
-      return cache.write([{ hash: poisoned, code: 'wrong' }, { hash: 'old', code: 'x'.repeat(1500) }]);
+      return cache.write([
+        { hash: poisoned, code: 'wrong' },
+        { hash: 'old', code: 'x'.repeat(1500) },
+      ]);
     }, hash);
 
     const panel = await DevToolsPanel.open(tab);
@@ -174,6 +202,11 @@ describe('the panel on other apps', () => {
     await panel.sees('1 poisoned');
     await panel.select('poisoned');
     await panel.click('Evict', '.details');
-    await eventually(async () => assert.deepEqual((await panel.rows()).map((cells) => cells[3]), ['intact']));
+    await eventually(async () =>
+      assert.deepEqual(
+        (await panel.rows()).map((cells) => cells[3]),
+        ['intact'],
+      ),
+    );
   });
 });

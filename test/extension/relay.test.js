@@ -5,15 +5,29 @@ import { PRESENT, PROBE } from '../../extension/signals.ts';
 import { FROM_AGENT_EVENT, PRESENT_MESSAGE, TO_AGENT_EVENT } from '../../runtime/model/bridge.ts';
 import { LIMITS } from '../../runtime/model/limits.ts';
 
-const extensionEvent = () => ({ addListener(listener) { this.fire = listener; } });
+const extensionEvent = () => ({
+  addListener(listener) {
+    this.fire = listener;
+  },
+});
 
 describe('the relay', () => {
   let runtime, page, port, toAgent;
   const fromPage = (detail) => page.dispatchEvent(new CustomEvent(FROM_AGENT_EVENT, { detail }));
 
   beforeEach(() => {
-    runtime = { id: 'id', sendMessage: sinon.stub().resolves(), onMessage: extensionEvent(), onConnect: extensionEvent() };
-    port = { postMessage: sinon.spy(), disconnect: sinon.spy(), onMessage: extensionEvent(), onDisconnect: extensionEvent() };
+    runtime = {
+      id: 'id',
+      sendMessage: sinon.stub().resolves(),
+      onMessage: extensionEvent(),
+      onConnect: extensionEvent(),
+    };
+    port = {
+      postMessage: sinon.spy(),
+      disconnect: sinon.spy(),
+      onMessage: extensionEvent(),
+      onDisconnect: extensionEvent(),
+    };
     page = Object.assign(new EventTarget(), { document: new EventTarget() });
     toAgent = [];
     page.addEventListener(TO_AGENT_EVENT, ({ detail }) => toAgent.push(JSON.parse(detail).type));
@@ -57,6 +71,10 @@ describe('the relay', () => {
     runtime.onConnect.fire(port);
     runtime.id = undefined;
     ['text', PRESENT_MESSAGE].forEach(fromPage);
-    expect([port.postMessage.called, runtime.sendMessage.called, toAgent]).to.deep.equal([false, false, ['disconnect']]);
+    expect([port.postMessage.called, runtime.sendMessage.called, toAgent]).to.deep.equal([
+      false,
+      false,
+      ['disconnect'],
+    ]);
   });
 });

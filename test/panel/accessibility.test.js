@@ -12,7 +12,9 @@ describe('the panel passes axe-core', () => {
       const panel = mount();
       const check = async (name) => {
         const { violations } = await window.axe.run(panel.host);
-        expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}, ${id}: ${html}`))).to.deep.equal([]);
+        expect(
+          violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${name}, ${id}: ${html}`)),
+        ).to.deep.equal([]);
       };
       await panel.drawn();
       await check('No runtime');

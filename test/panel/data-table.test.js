@@ -6,18 +6,32 @@ import { eventsOf } from '../support/states.js';
 /** A tree of fan-out 10. */
 function treeOf(size) {
   const name = (index) => (index === 0 ? 'main' : `/m${String(index).padStart(5, '0')}.js`);
-  const childrenOf = (index) => Array.from({ length: 10 }, (_, child) => index * 10 + child + 1).filter((child) => child < size);
-  return eventsOf({ imports: Object.fromEntries(Array.from({ length: size }, (_, index) => [name(index), childrenOf(index).map(name)])) });
+  const childrenOf = (index) =>
+    Array.from({ length: 10 }, (_, child) => index * 10 + child + 1).filter((child) => child < size);
+  return eventsOf({
+    imports: Object.fromEntries(
+      Array.from({ length: size }, (_, index) => [name(index), childrenOf(index).map(name)]),
+    ),
+  });
 }
 
 describe('a table', () => {
   const mount = usePanel();
   const names = (panel) => panel.rows().map(([name]) => name);
-  const press = (panel, key) => (panel.find('.grid').dispatchEvent(new KeyboardEvent('keydown', { key })), panel.drawn());
+  const press = (panel, key) => (
+    panel.find('.grid').dispatchEvent(new KeyboardEvent('keydown', { key })),
+    panel.drawn()
+  );
 
   async function small() {
     const panel = mount();
-    const imports = { main: [], '/a.js': [], '/B é.js': [], '/node_modules/lit/x.js': [], '/node_modules/lit/y.js': [] };
+    const imports = {
+      main: [],
+      '/a.js': [],
+      '/B é.js': [],
+      '/node_modules/lit/x.js': [],
+      '/node_modules/lit/y.js': [],
+    };
     await panel.show(eventsOf({ imports, facts: { '/a.js': { runs: 9, url: 'http://localhost/a.js' } } }));
     return panel;
   }

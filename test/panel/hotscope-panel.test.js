@@ -5,7 +5,10 @@ import { GraphRuntime, useQuietConsole } from '../support/graph-runtime.js';
 import { usePanel } from '../support/mounted-panel.js';
 import { eventsOf, INFO } from '../support/states.js';
 
-const GRAPH = { imports: { main: ['view', 'plain'], view: ['util'], util: [], plain: [] }, hot: { view: 'accept' } };
+const GRAPH = {
+  imports: { main: ['view', 'plain'], view: ['util'], util: [], plain: [] },
+  hot: { view: 'accept' },
+};
 
 describe('the panel', () => {
   const mount = usePanel();
@@ -42,7 +45,10 @@ describe('the panel', () => {
   });
 
   it("goes from a box of the picture to its module, and shows that module's hot.data", async () => {
-    const { panel, app } = await live({ ...GRAPH, bodies: { view: ({ hot }) => hot.dispose((data) => (data.draft = 'half-typed')) } });
+    const { panel, app } = await live({
+      ...GRAPH,
+      bodies: { view: ({ hot }) => hot.dispose((data) => (data.draft = 'half-typed')) },
+    });
     await app.save(['util']);
     await panel.click('Updates');
     await panel.select('util');
@@ -53,7 +59,15 @@ describe('the panel', () => {
 
   it('runs a pending dispose handler now, and then no longer lists it', async () => {
     const stop = sinon.spy();
-    const { panel } = await live({ ...GRAPH, bodies: { util: ({ hot }) => hot.dispose(function stopPolling() { stop(); }) } });
+    const { panel } = await live({
+      ...GRAPH,
+      bodies: {
+        util: ({ hot }) =>
+          hot.dispose(function stopPolling() {
+            stop();
+          }),
+      },
+    });
     await panel.click('Cleanup');
     await panel.select('stopPolling');
     await panel.sees('stop();', '.details');
@@ -63,7 +77,10 @@ describe('the panel', () => {
   });
 
   it('exports no source, hot.data or query unless asked, and opens its export with no app', async () => {
-    const { panel, app } = await live({ ...GRAPH, bodies: { view: ({ hot }) => hot.dispose((data) => (data.password = 'SECRET')) } });
+    const { panel, app } = await live({
+      ...GRAPH,
+      bodies: { view: ({ hot }) => hot.dispose((data) => (data.password = 'SECRET')) },
+    });
     await app.save(['util']);
     await panel.drawn();
     const [plain, full] = [await panel.store.exportRecording(false), await panel.store.exportRecording(true)];
@@ -75,7 +92,10 @@ describe('the panel', () => {
     await other.select('view');
     await other.sees('password: "SECRET"');
     expect(other.rows()).to.have.length(4);
-    expect(other.button('Force accept')).to.include({ ariaDisabled: 'true', title: 'This is a recording, not a running app.' });
+    expect(other.button('Force accept')).to.include({
+      ariaDisabled: 'true',
+      title: 'This is a recording, not a running app.',
+    });
   });
 
   it('keeps what it shows when a file cannot be opened, and names the cause', async () => {
@@ -87,13 +107,36 @@ describe('the panel', () => {
 
   it('is never blank: it says what is missing', async () => {
     const panel = mount();
-    const advice = { listening: 'No module runtime', 'needs-reload': 'Reload to record', 'not-enabled': 'off for https://a.test', unsupported: 'cannot be inspected' };
+    const advice = {
+      listening: 'No module runtime',
+      'needs-reload': 'Reload to record',
+      'not-enabled': 'off for https://a.test',
+      unsupported: 'cannot be inspected',
+    };
     for (const [kind, text] of Object.entries(advice)) {
       panel.listener.siteChanged({ kind, origin: 'https://a.test' });
       await panel.sees(text);
     }
-    await panel.show([{ type: 'runtime', info: { ...INFO, unavailable: { modules: 'No modules.', updates: 'No updates.', dynamic: 'No chunks.', 'dispose-handlers': 'No handlers.' } } }]);
-    for (const [tab, reason] of Object.entries({ Modules: 'No modules.', Updates: 'No updates.', Dynamic: 'No chunks.', Cleanup: 'No handlers.' })) {
+    await panel.show([
+      {
+        type: 'runtime',
+        info: {
+          ...INFO,
+          unavailable: {
+            modules: 'No modules.',
+            updates: 'No updates.',
+            dynamic: 'No chunks.',
+            'dispose-handlers': 'No handlers.',
+          },
+        },
+      },
+    ]);
+    for (const [tab, reason] of Object.entries({
+      Modules: 'No modules.',
+      Updates: 'No updates.',
+      Dynamic: 'No chunks.',
+      Cleanup: 'No handlers.',
+    })) {
       await panel.click(tab);
       await panel.sees(reason, '.empty-state');
     }
@@ -101,7 +144,10 @@ describe('the panel', () => {
 
   it('disables what a runtime cannot do, with its reason', async () => {
     const panel = mount();
-    await panel.show([...eventsOf(GRAPH), { type: 'runtime', info: { ...INFO, unavailable: { 'force-decline': 'Not here.' } } }]);
+    await panel.show([
+      ...eventsOf(GRAPH),
+      { type: 'runtime', info: { ...INFO, unavailable: { 'force-decline': 'Not here.' } } },
+    ]);
     await panel.select('view');
     await panel.click('Force decline');
     expect(panel.button('Force decline').title).to.equal('Not here.');
@@ -112,7 +158,9 @@ describe('the panel', () => {
     const panel = mount();
     await panel.show(eventsOf(GRAPH));
     await panel.show([{ type: 'runtime', info: { ...INFO, id: 'vite' } }], 7);
-    Object.assign(panel.find('[aria-label="Runtime and frame"]'), { selectedIndex: 1 }).dispatchEvent(new Event('change'));
+    Object.assign(panel.find('[aria-label="Runtime and frame"]'), { selectedIndex: 1 }).dispatchEvent(
+      new Event('change'),
+    );
     await panel.drawn();
     await panel.click('Reload the page');
     sinon.assert.calledWithMatch(panel.transport.send, 7, { command: { type: 'reload', runtime: 'vite' } });
@@ -131,18 +179,26 @@ describe('the panel', () => {
   it('ignores a forged message, says so, and goes on', async () => {
     const panel = mount();
     await panel.show(eventsOf(GRAPH));
-    panel.listener.received(0, '{"type":"events","events":[{"type":"put","runtime":"hotscope","table":"__proto__","rows":[]}]}');
+    panel.listener.received(
+      0,
+      '{"type":"events","events":[{"type":"put","runtime":"hotscope","table":"__proto__","rows":[]}]}',
+    );
     await panel.sees('A message from the page was ignored');
     expect(panel.rows()).to.have.length(4);
   });
 
   it('fits when docked right at 400 px, and below at 250 px', async () => {
-    for (const size of [{ width: 400, height: 560 }, { width: 780, height: 222 }]) {
+    for (const size of [
+      { width: 400, height: 560 },
+      { width: 780, height: 222 },
+    ]) {
       const panel = mount(size);
       await panel.show(busyRuntime().filter(({ table }) => table !== 'updates'));
       await panel.select('/x.js');
       const { right, bottom } = panel.host.getBoundingClientRect();
-      const cut = [...panel.element.querySelectorAll('.top button, .top select, .toolbar, .details, .summary')].filter((each) => {
+      const cut = [
+        ...panel.element.querySelectorAll('.top button, .top select, .toolbar, .details, .summary'),
+      ].filter((each) => {
         const box = each.getBoundingClientRect();
         return box.right > right + 1 || box.bottom > bottom + 1;
       });

@@ -5,9 +5,19 @@ describe("the picture of an update's path", () => {
   it('keeps both ends of a long chain, and folds its middle', () => {
     const chain = Array.from({ length: 1000 }, (_, index) => `m${index}`);
     const path = chain.slice(1).map((importer, index) => [chain[index], importer]);
-    const { nodes, edges, foldedCount } = neighbourhoodOf({ changed: ['m0'], path, boundaries: [], blockers: [{ chain }] });
+    const { nodes, edges, foldedCount } = neighbourhoodOf({
+      changed: ['m0'],
+      path,
+      boundaries: [],
+      blockers: [{ chain }],
+    });
     expect(nodes).to.have.length(15).and.include.members(['m0', 'm1', 'm998', 'm999', FOLDED]);
     expect(foldedCount).to.equal(986);
-    expect(edges).to.have.length(14).and.deep.include.members([['m10', FOLDED], [FOLDED, 'm997']]);
+    expect(edges)
+      .to.have.length(14)
+      .and.deep.include.members([
+        ['m10', FOLDED],
+        [FOLDED, 'm997'],
+      ]);
   });
 });

@@ -20,22 +20,65 @@ export function busyRuntime(text = 'x') {
   return [
     ...eventsOf({
       entries: [entry],
-      imports: { [entry]: [leaf, '/hot.js'], [leaf]: [], '/hot.js': ['/node_modules/p/i.js'], '/node_modules/p/i.js': [] },
+      imports: {
+        [entry]: [leaf, '/hot.js'],
+        [leaf]: [],
+        '/hot.js': ['/node_modules/p/i.js'],
+        '/node_modules/p/i.js': [],
+      },
       overrides: { '/hot.js': 'accept' },
       facts: { [leaf]: { url: location.url, disposeHandlers: [handler], warnings: [text], exports: [text] } },
     }),
     { type: 'runtime', info: { ...INFO, label: text, notices: [{ topic: 'dynamic', text, code: text }] } },
     put('updates', update, { ...update, id: 2, outcome: 'held', expected: 'reload' }),
-    put('dynamic', { id: leaf, hash: text, size: 10, state: 'failed', cached: true, askedBy: [entry], error: text }),
-    put('requests', { id: 1, time: 0, duration: 1, source: 'cache', modules: [leaf], bytes: 10, askedBy: [entry], error: text }),
-    put('cache', { hash: text, size: 10, module: leaf, verdict: 'poisoned' }, { hash: 'old', size: 2000, module: null, verdict: 'unchecked' }),
-    put('leaks', { id: 1, module: leaf, instance: 1, kind: text, label: text, location, fix: text, reason: text }),
+    put('dynamic', {
+      id: leaf,
+      hash: text,
+      size: 10,
+      state: 'failed',
+      cached: true,
+      askedBy: [entry],
+      error: text,
+    }),
+    put('requests', {
+      id: 1,
+      time: 0,
+      duration: 1,
+      source: 'cache',
+      modules: [leaf],
+      bytes: 10,
+      askedBy: [entry],
+      error: text,
+    }),
+    put(
+      'cache',
+      { hash: text, size: 10, module: leaf, verdict: 'poisoned' },
+      { hash: 'old', size: 2000, module: null, verdict: 'unchecked' },
+    ),
+    put('leaks', {
+      id: 1,
+      module: leaf,
+      instance: 1,
+      kind: text,
+      label: text,
+      location,
+      fix: text,
+      reason: text,
+    }),
   ];
 }
 
 /** Opens each list with the details of its rows for the module `/${text}.js`, and calls `look` at each. */
 export async function visitEveryView(panel, text, look) {
-  const stops = [['Modules'], ['Updates'], ['Dynamic imports'], ['Requests'], ['Cache'], ['Cleanup', 'leak'], ['Cleanup', 'handler']];
+  const stops = [
+    ['Modules'],
+    ['Updates'],
+    ['Dynamic imports'],
+    ['Requests'],
+    ['Cache'],
+    ['Cleanup', 'leak'],
+    ['Cleanup', 'handler'],
+  ];
   for (const [name, row = `/${text}.js`] of stops) {
     await panel.click(name);
     await panel.select(row);

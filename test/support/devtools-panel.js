@@ -21,12 +21,16 @@ export async function openTab(t, browser, url) {
 export class DevToolsPanel {
   static async open({ page }, viewport = { width: 1200, height: 700 }) {
     const devtools = await page.openDevTools();
-    await devtools.setViewport(viewport);
     await showPanel(devtools, 'Hotscope');
     // Docked, DevTools would leave half of the viewport empty for the page.
     await devtools.evaluate(
       `import('./ui/legacy/legacy.js').then((ui) => ui.DockController.DockController.instance().setDockSide('undocked'))`,
     );
+    // The real window, since input does not reach what an emulated viewport draws beyond it.
+    await until(async () => {
+      await devtools.resize({ contentWidth: viewport.width, contentHeight: viewport.height });
+      return (await devtools.evaluate('innerWidth')) === viewport.width;
+    });
     const frame = await until(
       () => devtools.frames().find((each) => each.url().endsWith('/extension/panel.html')),
       'the panel',

@@ -6,7 +6,12 @@ import { until } from './until.js';
 
 /** The panel in the test's own page, with its real styles, on a transport that the test drives. */
 export class MountedPanel {
-  transport = { start: (listener) => (this.listener = listener), send: sinon.stub(), openSource: sinon.stub().resolves(true), reloadPage: sinon.spy() };
+  transport = {
+    start: (listener) => (this.listener = listener),
+    send: sinon.stub(),
+    openSource: sinon.stub().resolves(true),
+    reloadPage: sinon.spy(),
+  };
 
   constructor({ width, height }) {
     this.host = document.body.appendChild(document.createElement('div'));
@@ -27,7 +32,9 @@ export class MountedPanel {
     const channel = new EventTarget();
     new PageBridge(agent, channel);
     channel.addEventListener(FROM_AGENT_EVENT, ({ detail }) => this.listener.received(0, detail));
-    this.transport.send.callsFake((_, message) => channel.dispatchEvent(new CustomEvent(TO_AGENT_EVENT, { detail: JSON.stringify(message) })));
+    this.transport.send.callsFake((_, message) =>
+      channel.dispatchEvent(new CustomEvent(TO_AGENT_EVENT, { detail: JSON.stringify(message) })),
+    );
     this.listener.frameOpened(0, 'http://localhost/?token=SECRET');
     return this.drawn();
   }
@@ -46,15 +53,22 @@ export class MountedPanel {
   }
 
   sees(expected, selector) {
-    return until(() => this.text(selector).includes(expected) || Promise.reject(new Error(this.text(selector))), expected);
+    return until(
+      () => this.text(selector).includes(expected) || Promise.reject(new Error(this.text(selector))),
+      expected,
+    );
   }
 
   rows() {
-    return [...this.element.querySelectorAll('.line')].map((line) => [...line.children].map((cell) => cell.textContent.replace(/\s+/g, ' ').trim()));
+    return [...this.element.querySelectorAll('.line')].map((line) =>
+      [...line.children].map((cell) => cell.textContent.replace(/\s+/g, ' ').trim()),
+    );
   }
 
   button(name) {
-    return [...this.element.querySelectorAll('button')].find((each) => (each.ariaLabel ?? each.textContent).trim().startsWith(name));
+    return [...this.element.querySelectorAll('button')].find((each) =>
+      (each.ariaLabel ?? each.textContent).trim().startsWith(name),
+    );
   }
 
   async click(name) {
@@ -63,7 +77,12 @@ export class MountedPanel {
   }
 
   async select(text) {
-    (await until(() => [...this.element.querySelectorAll('.line')].find((line) => line.textContent.includes(text)), text)).click();
+    (
+      await until(
+        () => [...this.element.querySelectorAll('.line')].find((line) => line.textContent.includes(text)),
+        text,
+      )
+    ).click();
     await this.drawn();
   }
 
@@ -77,7 +96,10 @@ export class MountedPanel {
 export function usePanel() {
   const mounted = [];
   before(async () => {
-    const link = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: '/panel/styles/index.css' });
+    const link = Object.assign(document.createElement('link'), {
+      rel: 'stylesheet',
+      href: '/panel/styles/index.css',
+    });
     await new Promise((resolve) => (document.head.appendChild(link).onload = resolve));
   });
   afterEach(() => mounted.splice(0).forEach(({ host }) => host.remove()));

@@ -18,8 +18,16 @@ export interface TranspileOptions {
 export function transpile(source: string, options: TranspileOptions, withMap: boolean): Output {
   const needsLowering = usesLegacyDecorators(source, options.compilerOptions) && AUTO_ACCESSOR.test(source);
   const lowered = needsLowering ? lowerAccessors(source, options.lang) : source;
+  const run = (given: TranspileOptions): Output =>
+    transformSync(lowered, { ...swcOptions(source, given), sourceMaps: withMap });
   try {
-    return transformSync(lowered, { ...swcOptions(source, options), sourceMaps: withMap });
+    // swc signs hooks for Fast Refresh only where JSX is on, which a .ts file allows unless it has a <cast>.
+    if (options.refresh && options.lang === 'ts') return run({ ...options, lang: 'tsx' });
+  } catch {
+    // It is then compiled as what it is.
+  }
+  try {
+    return run(options);
   } catch (error) {
     // swc reports in a picture only. The parser finds the same fault, and throws it with its position.
     parse(source, options.lang);
