@@ -13,6 +13,10 @@ import { ViteUpdates } from './updates.ts';
 import type { HotContext, ViteClient } from './vite-client.ts';
 
 const PUBLISH_DELAY_MS = 50;
+const NOT_THE_MODULES_OWN = new RegExp(
+  String.raw`;globalThis\.${PROBES_GLOBAL}\?\.(start|end)\(.*?\);|^//# sourceMappingURL=data:.*`,
+  'gm',
+);
 
 /** Inspects an app on Vite's dev server, through the code that the plugin adds to its client and its modules. */
 export class ViteAdapter implements Adapter {
@@ -103,9 +107,9 @@ export class ViteAdapter implements Adapter {
   async readSource(id: string): Promise<string> {
     const module = this.modules.server.modules.get(id);
     // Asking for it would make the server count it in updates from then on.
-    if (!module || !this.modules.describe(id)?.runs) throw new Error(`${id} has not run in this page.`);
+    if (!module?.compiled) throw new Error(`${id} has not been fetched yet.`);
     const { text } = await download(this.modules.addressOf(module));
-    return text.replace(/\n\/\/# sourceMappingURL=data:\S*\s*$/, '');
+    return text.replace(NOT_THE_MODULES_OWN, '').trimEnd();
   }
 
   async prefetch(ids: string[]): Promise<void> {

@@ -45,13 +45,12 @@ export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 
 
   /** The address of a module in the Sources panel. */
   addressOf(name: string, factory: Factory): string | null {
-    const { devtool, namespace } = this.handle;
-    if (devtool === 'eval') return [...String(factory).matchAll(SOURCE_URL)].at(-1)?.[1] ?? null;
-    if (devtool.startsWith('eval')) return JSON.parse(inlineMapOf(factory) ?? '{}').sources?.[0] ?? null;
-    return (devtool && `webpack://${namespace}/${name.slice(name.lastIndexOf('!') + 1)}`) || null;
+    const address = this.writtenAddressOf(name, factory);
+    return address ? withoutDots(address) : null;
   }
 
   scriptAt(url: string, time: number): string {
+    if (url.startsWith('webpack://')) return withoutDots(url);
     const version = this.versionsAt(url).findLast(({ since }) => since <= time);
     return version ? `${url}#${version.since}` : url;
   }
@@ -73,9 +72,21 @@ export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 
     return TOOLS.test(id);
   }
 
+  private writtenAddressOf(name: string, factory: Factory): string | undefined {
+    const { devtool, namespace } = this.handle;
+    if (devtool === 'eval') return [...String(factory).matchAll(SOURCE_URL)].at(-1)?.[1];
+    if (devtool.startsWith('eval')) return JSON.parse(inlineMapOf(factory) ?? '{}').sources?.[0];
+    return devtool && `webpack://${namespace}/${name.slice(name.lastIndexOf('!') + 1)}`;
+  }
+
   private versionsAt(url: string): { since: number; factory: Factory }[] {
     return (url.startsWith(EVALUATED) && this.versions.get(decodeURI(url.slice(EVALUATED.length)))) || [];
   }
+}
+
+/** DevTools knows an address only in this form. */
+function withoutDots(url: string): string {
+  return url.replace(/\/(\.\.?\/)+/, '/');
 }
 
 function inlineMapOf(factory: Factory): string | undefined {

@@ -21,6 +21,8 @@ export class WatchedHot {
   private declined = false;
   private handlers: (HandlerFacts & { run: Callback })[] = [];
   private lastHandlerId = 0;
+  /** What handlers that the user ran early have left for the next instance. */
+  private earlyData?: object;
   private readonly invalidate: () => void;
 
   constructor(
@@ -61,9 +63,6 @@ export class WatchedHot {
     this.removeHandler(handler);
     handler.run((this.earlyData ??= {}));
   }
-
-  /** What handlers that the user ran early have left for the next instance. */
-  private earlyData?: object;
 
   private watchPolicy(): void {
     const { id, hot, host, errors } = this;

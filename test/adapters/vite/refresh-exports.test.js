@@ -1,0 +1,27 @@
+import { expect } from 'chai';
+import { whyRefreshGivesUp } from '../../../runtime/adapters/vite/refresh-exports.ts';
+
+describe('whyRefreshGivesUp', () => {
+  function Button() {}
+
+  it('finds nothing wrong with components, groups of them and constants', () => {
+    const memo = { $$typeof: Symbol.for('react.memo') };
+    expect(whyRefreshGivesUp({ default: Button, memo, Tabs: { Button }, LIMIT: 3 })).to.equal(undefined);
+  });
+
+  it('names an export that is new on every run and is no component', () => {
+    class Store {
+      save() {}
+    }
+    const context = { $$typeof: Symbol.for('react.context') };
+    for (const [name, value] of Object.entries({ useTheme() {}, Store, context, items: [] })) {
+      expect(whyRefreshGivesUp({ Button, [name]: value })).to.equal(
+        `its export “${name}” is not a component`,
+      );
+    }
+  });
+
+  it('knows that a module without exports is given up', () => {
+    expect(whyRefreshGivesUp({})).to.equal('it exports nothing');
+  });
+});

@@ -1,0 +1,4 @@
+import { describeRuntime } from './suite/index.js';
+import { ownRuntime } from './support/servers.js';
+
+describeRuntime(ownRuntime);

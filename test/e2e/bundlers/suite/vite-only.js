@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
+import { INDEX_HTML } from '../../../support/temp-app.js';
+import { eventually } from '../../../support/until.js';
+import { RAN } from '../support/running-app.js';
+
+export function viteSuite({ open }) {
+  it('warns of its three traps, and blames Vite for the leak under an accepting importer', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './ticker.js'; import './twice.js'; import './declines.js'; HOT.accept();`,
+      'ticker.js': `const timer = setInterval(() => {}, 1000);\nHOT.dispose(() => clearInterval(timer));`,
+      'twice.js': `HOT.accept();
+        HOT.dispose(function first() { ran.push('first'); });
+        HOT.dispose(function second() { ran.push('second'); });`,
+      'declines.js': `HOT.decline();`,
+    });
+    const modules = await running.appModules();
+    assert.match(modules['/ticker.js'].warnings.join(), /will not call its dispose handler/);
+    assert.match(modules['/twice.js'].warnings.join(), /the first was dropped/);
+    assert.deepEqual(
+      modules['/twice.js'].disposeHandlers.map(({ name }) => name),
+      ['second'],
+    );
+    assert.match(modules['/declines.js'].warnings.join(), /decline\(\), which does nothing/);
+    assert.deepEqual(modules['/main.js'].warnings, []);
+
+    await running.save('twice.js');
+    assert.deepEqual(await running.ran(), ['second']);
+    assert.equal((await running.save('declines.js')).outcome, 'hot');
+    await running.save('ticker.js');
+    const [leak, ...others] = await running.leaks();
+    assert.deepEqual([leak.module, leak.kind, leak.location.line, others], ['/ticker.js', 'interval', 1, []]);
+    assert.match(leak.reason, /Vite did not call its dispose handler/);
+  });
+
+  it('predicts the re-run of a module that an earlier update passed by', async (t) => {
+    const running = await open(t, {
+      'main.js': `${RAN('/main.js')} import './between.js'; HOT.accept();`,
+      'between.js': `${RAN('/between.js')} import './leaf.js';`,
+      'leaf.js': `HOT.accept();`,
+    });
+    assert.deepEqual((await running.tab.call('predict', '/main.js')).reruns, ['/main.js']);
+    await running.save('leaf.js');
+    const { reruns } = await running.tab.call('predict', '/main.js');
+    await running.save('main.js');
+    assert.deepEqual(
+      [reruns, await running.ran()],
+      [
+        ['/main.js', '/between.js'],
+        ['/between.js', '/main.js'],
+      ],
+    );
+  });
+
+  it('counts the modules that only an earlier page has loaded', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './view.js'; window.load = () => import('./lazy.js');`,
+      'view.js': `import './shared.js'; HOT.accept();`,
+      'lazy.js': `import './shared.js';`,
+      'shared.js': '',
+    });
+    const { tab } = running;
+    assert.equal((await running.save('lazy.js')).outcome, 'hot');
+    assert.equal((await running.save('shared.js')).outcome, 'hot');
+    await tab.evaluate('load()');
+    await running.reloadBy(() => tab.call('reload'));
+
+    const chain = [['/shared.js', '/lazy.js', '/main.js']];
+    assert.equal(await tab.module('/lazy.js'), undefined);
+    assert.deepEqual((await tab.call('predict', '/shared.js')).blockedBy, chain);
+    assert.deepEqual((await running.save('shared.js')).blockedBy, chain);
+  });
+
+  it('says so when a cycle swallows an update, and when a file does not compile', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './back.js'; import './view.js';`,
+      'back.js': `import './main.js';`,
+      'view.js': 'HOT.accept();',
+    });
+    const swallowed = await running.save('back.js');
+    assert.deepEqual([swallowed.outcome, await running.ran()], ['failed', []]);
+    assert.match(swallowed.reason, /Vite sent no update/);
+
+    const broken = await running.save('view.js', () => `import './missing.js'; HOT.accept();`);
+    assert.deepEqual([broken.outcome, broken.errors[0].action], ['failed', 'fetch']);
+    assert.match(broken.reason, /Failed to resolve import "\.\/missing\.js"/);
+  });
+
+  it('follows styles, JSON, HTML and pruned modules under a base path', async (t) => {
+    const files = {
+      'index.html': `<link rel="stylesheet" href="/linked.css">${INDEX_HTML}`,
+      'main.js': `import './style.css'; import './view.js';`,
+      'view.js': `import './ticker.js'; import data from './data.json'; window.data = data; HOT.accept();`,
+      'ticker.js': 'setInterval(() => {}, 1000);',
+      'data.json': '1',
+      'style.css': `@import './part.css';`,
+      'part.css': 'body { margin: 1px }',
+      'linked.css': 'body { padding: 1px }',
+    };
+    const running = await open(t, files, { config: { base: '/shop/' } });
+    const { tab } = running;
+    const grow = async (name) => {
+      const { outcome, boundaries } = await running.save(name, (text) => text.replace('1', '2'));
+      return [outcome, boundaries];
+    };
+    assert.equal((await tab.module('/style.css')).policySetBy, 'Vite');
+    assert.deepEqual(await grow('part.css'), ['hot', ['/style.css']]);
+    assert.deepEqual(await grow('linked.css'), ['hot', ['/linked.css']]);
+    await tab.call('force', '/data.json', 'accept');
+    assert.deepEqual(await grow('data.json'), ['hot', ['/data.json']]);
+    assert.deepEqual(await running.leaks(), []);
+
+    await running.save('view.js', (text) => text.replace(`import './ticker.js';`, ''));
+    assert.equal(await tab.evaluate('data'), 2);
+    await eventually(async () => {
+      assert.equal(await tab.module('/ticker.js'), undefined);
+      assert.deepEqual(
+        (await running.leaks()).map(({ location }) => location.file),
+        ['/ticker.js'],
+      );
+    });
+
+    const { reason } = await running.save('index.html', (text) => `${text}<p>`);
+    assert.match(reason, /\/index\.html is the HTML of the page/);
+  });
+
+  it('disposes of a module once when a held update runs it ahead of its own', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './clock.js'; HOT.accept();`,
+      'clock.js': `${RAN('start')} HOT.accept(); HOT.dispose(() => ran.push('stop'));`,
+    });
+    await running.tab.call('hold', true);
+    await running.save('main.js');
+    await running.save('clock.js');
+    await running.tab.call('hold', false);
+    assert.deepEqual(await running.ran(), ['stop', 'start']);
+  });
+}

@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { showPanel } from '../../../runtime/host/browser/devtools.ts';
+import { runCli } from '../../support/cli.js';
+import { DevToolsPanel, openTab, useExtension } from '../../support/devtools-panel.js';
+import { until } from '../../support/until.js';
+import { connected, RunningApp } from './support/running-app.js';
+import { ownRuntime, rspack, vite, webpack } from './support/servers.js';
+
+/** The real size of an undocked DevTools window. Outside it, the mouse does not reach the panel. */
+const WINDOW = { width: 640, height: 600 };
+
+const APP = {
+  'main.js': `import './src/leaky.js'; import './src/title.js'; window.load = () => import('./src/lazy.js');`,
+  'src/leaky.js': `HOT.accept();\naddEventListener('resize', function onResize() {});\nHOT.dispose(function tidy() { window.tidied = (window.tidied ?? 0) + 1; });`,
+  'src/title.js': `export const title = 'Books';\ndocument.title = title;`,
+  'src/lazy.js': `export default 'lazy text';`,
+};
+
+/** Waits until the Sources panel has opened a file with this code, and goes back to ours. */
+async function seesInSources(panel, runtime, code) {
+  const texts = () =>
+    panel.devtools.$$eval('>>> .cm-content', (editors) => editors.map((editor) => editor.textContent));
+  // Vite serves a module at the address of its source, and DevTools then opens the compiled one.
+  await until(
+    async () =>
+      (await texts()).some((text) => (runtime === vite ? text.includes(code) : text.startsWith(code))),
+    code,
+  );
+  await showPanel(panel.devtools, 'Hotscope');
+}
+
+const browser = useExtension();
+
+for (const runtime of [ownRuntime, vite, rspack, webpack]) {
+  describe(runtime.kind, () => {
+    it('is inspected and controlled from the real panel, whose links open the source', async (t) => {
+      const running = await RunningApp.serve(t, runtime, APP);
+      const tab = (running.tab = await openTab(t, browser(), running.server.url));
+      await connected(tab);
+      const panel = await DevToolsPanel.open(tab, WINDOW);
+
+      await panel.select('title.js');
+      await panel.sees('A save reloads the page.');
+      await panel.click('Force accept');
+      await panel.sees('A save is hot.');
+      await running.save('src/title.js', (text) => text.replace('Books', 'Films'));
+      assert.equal(await tab.page.title(), 'Films');
+      await panel.click('/src/title.js', '.details');
+      await seesInSources(panel, runtime, "export const title = '");
+
+      await running.save('src/leaky.js');
+      await panel.click('Cleanup');
+      await panel.sees('resize on window');
+      await panel.click('leaky.js:2');
+      await seesInSources(panel, runtime, `${runtime.hot}.accept();addEventListener('resize'`);
+
+      await panel.select('tidy');
+      await panel.click('Run now');
+      await tab.until(() => window.tidied === 2);
+      await running.save('src/leaky.js');
+      assert.equal(await tab.evaluate('tidied'), 2);
+
+      await panel.click('Updates');
+      await panel.sees(/title\.js.*hot.*leaky\.js.*hot|leaky\.js.*hot.*title\.js.*hot/);
+
+      await panel.click('Dynamic imports');
+      await panel.sees(/lazy\.js.*not fetched/);
+      await panel.select('lazy.js');
+      await panel.click('Prefetch');
+      await panel.sees(/lazy\.js.*network/);
+      assert.equal(await tab.module('/src/lazy.js'), undefined);
+      await tab.evaluate('load()');
+      await panel.sees(/Source.*lazy text/, '.details');
+    });
+
+    it('is audited from the command line', async (t) => {
+      const { server } = await RunningApp.serve(t, runtime, APP);
+      const { status, stdout } = await runCli(['audit', server.url, '--json']);
+      const [{ kind, appModules, hotModules, topBlockers, leaks, throwers }] = JSON.parse(stdout).runtimes;
+      assert.deepEqual([status, kind, appModules, hotModules, throwers], [1, runtime.kind, 3, 1, []]);
+      assert.deepEqual(topBlockers, [{ module: '/main.js', cause: 'entry', blocks: 2 }]);
+      assert.deepEqual(
+        leaks.map(({ location }) => [location.file, location.line]),
+        [['/src/leaky.js', 2]],
+      );
+    });
+
+    if (runtime === ownRuntime) return;
+
+    it('tells an app without the plugin which line to add', async (t) => {
+      const { server } = await RunningApp.serve(t, runtime, APP, { plugin: false });
+      const tab = await openTab(t, browser(), server.url);
+      const panel = await DevToolsPanel.open(tab, WINDOW);
+      await panel.sees(`'hotscope/${runtime.kind}'`);
+      await panel.sees(runtime === vite ? 'plugins: [hotscope()]' : 'plugins: [new HotscopePlugin()]');
+      await assert.rejects(tab.call('hold', true), /without the plugin/);
+    });
+  });
+}
