@@ -1,6 +1,7 @@
 import type { AdapterHost, HandlerFacts } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
 import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import { OpenTurn } from '../bundlers/open-turn.ts';
 import { gaveUpWarning, HANDLER_IS_GONE } from '../bundlers/wording.ts';
 import { whyRefreshGivesUp } from './refresh-exports.ts';
 import type { HotContext } from './vite-client.ts';
@@ -37,18 +38,20 @@ export class Instances {
   readonly all = new Map<string, Instance>();
   /** The module that started last, if it has not reached its end: it has thrown, or it awaits. */
   unfinished?: string;
-  private endTurn?: () => void;
+  private readonly turn: OpenTurn;
   private lastHandlerId = 0;
 
   constructor(
     private readonly host: AdapterHost,
     private readonly errors: ErrorReporter,
     private readonly listener: InstanceListener,
-  ) {}
+  ) {
+    this.turn = new OpenTurn(host);
+  }
 
   /** `hot` is the context that Vite made for this run, which only a module that mentions it has. */
   start(id: string, hot: HotContext | undefined): void {
-    this.closeTurn();
+    this.turn.close();
     const { runs = 0, handler, hot: earlierHot } = this.all.get(id) ?? {};
     if (runs > 0) this.host.dropped(id, { data: earlierHot?.data, leakReason: handler && HANDLER_SKIPPED });
     const instance = { runs: runs + 1, live: true, failed: false, hot, handler, warnings: new Set<string>() };
@@ -58,15 +61,13 @@ export class Instances {
     this.host.touch(id);
 
     this.unfinished = id;
-    // A module that throws or awaits does not get to its end in this turn.
-    queueMicrotask(() => this.closeTurn());
-    this.endTurn = this.host.running(id);
+    this.turn.begin(id);
   }
 
   end(id: string, refreshedExports?: object): void {
     if (this.unfinished === id) {
       this.unfinished = undefined;
-      this.closeTurn();
+      this.turn.close();
     }
     const instance = this.all.get(id);
     if (!instance || !refreshedExports) return;
@@ -97,11 +98,6 @@ export class Instances {
     instance.handler = undefined;
     this.host.touch(id);
     await handler.run(instance.hot?.data as never);
-  }
-
-  private closeTurn(): void {
-    this.endTurn?.();
-    this.endTurn = undefined;
   }
 
   private watchContext(id: string, instance: Instance, hot: HotContext): void {

@@ -17,6 +17,11 @@ export async function fetchBuildReport({ require, report }: WebpackHandle): Prom
   }
 }
 
+/** The files saved for the build that follows this one. */
+export function changedAfter({ builds }: BuildReport, hash: string): string[] {
+  return builds.findLast((_, index) => builds[index - 1]?.hash === hash)?.changed ?? [];
+}
+
 /**
  * The files saved after one build and up to another; undefined if this server did not make both.
  * A server with several compilers announces their hashes joined into one.

@@ -1,12 +1,20 @@
 import type { AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
 import type { ErrorReporter } from '../bundlers/error-reporter.ts';
+import { OpenTurn } from '../bundlers/open-turn.ts';
 import { gaveUpWarning } from '../bundlers/wording.ts';
 import { exportNames } from '../export-names.ts';
-import { EXTERNALS, ModuleIds } from './module-ids.ts';
+import { EXTERNALS, LAZY_PROXY, ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
 import { type HotListener, WatchedHot } from './watched-hot.ts';
-import type { Execution, Factory, RawId, WebpackModule, WebpackRequire } from './webpack-runtime.ts';
+import type {
+  AsyncBody,
+  Execution,
+  Factory,
+  RawId,
+  WebpackModule,
+  WebpackRequire,
+} from './webpack-runtime.ts';
 
 interface Instance {
   name: string;
@@ -31,6 +39,7 @@ export interface InstanceListener extends Omit<HotListener, 'onDisposed'> {
 export class Instances {
   readonly ids: ModuleIds;
   private readonly latest = new Map<string, Instance>();
+  private readonly resumedTurn: OpenTurn;
   private requiring = 0;
 
   constructor(
@@ -41,6 +50,7 @@ export class Instances {
     private readonly listener: InstanceListener,
   ) {
     this.ids = new ModuleIds(require);
+    this.resumedTurn = new OpenTurn(host);
     require.i.push((execution) => guard(() => this.intercept(execution)));
   }
 
@@ -57,6 +67,7 @@ export class Instances {
     const idsOf = (names: object = {}): string[] => Object.keys(names).map((each) => this.ids.of(each));
     return {
       ...(isExternal && { origin: 'package', packageName: 'externals' }),
+      ...(id.endsWith(LAZY_PROXY) && { origin: 'package', packageName: 'lazy compilation' }),
       url: isExternal ? null : this.sources.addressOf(name, factory),
       size: String(factory).length,
       runs,
@@ -115,18 +126,45 @@ export class Instances {
     this.touchWithImporters(id, module);
 
     const afterRun = listener.onRun(id, module);
+    const fail = (error: unknown): void => this.fail(id, instance, error);
     execution.require = this.watchRequire(id, instance, execution.require);
     execution.factory = function (...args) {
       const end = host.running(id);
-      instance.failed = true;
       try {
-        const result = errors.watch('run', id, () => wrapped.apply(this, args));
-        instance.failed = false;
+        const result = wrapped.apply(this, args);
         if (afterRun) guard(afterRun);
         return result;
+      } catch (error) {
+        fail(error);
+        throw error;
       } finally {
         end();
       }
+    };
+  }
+
+  private fail(id: string, instance: Instance, error: unknown): void {
+    instance.failed = true;
+    this.errors.threw('run', id, error);
+    this.host.touch(id);
+  }
+
+  /** Follows a module past the wait for its imports. */
+  private watchAsync(id: string, instance: Instance, body: AsyncBody): AsyncBody {
+    return (awaitImports, done, ...rest) => {
+      const resume = (results: () => unknown) => () => {
+        this.resumedTurn.begin(id, true);
+        return results();
+      };
+      const watchedAwait: typeof awaitImports = (imports) => {
+        const waiting = awaitImports(imports);
+        return Array.isArray(waiting) ? waiting : waiting.then(resume);
+      };
+      const watchedDone: typeof done = (error) => {
+        if (error) this.fail(id, instance, error);
+        done(error);
+      };
+      return body(watchedAwait, watchedDone, ...rest);
     };
   }
 
@@ -135,15 +173,20 @@ export class Instances {
     for (const parent of parents) this.host.touch(this.ids.of(parent));
   }
 
-  private watchRequire(id: string, { required }: Instance, require: WebpackRequire): WebpackRequire {
+  private watchRequire(id: string, instance: Instance, require: WebpackRequire): WebpackRequire {
     const loadChunk: WebpackRequire['e'] = (chunk, ...rest) => {
       const loading = require.e?.(chunk, ...rest) as Promise<unknown>;
       return guard(() => this.listener.onChunk(chunk, id, loading)) ?? loading;
     };
+    const runAsync: WebpackRequire['a'] = (module, body, ...rest) =>
+      require.a?.(module, this.watchAsync(id, instance, body), ...rest);
     return new Proxy(require, {
-      get: (target, key) => (key === 'e' && target.e ? loadChunk : Reflect.get(target, key)),
+      get: (target, key) => {
+        if (key === 'e' && target.e) return loadChunk;
+        return key === 'a' && target.a ? runAsync : Reflect.get(target, key);
+      },
       apply: (target, self, args) => {
-        required.add(String(args[0]));
+        instance.required.add(String(args[0]));
         this.host.touch(id);
         this.requiring++;
         try {

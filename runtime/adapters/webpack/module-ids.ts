@@ -2,9 +2,11 @@ import { idOfPath } from '../bundlers/path-id.ts';
 import type { RawId, WebpackRequire } from './webpack-runtime.ts';
 
 const SCRIPT = /\.([cm]?[jt]sx?|json)$/;
-const LAZY_PROXY = /[!|]lazy-compilation-proxy.*$|^.*lazy-compilation-(web|node)\.js.*!(?=\.)/;
+const PROXY_MARK = /[!|]lazy-compilation-proxy.*$/;
 
 export const EXTERNALS = '/(external)/';
+/** Ends the id of what stands in for a module that is compiled only when it is first imported. */
+export const LAZY_PROXY = ' (lazy proxy)';
 
 /**
  * The id for one of webpack's names, such as `./src/a.js` or `./node_modules/css-loader/dist/cjs.js!./src/a.css`.
@@ -13,7 +15,7 @@ export const EXTERNALS = '/(external)/';
  */
 export function readableId(raw: RawId, code: () => string = () => ''): string {
   const name = String(raw);
-  if (LAZY_PROXY.test(name)) return `${readableId(name.replace(LAZY_PROXY, ''))} (lazy proxy)`;
+  if (PROXY_MARK.test(name)) return readableId(name.replace(PROXY_MARK, '')) + LAZY_PROXY;
   const resource = name.slice(name.lastIndexOf('!') + 1).replace(/^\([^)]*\)\//, '');
   if (/^\d+$/.test(resource)) return `/${resource}`;
   if (!resource.startsWith('.')) return EXTERNALS + resource;

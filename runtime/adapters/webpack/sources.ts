@@ -13,7 +13,8 @@ const SOURCE_URL = /\/\/# sourceURL=(webpack:\/\/[^\s\\]+)/g;
 const KEPT_VERSIONS = 10;
 
 /** They look after what they put into the page: styles, overlays, the refresh runtime. */
-const TOOLS = /\/node_modules\/(style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|webpack-dev-server)\//;
+const TOOLS =
+  /\/node_modules\/(style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|webpack(-dev-server)?)\//;
 
 /** Finds the user's source behind each kind of `devtool`. */
 export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 'moduleAt'>> {

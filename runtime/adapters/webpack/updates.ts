@@ -2,7 +2,7 @@ import type { AdapterHost, IncomingUpdate } from '../../agent/adapter.ts';
 import { guard, reportFault } from '../../agent/guard.ts';
 import type { ErrorReporter } from '../bundlers/error-reporter.ts';
 import { HMR_IS_OFF, SERVER_RESTARTED } from '../bundlers/wording.ts';
-import { changedBetween, fetchBuildReport } from './build-report.ts';
+import { changedAfter, changedBetween, fetchBuildReport } from './build-report.ts';
 import type { SocketListener } from './dev-socket.ts';
 import type { Instances } from './instances.ts';
 import type { WebpackHandle } from './protocol.ts';
@@ -138,9 +138,12 @@ export class WebpackUpdates implements SocketListener {
   private async admit(updated: RawId[]): Promise<void> {
     const changed = [...new Set(updated.map((name) => this.instances.ids.of(name)))];
     if (!this.turn) {
+      // An update of a stylesheet, or of a chunk that is not loaded, brings the page no module.
+      const report = changed.length === 0 ? await fetchBuildReport(this.handle) : undefined;
+      const named = report ? changedAfter(report, this.handle.require.h()) : changed;
       await new Promise<void>((release) => {
         this.releaseDownload = release;
-        if (this.waitingTurns === 0) this.enqueue({ trigger: 'save', changed });
+        if (this.waitingTurns === 0) this.enqueue({ trigger: 'save', changed: named });
       });
     }
     for (const id of changed) {

@@ -18,11 +18,20 @@ export interface WebpackRequire {
   e?(chunk: RawId, ...rest: unknown[]): Promise<unknown>;
   /** The file of a chunk. */
   u?(chunk: RawId): string;
+  /** Runs a module that has a top-level await, or imports one that has. */
+  a?(module: WebpackModule, body: AsyncBody, ...rest: unknown[]): void;
   /** Each downloads its kind of an update. Missing where hot module replacement is off. */
   hmrC?: Record<string, DownloadHandler>;
 }
 
 export type Factory = (this: unknown, ...args: unknown[]) => unknown;
+
+export type AsyncBody = (
+  /** While an import is pending, it gives a promise of a function that the module calls as it goes on. */
+  awaitImports: (imports: unknown[]) => Promise<() => unknown> | unknown[],
+  done: (error?: unknown) => void,
+  ...rest: unknown[]
+) => unknown;
 
 export type DownloadHandler = (
   chunks: RawId[],

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { RAN } from '../support/running-app.js';
 
-export function webpackSuite({ open }) {
+export function webpackSuite({ open, runtime }) {
   it('names the importer that declines an import', async (t) => {
     const running = await open(t, {
       'main.js': `import './view.js';`,
@@ -14,6 +14,43 @@ export function webpackSuite({ open }) {
       [outcome, reason],
       ['reload', 'The update travels /store.js → /view.js, and /view.js declines it.'],
     );
+  });
+
+  it('finds a leak above a top-level await, and names a saved file that the page has not loaded', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './view.js'; window.load = () => import('./lazy.js');`,
+      'view.js': `import './slow.js'; HOT.accept();\nsetInterval(() => {}, 1000); ${RAN('view')}`,
+      'slow.js': `await Promise.resolve(); export {};`,
+      'lazy.js': 'export {};',
+    });
+    await running.save('slow.js');
+    await running.tab.until(() => window.ran.length > 0);
+    assert.deepEqual(
+      (await running.leaks()).map(({ module, location }) => [module, location.line]),
+      [['/view.js', 2]],
+    );
+    assert.deepEqual((await running.save('lazy.js')).changed, ['/lazy.js']);
+  });
+
+  it('follows a module that is compiled only when it is first imported', async (t) => {
+    const lazyCompilation = { entries: false, imports: true };
+    const config =
+      runtime.kind === 'rspack'
+        ? { lazyCompilation }
+        : {
+            experiments: {
+              lazyCompilation: { ...lazyCompilation, backend: { listen: { host: '127.0.0.1' } } },
+            },
+          };
+    const files = {
+      'main.js': `window.load = () => import('./lazy.js');`,
+      'lazy.js': `${RAN('lazy')} HOT.accept();`,
+    };
+    const running = await open(t, files, { config });
+    await running.tab.update(() => running.tab.evaluate('load()'));
+    assert.deepEqual(Object.keys(await running.appModules()), ['/main.js', '/lazy.js']);
+    assert.deepEqual([(await running.save('lazy.js')).outcome, await running.ran()], ['hot', ['lazy']]);
+    assert.deepEqual(await running.leaks(), []);
   });
 
   it('says that a dispose handler that throws has jammed the runtime', async (t) => {

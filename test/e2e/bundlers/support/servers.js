@@ -109,6 +109,9 @@ async function serveBundle(app, compile, DevServer, { react, plugin = true, port
       hot: true,
       static: { directory: app.path('public'), watch: false },
       devMiddleware: { etag: 'weak' },
+      // Rspack's command line adds this by itself.
+      setupMiddlewares: (middlewares) =>
+        [config.lazyCompilation ? compile.lazyCompilationMiddleware(compiler) : [], middlewares].flat(),
       setupExitSignals: false,
       ...devServer,
     },
