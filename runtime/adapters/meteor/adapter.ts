@@ -4,7 +4,7 @@ import { exportNames } from '../export-names.ts';
 import { ALL_FEATURES, HOT_FEATURES, IN_PRODUCTION } from '../unavailable.ts';
 import { DYNAMIC_FEATURES, DynamicImports } from './dynamic/dynamic-imports.ts';
 import { watchMeteorEffects } from './effects.ts';
-import { missingHotInternals, ModuleHot } from './hot/module-hot.ts';
+import { missingHotInternals, ModuleHot, policyOf } from './hot/module-hot.ts';
 import { RequireHooks } from './hot/require-hooks.ts';
 import { UpdateSocket } from './hot/update-socket.ts';
 import { Updates } from './hot/updates.ts';
@@ -64,20 +64,10 @@ export class MeteorAdapter implements Adapter {
     if (arrival === 'late') status.notify('late', { topic: 'dynamic', text: late });
     else if (!this.production) this.followUpdates(root, graph);
 
+    const parts = { meteorInstall, root, packages, graph, status, host, production: this.production };
     packages.when('dynamic-import', () => {
-      const { production } = this;
-      const onSource = (id: string, source: string): void =>
-        void (this.hot && this.scripts.addDynamic(id, source));
-      this.dynamic = DynamicImports.attach({
-        meteorInstall,
-        root,
-        packages,
-        graph,
-        status,
-        host,
-        production,
-        onSource,
-      });
+      // Only the places of handlers, errors and leaks need a module's map.
+      this.dynamic = DynamicImports.attach({ ...parts, scripts: this.hot && this.scripts });
     });
   }
 
@@ -97,6 +87,7 @@ export class MeteorAdapter implements Adapter {
       imports: idsOf(node.imports),
       importerOrder: orderMatters ? idsOf(node.importers) : null,
       exports: exportNames(module.exports),
+      ownPolicy: policyOf(module),
       notUpdatableBecause,
       ...this.hot?.describe(module),
     };

@@ -1,5 +1,3 @@
-import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
-
 // The parts of Meteor's client that the adapter reads. Nearly all are private, so each is checked before it is used.
 
 export interface RuntimeConfig {
@@ -113,7 +111,12 @@ export interface ChangedFile {
   content: { code: string; map?: SourceMap };
 }
 
-export type SourceMap = EncodedSourceMap;
+export interface SourceMap {
+  version: 3;
+  sources: string[];
+  names: string[];
+  mappings: string;
+}
 
 export function filesIn({ changedFiles = [], addedFiles = [] }: ChangeSet): ChangedFile[] {
   return [...changedFiles, ...addedFiles];

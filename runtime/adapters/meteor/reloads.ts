@@ -54,17 +54,17 @@ export class Reloads {
     location.reload();
   }
 
-  private requested({ proceed }: Call): unknown {
-    const apply = (): void => {
+  private requested({ proceed }: Call): void {
+    const reload = (): void => {
       this.state = 'called';
-      guard(() => this.host.reloading());
       proceed();
     };
-    if (this.inUpdate) return apply();
-    if (this.state !== 'idle') return undefined;
+    if (this.inUpdate) return this.host.reloadUnlessHeld(reload);
+    if (this.state !== 'idle') return;
     this.state = 'waiting';
     const reloadReason = guard(() => this.explain()) ?? 'Meteor reloaded the page.';
-    return void this.host.receive({ trigger: 'server', changed: [], reloadReason, apply });
+    const apply = (): void => this.host.reloadUnlessHeld(reload);
+    void this.host.receive({ trigger: 'server', changed: [], reloadReason, apply });
   }
 
   private explain(): string {

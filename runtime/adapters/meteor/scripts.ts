@@ -57,6 +57,8 @@ export class Scripts {
 
   /** Meteor evaluates a dynamic module under its id, and its code names its map. */
   addDynamic(id: string, source: string): void {
+    // Meteor dropped any update that came before this.
+    this.updated.delete(id);
     const address = /^\/\/# sourceMappingURL=(\S+)\s*$/m.exec(source)?.[1];
     const map = address === undefined ? Promise.resolve(null) : downloadMap(address, location.href);
     this.scripts.set(

@@ -60,6 +60,7 @@ describe('a Meteor whose internals are missing or reshaped', () => {
     const { runtime, module } = loadPage({ files: FILES }, 'late');
     expect((await runtime()).info.unavailable.updates).to.match(/Reload the page/);
     expect((await module('/main.js')).imports).to.eql(['/a.js']);
+    expect((await module('/a.js')).policy).to.equal('accept');
   });
 
   it('is not found in a page that has a `Package` of its own, whose globals stay as they were', () => {

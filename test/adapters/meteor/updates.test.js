@@ -171,6 +171,19 @@ describe('the updates of a Meteor app', () => {
     expect([outcomesOf(await runtime()), meteor.reloads]).to.eql([['hot'], []]);
   });
 
+  it('hold a reload that only the first of two saves in one message makes necessary', async () => {
+    const { meteor, api, runtime } = loadPage(COUNTER);
+    await api.hold('reloads');
+    const changedFiles = [{ path: '/a.js', content: { code: 'function () {}' } }];
+    meteor.push({
+      type: 'changes',
+      changeSets: [1, 2].map((id) => ({ id, reloadable: true, changedFiles })),
+    });
+    expect([outcomesOf(await runtime()), meteor.reloads]).to.eql([['hot', 'held'], []]);
+    await api.hold(false);
+    expect(meteor.reloads).to.have.length(1);
+  });
+
   it('count an eager message and its repetition as one, whether it is hot or not', async () => {
     const { meteor, runtime } = loadPage(COUNTER);
     for (const [changes, early, late] of [

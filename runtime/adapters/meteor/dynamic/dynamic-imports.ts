@@ -6,6 +6,7 @@ import type { Feature } from '../../../model/runtime-info.ts';
 import type { ImportGraph } from '../import-graph.ts';
 import { type Meteor, type MeteorInstall, missingMethods, type Module } from '../internals.ts';
 import type { Packages } from '../packages.ts';
+import type { Scripts } from '../scripts.ts';
 import type { Status } from '../status.ts';
 import { ModuleCache } from './cache.ts';
 import { Fetches, type FetchListener } from './fetches.ts';
@@ -25,8 +26,7 @@ export interface DynamicParts {
   status: Status;
   host: AdapterHost;
   production: boolean;
-  /** Called with each module's code, before it runs. */
-  onSource(id: string, source: string): void;
+  scripts: Scripts | undefined;
 }
 
 /** Reports Meteor's dynamic modules, its requests and its cache. */
@@ -70,7 +70,7 @@ export class DynamicImports implements FetchListener {
 
   ended(request: RequestRecord): void {
     const arrived = request.modules.filter((id) => this.fetches.byId.get(id)?.source !== undefined);
-    for (const id of arrived) this.parts.onSource(id, this.fetches.byId.get(id)?.source as string);
+    for (const id of arrived) this.parts.scripts?.addDynamic(id, this.fetches.byId.get(id)?.source as string);
     if (request.source === 'network') this.cache?.expect(arrived.flatMap((id) => this.table.get(id) ?? []));
     this.parts.host.putRows('requests', [request]);
     this.changed();

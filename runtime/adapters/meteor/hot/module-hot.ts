@@ -3,6 +3,7 @@ import { type Call, intercept } from '../../../agent/effects/intercept.ts';
 import { guard } from '../../../agent/guard.ts';
 import { captureStack } from '../../../agent/locator.ts';
 import { list } from '../../../analysis/explain.ts';
+import type { Policy } from '../../../model/module-record.ts';
 import type { GraphModule, ImportGraph } from '../import-graph.ts';
 import { type DisposeCallback, type Hot, type HotState, missingMethods, type Module } from '../internals.ts';
 import type { Status } from '../status.ts';
@@ -31,6 +32,12 @@ export function missingHotInternals(prototype: Module): string[] {
   return [...missing, ...missingMethods('module', prototype, ['_reset'])];
 }
 
+export function policyOf(module: Module): Policy {
+  const accepts = module._hotState?._hotAccepts ?? null;
+  if (accepts === null) return 'none';
+  return accepts ? 'accept' : 'decline';
+}
+
 /** Watches each module's `hot` and its disposal, and answers for the modules that have an override. */
 export class ModuleHot {
   /** How many dispose handlers have thrown. */
@@ -52,10 +59,8 @@ export class ModuleHot {
   }
 
   describe(module: Module): ModuleFacts {
-    const accepts = module._hotState?._hotAccepts ?? null;
     const calls = this.calls.get(module);
     return {
-      ownPolicy: accepts === null ? 'none' : accepts ? 'accept' : 'decline',
       policySetBy: calls?.policySetBy ?? null,
       disposeHandlers: calls?.handlers ?? [],
       warnings: calls?.disposeThrew ? [STUCK] : [],
@@ -123,7 +128,7 @@ export class ModuleHot {
       if (typeof run !== 'function') return;
       const registeredBy = caller();
       // Nothing maps a compiled template to a line that the user wrote.
-      const site = isTemplate ? null : siteOf(noteHandler, registeredBy !== null);
+      const site = isTemplate ? null : (guard(() => siteOf(noteHandler, registeredBy !== null)) ?? null);
       calls.handlers.push({ id: ++this.lastHandlerId, run, registeredBy, site });
       this.host.touch(id);
     };
