@@ -152,7 +152,7 @@ export function caseFiles(read) {
     'package.json': read('package.json').replace('"jquery"', '"linked": "file:../linked", "jquery"'),
     '.meteor/packages': `${read('.meteor/packages')}local:hot\nlocal:cold\n`,
     ...localPackage('hot', ['ecmascript', 'hot-module-replacement']),
-    ...localPackage('cold', ['modules']),
+    ...localPackage('cold', ['ecmascript']),
     'settings.json': '{ "public": { "value": 1 } }',
     '../linked/package.json': '{ "name": "linked", "version": "1.0.0" }',
     '../linked/index.js': lines('exports.linked = true;'),

@@ -38,6 +38,8 @@ export class MeteorApp {
   constructor(flags, prefix) {
     this.flags = flags;
     this.prefix = prefix;
+    // Without Meteor this throws before any test is declared, so its message is the only one.
+    this.release = findRelease();
   }
 
   get url() {
@@ -45,7 +47,6 @@ export class MeteorApp {
   }
 
   async create(owner, files) {
-    const release = findRelease();
     this.folder = new TempApp(owner);
     const { folder } = this;
     // Meteor would take these for the app's own.
@@ -53,7 +54,7 @@ export class MeteorApp {
       rmSync(folder.path(path), { recursive: true });
     const isCopied = (path) => !/[/\\](node_modules|local|versions)$/.test(path);
     cpSync(join(PACKAGE_ROOT, 'examples/meteor'), folder.root, { recursive: true, filter: isCopied });
-    folder.write({ '.meteor/release': `${release}\n`, ...files((name) => folder.read(name)) });
+    folder.write({ '.meteor/release': `${this.release}\n`, ...files((name) => folder.read(name)) });
 
     const npm = spawnSync(METEOR, ['npm', 'install', '--prefer-offline'], {
       cwd: folder.root,
