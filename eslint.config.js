@@ -26,7 +26,7 @@ export default defineConfig(
   { files: ['**/*.jsx'] },
   { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
   {
-    files: ['{runtime,panel,extension}/**/*.ts'],
+    files: ['{runtime,panel,extension,scripts,bench}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {

@@ -4,7 +4,7 @@ import type { PanelMessage } from '../runtime/model/messages.ts';
 import { PRESENT, PROBE } from './signals.ts';
 import { accessTo } from './site-access.ts';
 
-/** After a navigation the content script may not have started yet, and some runtimes show only once they run. */
+/** At first DevTools may not know the page, or its content script not have started, and some runtimes show only once they run. */
 const PROBE_DELAYS_MS = [300, 1000, 3000];
 
 type OpenResource = (
@@ -32,11 +32,10 @@ export class DevToolsTransport implements Transport {
     this.browser.runtime.onMessage.addListener((message: unknown, sender: Runtime.MessageSender) => {
       if (message === PRESENT && sender.tab?.id === this.tabId) this.connect(sender);
     });
-    this.browser.devtools.network.onNavigated.addListener(() => {
-      for (const delay of PROBE_DELAYS_MS) setTimeout(() => this.probe(), delay);
-    });
+    this.browser.devtools.network.onNavigated.addListener(() => this.probeSoon());
     this.browser.permissions.onAdded.addListener(() => this.probe());
     this.probe();
+    this.probeSoon();
   }
 
   send(frame: number, message: PanelMessage): void {
@@ -53,6 +52,10 @@ export class DevToolsTransport implements Transport {
 
   reloadPage(): void {
     this.browser.devtools.inspectedWindow.reload({});
+  }
+
+  private probeSoon(): void {
+    for (const delay of PROBE_DELAYS_MS) setTimeout(() => this.probe(), delay);
   }
 
   private async probe(): Promise<void> {

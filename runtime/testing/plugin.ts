@@ -19,7 +19,7 @@ interface RunnerContext {
   respond?: boolean;
 }
 
-export interface RunnerPlugin {
+interface RunnerPlugin {
   name: string;
   serverStart(start: { app: { middleware: unknown[] }; server?: Server }): void;
   serverStop(): Promise<void>;
@@ -31,8 +31,11 @@ const AGENT_PATH = `${TESTING_PATH}agent.js`;
 const CALLS: (keyof Calls)[] = ['open', 'read', 'replace', 'close'];
 
 /** Lets tests load an app under Hotscope's runtime: add it to `plugins` in web-test-runner's config. */
-export function hotscopePlugin({ root = '.' }: HotscopePluginOptions = {}): RunnerPlugin {
-  const pool = new AppPool(root);
+export function hotscopePlugin({ root = '.' }: HotscopePluginOptions = {}): { name: string } {
+  return createPlugin(new AppPool(root));
+}
+
+function createPlugin(pool: AppPool): RunnerPlugin {
   return {
     name: 'hotscope',
     serverStart({ app, server }) {

@@ -1,0 +1,75 @@
+import type { Frame, Page } from 'puppeteer-core';
+import { showPanel } from '../runtime/host/browser/devtools.ts';
+import { launchWithExtension } from '../runtime/host/browser/launch.ts';
+import { median, ms, printTable, ratio, repeat, SIZES } from './figures.ts';
+import { TimedPage } from './timed-page.ts';
+import { withApp } from './with-app.ts';
+
+const TYPED = 'src/5/m51';
+
+/** Opens the panel in the real DevTools window. */
+export async function openPanel(page: Page): Promise<Frame> {
+  const devtools = await page.openDevTools();
+  await showPanel(devtools, 'Hotscope');
+  return devtools.waitForFrame((frame) => frame.url().endsWith('/panel.html'));
+}
+
+export async function benchPanel(): Promise<void> {
+  const bySize: number[][] = [];
+  for (const size of SIZES) bySize.push(await measure(size));
+  const rows = ['Open', 'Filter, median key', 'Filter, slowest key', 'Show an update', 'DOM nodes'].map(
+    (what, index) => {
+      const [few = NaN, many = NaN] = bySize.map((figures) => figures[index]);
+      return [what, ...[few, many].map(what === 'DOM nodes' ? String : ms), ratio(many, few)];
+    },
+  );
+  printTable('The panel', [['What', ...SIZES.map((size) => `${size} modules`), 'Ratio'], ...rows]);
+}
+
+function measure(size: number): Promise<number[]> {
+  return withApp(size, async (app, { url }) => {
+    const { browser } = await launchWithExtension({ defaultViewport: null, networkEnabled: false });
+    const page = await TimedPage.open(browser);
+    await page.load(url);
+    const panel = await openPanel(page.page);
+    const until = (condition: string): Promise<unknown> =>
+      panel.waitForFunction(condition, { polling: 'raf', timeout: 0 });
+    const isFull = `document.querySelector('.summary')?.textContent.includes('of ${size.toLocaleString('en')} ')`;
+    await until(isFull);
+
+    // From the start of the panel's document to the frame that shows every module counted.
+    const opens = await repeat(5, async () => {
+      await Promise.all([panel.waitForNavigation(), panel.evaluate('location.reload()')]);
+      return (
+        await panel.waitForFunction(`${isFull} && performance.now()`, { polling: 'raf' })
+      ).jsonValue() as Promise<number>;
+    });
+    const nodes = (await panel.evaluate('document.querySelectorAll("*").length')) as number;
+
+    const keys: number[] = [];
+    for (let length = 1; length <= TYPED.length; length++)
+      keys.push(await type(panel, TYPED.slice(0, length)));
+    await type(panel, app.leafId);
+    let runs = 1;
+    const updates = await repeat(10, async () => {
+      const shown = until(`document.querySelector('.line').children[3].textContent.trim() === '${++runs}'`);
+      const savedAt = performance.now();
+      await Promise.all([page.save(app, 0), shown]);
+      return performance.now() - savedAt;
+    });
+    await browser.close();
+    return [median(opens), median(keys), Math.max(...keys), median(updates), nodes];
+  });
+}
+
+/** How long one key keeps the panel busy, up to its new layout. */
+function type(panel: Frame, text: string): Promise<number> {
+  return panel.evaluate(`(async () => {
+    await new Promise(requestAnimationFrame);
+    const start = performance.now();
+    Object.assign(document.querySelector('.filter input'), { value: ${JSON.stringify(text)} }).dispatchEvent(new Event('input'));
+    for (const selector of ['modules-view', 'data-table']) await document.querySelector(selector)?.updateComplete;
+    document.body.offsetHeight;
+    return performance.now() - start;
+  })()`) as Promise<number>;
+}

@@ -1,0 +1,100 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { builtFile, PACKAGE_ROOT } from '../runtime/host/package-root.ts';
+import type { Folder } from './tree-app.ts';
+
+/** A dev server, with its own defaults and no more config than it needs. */
+export interface Tool {
+  name: string;
+  hotApi: string;
+  command(app: Folder, port: number): string[];
+}
+
+export const HOTSCOPE: Tool = {
+  name: 'Hotscope',
+  hotApi: 'module.hot',
+  command: (_, port) => [process.execPath, builtFile('node/cli.js'), 'dev', '--port', String(port)],
+};
+
+const VITE: Tool = {
+  name: 'Vite',
+  hotApi: 'import.meta.hot',
+  command: (_, port) => [
+    process.execPath,
+    join(PACKAGE_ROOT, 'node_modules/vite/bin/vite.js'),
+    '--host',
+    '127.0.0.1',
+    '--port',
+    String(port),
+  ],
+};
+
+const RSPACK: Tool = {
+  name: 'Rspack',
+  hotApi: 'import.meta.webpackHot',
+  command(app, port) {
+    app.write(
+      'serve.mjs',
+      `import { rspack } from '@rspack/core';
+      import { RspackDevServer } from '@rspack/dev-server';
+      const compiler = rspack({ mode: 'development', entry: './main.js', plugins: [new rspack.HtmlRspackPlugin()] });
+      await new RspackDevServer({ host: '127.0.0.1', port: ${port} }, compiler).start();`,
+    );
+    return [process.execPath, 'serve.mjs'];
+  },
+};
+
+const BUN: Tool = {
+  name: 'Bun',
+  hotApi: 'import.meta.hot',
+  command: (_, port) => ['bun', 'index.html', `--host=127.0.0.1:${port}`],
+};
+
+/** Bun is measured if it is on PATH. */
+export const PEERS: Tool[] = [VITE, RSPACK, ...(spawnSync('bun', ['--version']).status === 0 ? [BUN] : [])];
+
+export interface RunningTool {
+  url: string;
+  process: ChildProcess;
+  /** On the clock of `performance.now()`. */
+  startedAt: number;
+}
+
+/** Resolves as soon as the server takes connections, which may be before it has compiled anything. */
+export async function startTool(tool: Tool, app: Folder, nodeOptions = ''): Promise<RunningTool> {
+  const port = await freePort();
+  const [command = '', ...args] = tool.command(app, port);
+  const startedAt = performance.now();
+  const env = { ...process.env, NODE_OPTIONS: nodeOptions, DO_NOT_TRACK: '1' };
+  const child = spawn(command, args, {
+    cwd: app.root,
+    env,
+    stdio: nodeOptions ? ['ignore', 'ignore', 'inherit', 'ipc'] : 'ignore',
+  });
+  while (!(await isListening(port))) {
+    if (child.exitCode !== null) throw new Error(`${tool.name} ended with status ${child.exitCode}.`);
+    await delay(5);
+  }
+  return { url: `http://127.0.0.1:${port}/`, process: child, startedAt };
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as { port: number };
+  await once(server.close(), 'close');
+  return port;
+}
+
+function isListening(port: number): Promise<boolean> {
+  const socket = connect(port, '127.0.0.1');
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
+}
