@@ -8,7 +8,7 @@ import { packageGroup } from '../modules/module-status.ts';
 import { Answer } from '../widgets/answer.ts';
 import { emptyState, status } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
-import { locationLink, moduleCell } from '../widgets/links.ts';
+import { locationLink, moduleCell, openLocation } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { Memo } from '../widgets/memo.ts';
 import { handlerDetails, leakDetails } from './cleanup-details.ts';
@@ -48,7 +48,7 @@ export class CleanupView extends ListView<Item> {
       groupOf: (item) => ('leak' in item ? undefined : packageGroup(runtime.modules.get(item.module))),
       textOf: (item) =>
         `${'leak' in item ? 'leak' : `handler ${item.handler.registeredBy ?? ''}`} ${item.module} ${item.name}`,
-      open: ({ location }) => location && context.openSource(location.url, location.line, location.column),
+      open: ({ location }) => location && openLocation(context, location),
       empty: emptyState(
         'Nothing to clean up',
         missing ??

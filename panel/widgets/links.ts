@@ -20,10 +20,13 @@ export function locationLink(
   location: CodeLocation | null,
 ): TemplateResult | typeof nothing {
   if (!location) return nothing;
-  const { url, file, line, column } = location;
-  return link(`${fileName(file)}:${line}`, formatLocation(location), () =>
-    context.openSource(url, line, column),
-  );
+  const text = `${fileName(location.file)}:${location.line}`;
+  return link(text, formatLocation(location), () => openLocation(context, location));
+}
+
+export function openLocation(context: ViewContext, location: CodeLocation): void {
+  const { url, line, column } = location.compiled ?? location;
+  context.openSource(url, line, column);
 }
 
 /** Undefined if Sources cannot have the module, because it is not loaded. */

@@ -55,6 +55,7 @@ export class Locator {
       file: this.fileOf(original.source),
       line: original.line,
       column: original.column + 1,
+      ...(original.source === script.split('?')[0] && { compiled: { url: script, line, column } }),
     };
   }
 
