@@ -21,6 +21,7 @@ function browserScript(input, file, { format = 'iife', minify = false, plugins =
       nodeResolve({ browser: true }),
       commonjs(),
       esbuild({ target: 'chrome120', minify }),
+      bundledLicences(),
       ...plugins,
     ],
   };

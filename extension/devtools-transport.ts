@@ -4,8 +4,10 @@ import type { PanelMessage } from '../runtime/model/messages.ts';
 import { PRESENT, PROBE } from './signals.ts';
 import { accessTo } from './site-access.ts';
 
-/** At first DevTools may not know the page, or its content script not have started, and some runtimes show only once they run. */
+/** After a navigation the content script may not have started yet, and some runtimes show only once they run. */
 const PROBE_DELAYS_MS = [300, 1000, 3000];
+/** While DevTools is still starting, it may drop a question about the page. */
+const FIRST_PROBE_INTERVAL_MS = 1000;
 
 type OpenResource = (
   url: string,
@@ -22,6 +24,7 @@ export class DevToolsTransport implements Transport {
   private readonly tabId: number;
   private readonly ports = new Map<number, { port: Runtime.Port; documentId: string | undefined }>();
   private listener?: TransportListener;
+  private firstProbes?: ReturnType<typeof setInterval>;
 
   constructor(private readonly browser: Browser) {
     this.tabId = browser.devtools.inspectedWindow.tabId;
@@ -34,6 +37,7 @@ export class DevToolsTransport implements Transport {
     });
     this.browser.devtools.network.onNavigated.addListener(() => this.probeSoon());
     this.browser.permissions.onAdded.addListener(() => this.probe());
+    this.firstProbes = setInterval(() => this.probe(), FIRST_PROBE_INTERVAL_MS);
     this.probe();
     this.probeSoon();
   }
@@ -62,17 +66,22 @@ export class DevToolsTransport implements Transport {
     const { tabs } = this.browser;
     tabs.sendMessage(this.tabId, PROBE).catch(() => {});
     const answered = await tabs.sendMessage(this.tabId, PROBE, { frameId: 0 }).catch(() => false);
-    this.listener?.siteChanged(answered ? { kind: 'listening' } : await this.whyUnanswered());
+    const status: SiteStatus | undefined = answered ? { kind: 'listening' } : await this.whyUnanswered();
+    if (!status) return;
+    clearInterval(this.firstProbes);
+    this.listener?.siteChanged(status);
   }
 
-  private async whyUnanswered(): Promise<SiteStatus> {
+  /** Undefined if DevTools cannot yet say what page it is on. */
+  private async whyUnanswered(): Promise<SiteStatus | undefined> {
     // The polyfill resolves to [result, error], and Chrome's own `browser` to the result alone.
-    const [url] = [await this.browser.devtools.inspectedWindow.eval('location.href').catch(() => '')].flat();
-    const access = await accessTo(this.browser, typeof url === 'string' ? url : '');
+    const [url] = [
+      await this.browser.devtools.inspectedWindow.eval('location.href').catch(() => null),
+    ].flat();
+    if (typeof url !== 'string') return undefined;
+    const access = await accessTo(this.browser, url);
     if (access === 'impossible') return { kind: 'unsupported' };
-    return access === 'off'
-      ? { kind: 'not-enabled', origin: new URL(url as string).origin }
-      : { kind: 'needs-reload' };
+    return access === 'off' ? { kind: 'not-enabled', origin: new URL(url).origin } : { kind: 'needs-reload' };
   }
 
   /** Routed by document: a frame keeps its id when it navigates, and a prerendered page shares its tab's. */

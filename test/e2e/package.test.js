@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import {
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -54,7 +55,17 @@ describe('the release', () => {
   // An install without the registry: the tarball's files, beside links to its declared dependencies and no others.
   before(async () => {
     await run('npm', ['run', 'build:types']);
-    await run('npm', ['pack', '--ignore-scripts', '--pack-destination', project]);
+    // From a copy with no scripts: npm 10 runs `prepare` whatever it is told, and other tests are using the build.
+    const copy = join(project, 'copy');
+    cpSync(PACKAGE_ROOT, copy, {
+      recursive: true,
+      filter: (path) => !/[/\\](node_modules|\.git)$/.test(path),
+    });
+    write(
+      'copy/package.json',
+      JSON.stringify({ ...JSON.parse(readFileSync(join(copy, 'package.json'))), scripts: {} }),
+    );
+    await run('npm', ['pack', '--pack-destination', project], copy);
     mkdirSync(installed, { recursive: true });
     await run(
       'tar',
@@ -116,7 +127,7 @@ describe('the release', () => {
       try {
         await browser.installExtension(folder);
         const panel = await DevToolsPanel.open(await openTab({ after() {} }, browser, url));
-        await panel.sees(/\/main\.js entry accept by hotscope\/hot/);
+        await panel.sees(/\/main\.js entry accept hot/);
         assert.equal(await panel.frame.$eval('.line', (line) => line.offsetHeight), 21);
       } finally {
         await browser.close();
