@@ -139,7 +139,7 @@ export class ModulesView extends ListView<ModuleRecord> {
       },
       {
         title: 'On save',
-        width: 'minmax(108px, 1fr)',
+        width: 'minmax(120px, 1fr)',
         cell: ({ id }) => saveStatus(predictSave(runtime, [id])),
         sortKey: ({ id }) => Number((hot ??= new Set(this.saves.hot)).has(id)),
       },

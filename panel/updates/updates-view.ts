@@ -36,7 +36,7 @@ export class UpdatesView extends ListView<UpdateRecord> {
           cell: (update) => this.files(update),
           sortKey: ({ changed }) => changed[0] ?? '',
         },
-        { title: 'Outcome', width: '120px', cell: outcomeStatus, sortKey: ({ outcome }) => outcome },
+        { title: 'Outcome', width: '128px', cell: outcomeStatus, sortKey: ({ outcome }) => outcome },
         {
           title: 'Duration',
           width: '72px',
