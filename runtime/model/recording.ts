@@ -71,8 +71,11 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new Error(`It is not valid JSON, and may have been cut short (${(error as Error).message}).`, {
-      cause: error,
-    });
+    throw new Error(
+      `It is not valid JSON, and may have been cut short (${(error as Error).message.replace(/\s+/g, ' ')}).`,
+      {
+        cause: error,
+      },
+    );
   }
 }

@@ -119,6 +119,8 @@ const PROGRAMS = {
       f()
       log(f(), (f)(), f\`\`, f?.(), new K().kind, JSON.stringify({ v, [v]: v }), { v: 1 }.v, spaced, this, first)
       if (first) f(); else f()
+      await import('data:text/javascript,', void log(v));
+      class Fields { static { log(v) } a = v; #b = v; static has = #b in new Fields() && v }; log(new Fields().a, Fields.has)
       function shadow(v, { f = v } = {}) { { let K = 2; log(v, f, K) } try { throw 1 } catch (K) { log(K) } return typeof spaced; var spaced }
       log(shadow('param'), (class v { static f = typeof v; f() {} }).f)
       v: for (const { v: w = v } of [{}]) { log(w); break v }

@@ -1,5 +1,6 @@
 import { analyze } from 'eslint-scope';
 import { type Node, type Program, visitorKeys } from 'oxc-parser';
+import type { Survey } from './survey.ts';
 
 /** What each name in a program refers to. */
 export interface Bindings {
@@ -11,12 +12,13 @@ export interface Bindings {
   declaredBy(declaration: Node): string[];
 }
 
-export function analyzeBindings(program: Program): Bindings {
+export function analyzeBindings(program: Program, { dynamicImports }: Survey): Bindings {
   const scopes = analyze(program as never, {
     ecmaVersion: 2026,
     sourceType: 'module',
     ignoreEval: true,
-    childVisitorKeys: visitorKeys,
+    // Its own keys lack only the options of an import(), and merging in others took a fifth of a cold start.
+    childVisitorKeys: dynamicImports.some(({ node }) => node.options) ? visitorKeys : undefined,
   });
   const free = scopes.globalScope?.through.map(({ identifier }) => identifier) ?? [];
   const freeNodes = new Set<unknown>(free);

@@ -40,7 +40,7 @@ export function toFactory(
     survey.hasTopLevelAwait ||
     survey.importMetas.length > 0 ||
     declaredFormat === 'es';
-  const bindings = inPackage && !surelyEs ? UNANALYZED : analyzeBindings(parsed.program);
+  const bindings = inPackage && !surelyEs ? UNANALYZED : analyzeBindings(parsed.program, survey);
   const looksCommonJs =
     parsed.sloppy ||
     declaredFormat === 'commonjs' ||
