@@ -84,8 +84,10 @@ export class PageModules {
   }
 
   put(modules: ServerModule[]): void {
-    for (const module of modules) for (const id of this.server.put(module)) this.host.touch(id);
-    this.changed();
+    for (const module of modules) {
+      if (shapeOf(module) !== shapeOf(this.server.modules.get(module.id))) this.changed();
+      for (const id of this.server.put(module)) this.host.touch(id);
+    }
   }
 
   /** The server has given these modules, and those above them, new addresses. */
@@ -169,4 +171,13 @@ export class PageModules {
         : []),
     ];
   }
+}
+
+/** What decides which modules matter to a page. Most saves leave it as it was. */
+function shapeOf(module: ServerModule | undefined): string {
+  return JSON.stringify([
+    module?.compiled,
+    module?.imports,
+    module?.dynamicImports.map(({ id, alsoStatic }) => [id, alsoStatic]),
+  ]);
 }

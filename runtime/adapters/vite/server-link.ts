@@ -23,6 +23,7 @@ export class ServerLink {
   private readonly unanswered = new Map<number, () => void>();
   private delivered: Promise<unknown> = Promise.resolve();
   private lastTicket = 0;
+  private opened = false;
   private lost = false;
 
   constructor(
@@ -43,7 +44,10 @@ export class ServerLink {
     const ticket = ++this.lastTicket;
     this.context.send(SOCKET_EVENT, { ...question, ticket });
     return new Promise((resolve) => {
-      const timer = natives.setTimeout(() => this.unanswered.get(ticket)?.(), ANSWER_PATIENCE_MS);
+      const timer = natives.setTimeout(() => {
+        if (!this.opened) this.listener.onConnection(false);
+        this.unanswered.get(ticket)?.();
+      }, ANSWER_PATIENCE_MS);
       this.unanswered.set(ticket, () => {
         this.unanswered.delete(ticket);
         natives.clearTimeout(timer);
@@ -61,6 +65,7 @@ export class ServerLink {
     const handled = this.delivered.then(() => this.handleMessage(message));
     // On a lost connection the client waits for the server for as long as it takes.
     if (!this.lost) this.delivered = handled.catch(() => {});
+    // A promise of its own, so that an error which the caller leaves alone is still reported as unhandled.
     return handled.then((result) => result);
   }
 
@@ -75,7 +80,10 @@ export class ServerLink {
       return true;
     }
     if (message.type === 'error') this.compileError = message.err.message;
-    if (message.type === 'connected') this.listener.onConnection(true);
+    if (message.type === 'connected') {
+      this.opened = true;
+      this.listener.onConnection(true);
+    }
     if (message.type !== 'custom') return false;
     if (message.event === 'vite:ws:disconnect') this.lose();
     if (message.event !== SOCKET_EVENT) return false;

@@ -45,7 +45,7 @@ export class WebpackAdapter extends Sources implements Adapter {
     return this.chunks.knows(id) || this.instances.ids.nameOf(id) !== undefined;
   }
 
-  /** Only for `knowsModule`, which needs the report for a module that is not fetched. */
+  /** `knowsModule` needs the report, for a module that is not fetched. */
   catchUp(): Promise<void> {
     return this.chunks.read();
   }

@@ -185,8 +185,8 @@ export class WebpackUpdates implements SocketListener {
     const found = this.status !== 'check';
     this.status = status;
     if (this.rerunning) return undefined;
-    if (status === 'idle' && !found)
-      return this.lastBuild === undefined ? undefined : this.reload(SERVER_RESTARTED);
+    const isBehind = this.lastBuild?.includes(this.handle.require.h()) === false;
+    if (status === 'idle' && !found) return isBehind ? this.reload(SERVER_RESTARTED) : undefined;
     if (status === 'abort' && this.turn) return this.reload();
     if (status === 'fail') {
       this.endTurn();

@@ -23,6 +23,10 @@ describe('instrumentModule', () => {
     assert.deepEqual(calls, [id, id]);
   });
 
+  it('takes a module whose only sign of being one is a top-level await', async () => {
+    assert.match((await instrument('await 1;')).code, /start\(.*await 1;\n.*end\(/);
+  });
+
   it('moves no line', async () => {
     const { code } = await instrument(`import '/b.js';\nimport('/c.js');\nexport const last = 1;`);
     assert.equal(code.split('\n')[2], 'export const last = 1;');

@@ -10,18 +10,24 @@ export function createVitePlugin(): Plugin {
     apply: (_, { command }) => command === 'serve' && !process.env.VITEST,
     applyToEnvironment: ({ name }) => name === 'client',
 
-    configureServer({ environments: { client } }) {
-      reporters.set(client, new GraphReporter(client));
+    configureServer({ environments, config }) {
+      if (environments) reporters.set(environments.client, new GraphReporter(environments.client));
+      else config.logger.warn('hotscope/vite needs Vite 6 or later, and is off.');
     },
 
     transform: {
       // After Vite's own analysis of imports, which thereby never sees our code.
       order: 'post',
       handler(code, id) {
+        const reporter = reporters.get(this.environment);
+        if (!reporter) return undefined;
         const { config } = this.environment as DevEnvironment;
         if (isViteClient(id))
           return { code: instrumentClient(code, config, this.meta.viteVersion), map: null };
-        return reporters.get(this.environment)?.compiled(id, code);
+        return reporter.compiled(id, code).catch((error) => {
+          this.warn(`Hotscope could not follow this module. The app is not affected. ${error}`);
+          return undefined;
+        });
       },
     },
 

@@ -17,8 +17,14 @@ export function applyPlugin(compiler: Compiler): void {
     compilation.hooks.processAssets.tap(
       { name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT },
       () => {
-        const source = new sources.RawSource(JSON.stringify(reporter.report(compilation)));
-        compilation.emitAsset(report, source, { development: true });
+        try {
+          const source = new sources.RawSource(JSON.stringify(reporter.report(compilation)));
+          compilation.emitAsset(report, source, { development: true });
+        } catch (error) {
+          compilation
+            .getLogger(NAME)
+            .warn('Hotscope could not list the chunks. The build is not affected.', error);
+        }
       },
     );
   });
