@@ -15,7 +15,10 @@ const { url } = await dev(example, USUAL_PORT).catch(() => dev(example, ANY_FREE
 try {
   if (!hasDisplay()) throw new UserError('There is no display, so no browser was opened.');
   await ensureBrowser();
-  await openWithPanel(url);
+  const browser = await openWithPanel(url);
+  // Puppeteer takes these signals over to close the browser, and would leave the server running.
+  for (const signal of ['SIGTERM', 'SIGHUP'])
+    process.once(signal, () => browser.close().finally(() => process.exit()));
 } catch (error) {
   if (!(error instanceof UserError)) throw error;
   console.log(`${error.message}\n${howToLoadExtension(url)}`);

@@ -19,6 +19,7 @@ export async function openWithPanel(url: string): Promise<Browser> {
     headless: false,
     defaultViewport: null,
     args: ['--start-maximized'],
+    ignoreDefaultArgs: ['--enable-automation'],
   });
   const page = (await browser.pages())[0] ?? (await browser.newPage());
   try {
