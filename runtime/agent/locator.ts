@@ -81,16 +81,16 @@ export class Locator {
     if (given !== undefined) return given === null ? undefined : new FlattenMap(given as string, script);
     // Only what the page has loaded from a server is asked for again, and with no more rights than the page has.
     if (!/^https?:/.test(script)) return undefined;
-    const address = [...(await download(script)).text.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(
-      -1,
-    )?.[1];
+    // A server in front of the dev server may redirect to it, and the map lies beside where that ends.
+    const { text, url } = await download(script);
+    const address = [...text.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
     if (address === undefined) return undefined;
-    const { href, protocol } = new URL(address, script);
+    const { href, protocol } = new URL(address, url);
     return new FlattenMap((await download(href)).text, protocol === 'data:' ? script : href);
   }
 }
 
-export async function download(url: string): Promise<{ text: string; headers: Headers }> {
+export async function download(url: string): Promise<{ text: string; headers: Headers; url: string }> {
   // The cached copy is the one that ran; the server may have a newer one by now.
   const response = await natives.fetch(url, {
     cache: 'force-cache',
@@ -98,7 +98,11 @@ export async function download(url: string): Promise<{ text: string; headers: He
   });
   if (!response.ok) throw new Error(`${url}: ${response.status}`);
   // Some servers start a map with a line that keeps it from being run as a script.
-  return { text: (await response.text()).replace(/^\)\]\}'.*\n/, ''), headers: response.headers };
+  return {
+    text: (await response.text()).replace(/^\)\]\}'.*\n/, ''),
+    headers: response.headers,
+    url: response.url || url,
+  };
 }
 
 /** The line that a developer wants to see: in `module` if the stack passes through it, else in the app's own code. */

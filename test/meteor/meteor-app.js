@@ -21,7 +21,7 @@ const env = { ...process.env, DO_NOT_TRACK: '1', METEOR_NO_RELEASE_CHECK: '1' };
 export class MeteorApp {
   /** One app for a test file. `files` is given a function that reads the example's files. */
   static use({ files, flags = [], prefix = '' }) {
-    const app = new MeteorApp(flags, prefix);
+    const app = new this(flags, prefix);
     const cleanups = [];
     before(async () => {
       await app.create({ after: (cleanup) => cleanups.push(cleanup) }, files);
