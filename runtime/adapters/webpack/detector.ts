@@ -36,7 +36,8 @@ export function createWebpackDetector(): Detector {
         const receiver = Object.keys(window).find((key) => /^(webpack|rspack)HotUpdate/.test(key));
         if (receiver === undefined || runtimes > 0) return;
         // Rspack 1 uses webpack's name.
-        const isRspack = receiver.startsWith('rspack') || '__meteor_runtime_config__' in window;
+        const isRspack =
+          receiver.startsWith('rspack') || Reflect.get(window, '__meteor_runtime_config__') !== undefined;
         const kind = isRspack ? 'rspack' : 'webpack';
         const code = `const { HotscopePlugin } = require('hotscope/${kind}');\n// in the config:\nplugins: [new HotscopePlugin()]`;
         attachUnplugged(attach, { kind, label: isRspack ? 'Rspack' : 'webpack' }, code);

@@ -35,8 +35,7 @@ interface Turn {
  * they are stopped earlier, as the socket announces them.
  */
 export class WebpackUpdates implements SocketListener {
-  /** Any module's: the status is the runtime's. */
-  private hot?: WebpackHot;
+  private following = false;
   private status: HotStatus = 'idle';
   private turn?: Turn;
   private recorded: Promise<unknown> = Promise.resolve();
@@ -68,9 +67,10 @@ export class WebpackUpdates implements SocketListener {
     };
   }
 
+  /** Any module's `hot` will do: the status is the runtime's. */
   follow(hot: WebpackHot): void {
-    if (this.hot) return;
-    this.hot = hot;
+    if (this.following) return;
+    this.following = true;
     hot.addStatusHandler((status) => guard(() => this.onStatus(status)));
   }
 
