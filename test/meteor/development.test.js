@@ -238,12 +238,12 @@ describe('updates', () => {
 
   it('tells a package that can be updated from one that cannot', async (t) => {
     const tab = await open(t);
-    const part = '/node_modules/meteor/local:hot/part.js';
-    assert.match((await tab.call('predict', part)).reason, /not known to use hot-module-replacement/);
-    const hot = await save(app, tab, 'packages/hot/part.js');
+    const main = '/node_modules/meteor/local:hot/main.js';
+    assert.match((await tab.call('predict', main)).reason, /not known to use hot-module-replacement/);
+    const hot = await save(app, tab, 'packages/hot/main.js');
     assert.deepEqual(
       [hot.outcome, hot.changed, hot.reason],
-      ['hot', [part], (await tab.call('predict', part)).reason],
+      ['hot', [main], (await tab.call('predict', main)).reason],
     );
 
     const removal = await tab.update(() =>
@@ -252,7 +252,7 @@ describe('updates', () => {
     assert.equal(removal.reason, 'The server could not send a change to the package local:hot as an update.');
     await untilListening(tab);
     assert.match(
-      (await save(app, tab, 'packages/cold/part.js')).reason,
+      (await save(app, tab, 'packages/cold/main.js')).reason,
       /could not send this change .* a Meteor package/,
     );
   });
