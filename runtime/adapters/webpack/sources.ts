@@ -10,6 +10,7 @@ import type { Factory } from './webpack-runtime.ts';
 const EVALUATED = 'webpack-internal:///';
 const INLINE_MAP = /sourceMappingURL=data:application\/json;[^,]*base64,([\w+/=]+)(?!.*sourceMappingURL=)/s;
 const SOURCE_URL = /\/\/# sourceURL=(webpack:\/\/[^\s\\]+)/g;
+const RUNTIME_SOURCE = /^\/webpack\/(bootstrap$|runtime\/)/;
 const KEPT_VERSIONS = 10;
 
 /** They look after what they put into the page: styles, overlays, the refresh runtime. */
@@ -17,9 +18,10 @@ const TOOLS =
   /\/node_modules\/(style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|webpack(-dev-server)?)\//;
 
 /** Finds the user's source behind each kind of `devtool`. */
-export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 'moduleAt'>> {
+export class Sources implements Required<Omit<StackReading, 'moduleAt'>> {
   /** The code that each evaluated module has had, newest last. All of it ran under one address. */
   private readonly versions = new Map<string, { since: number; factory: Factory }[]>();
+  private readonly bundles = new Set<string>();
   private readonly keptMaps = new Map<string, Promise<string | undefined>>();
 
   constructor(private readonly handle: Pick<WebpackHandle, 'devtool' | 'namespace'>) {}
@@ -33,6 +35,7 @@ export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 
 
   /** The next build replaces a bundle's map on the server, while the page goes on running the old bundle. */
   async keepMapOf(script: string): Promise<void> {
+    this.bundles.add(script);
     if (!/^(?!eval|inline).*source-map/.test(this.handle.devtool)) return;
     if (!this.keptMaps.has(script)) {
       const map = download(script.replace(/\?|$/, '.map$&')).then(
@@ -48,6 +51,11 @@ export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 
   addressOf(name: string, factory: Factory): string | null {
     const address = this.writtenAddressOf(name, factory);
     return address ? withoutDots(address) : null;
+  }
+
+  /** Where each module is evaluated, all that runs from the bundle itself is the runtime. */
+  isRuntimeScript(url: string): boolean {
+    return this.handle.devtool.startsWith('eval') && this.bundles.has(url);
   }
 
   scriptAt(url: string, time: number): string {
@@ -66,7 +74,9 @@ export class Sources implements Required<Omit<StackReading, 'isRuntimeScript' | 
     if (sourceUrl.startsWith(EVALUATED)) return readableId(decodeURI(sourceUrl.slice(EVALUATED.length)));
     if (!sourceUrl.startsWith('webpack://')) return undefined;
     const segments = sourceUrl.replace(/\?\w*$/, '').split('/');
-    return idOfPath(decodeURI(segments.slice(2 + this.handle.namespace.split('/').length).join('/')));
+    const id = idOfPath(decodeURI(segments.slice(2 + this.handle.namespace.split('/').length).join('/')));
+    // It is no file of the app's, and so never the best place to show.
+    return RUNTIME_SOURCE.test(id) ? `/node_modules/(runtime)${id}` : id;
   }
 
   isFramework(id: string): boolean {

@@ -78,6 +78,11 @@ export function leaksSuite({ open }) {
       ],
     );
 
+    for (const { registeredBy, location } of modules['/App.jsx'].disposeHandlers) {
+      assert.equal(registeredBy, 'React Fast Refresh');
+      assert.match(location.file, /App\.jsx|refresh/);
+    }
+
     for (let save = 0; save < 3; save++) {
       const update = await running.save('App.jsx', (text) => text.replace(`v${save}`, `v${save + 1}`));
       assert.deepEqual([update.outcome, update.boundaries], ['hot', ['/App.jsx']]);
