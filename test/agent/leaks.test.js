@@ -50,6 +50,14 @@ describe('a leak is found in', () => {
       '(function poll(n) { window.ready = n > 1 || window.ready; setTimeout(poll, 5, n + 1); })(0)',
       'timeout: renews itself after 5 ms',
     ],
+    'a loop that has not come round yet': [
+      '(function poll() { setTimeout(poll, 60_000); })()',
+      'timeout: renews itself after 60000 ms',
+    ],
+    'code after an await that was rejected': [
+      'try { await Promise.reject(); } catch {} setInterval(() => {}, 500)',
+      'interval: every 500 ms',
+    ],
     'a frame loop': [
       'let n = 0; (function draw() { if (++n === 3) window.ready = true; requestAnimationFrame(draw); })()',
       'frame loop: on every frame',
@@ -94,6 +102,16 @@ describe('a leak is found in', () => {
       expect(found).to.deep.equal([[expected, '/subject.js', '/subject.js', 2]]);
     });
   }
+
+  it('a listener that each run adds again to a node that is handed on', async () => {
+    const app = await afterSaves(
+      `const node = module.hot.data?.node ?? document.body.appendChild(document.createElement("p"));
+      node.addEventListener("x", () => {});
+      module.hot.dispose((data) => (data.node = node));`,
+      2,
+    );
+    expect((await app.leaks()).map(({ label }) => label)).to.deep.equal(['x on <p>']);
+  });
 
   it("each replaced instance, and not in the live one's own", async () => {
     const app = await afterSaves('\n\nsetInterval(() => {}, 500)', 3);
@@ -141,6 +159,10 @@ describe('no leak is found in', () => {
       const node = module.hot.data?.node ?? document.body.appendChild(document.createElement("p"));
       const channel = module.hot.data?.channel ?? new BroadcastChannel("x");
       module.hot.dispose((data) => Object.assign(data, { node, channel }));`,
+    'what came with a thing that is handed on': `
+      const kept = module.hot.data?.kept ?? { node: document.body.appendChild(document.createElement("p")) };
+      if (!module.hot.data?.kept) { kept.node.append(new Image()); kept.node.addEventListener("x", () => {}); }
+      module.hot.dispose((data) => (data.kept = kept));`,
     "a custom element's own listener": `
       class Clock extends HTMLElement { connectedCallback() { addEventListener("x", () => {}); setTimeout(() => setInterval(() => {}, 500)); } }
       if (!customElements.get("x-clock")) { fixed.innerHTML = "<x-clock></x-clock>"; customElements.define("x-clock", Clock); }`,

@@ -12,8 +12,8 @@ export interface Effect {
   stop(): void;
   /** The object that stands for it, such as a socket or a node. Handed on in `hot.data`, it is no leak. */
   subject?(): unknown;
-  /** The node that it is, or sits on. What is inside a leaked node goes with that node, and is not listed apart. */
-  node?(): Node | undefined;
+  /** What it sits on, or for a node itself. What is inside a listed or a kept thing goes with that thing. */
+  target?(): unknown;
 }
 
 /** Makes text safe to put into suggested code, also inside a line comment. */

@@ -3,6 +3,7 @@ import type { SideEffectRecord } from '../../model/side-effect-record.ts';
 import type { StackReading } from '../adapter.ts';
 import { bestLocation, type Frame, framesAbove, type Locator } from '../locator.ts';
 import type { TableWriter } from '../table-writer.ts';
+import { handedOn } from './handed-on.ts';
 import { type Holding, ModuleRun } from './module-run.ts';
 import { enterScope } from './ownership.ts';
 
@@ -25,7 +26,7 @@ export class LeakLedger {
   /** Disposed instances that may still hold something. */
   private readonly suspects = new Set<ModuleRun>();
   /** What an instance put into `hot.data`, kept for the one that takes over. */
-  private readonly handedOn = new Map<string, Holding[]>();
+  private readonly inTransit = new Map<string, Holding[]>();
   /** Null for what a framework looks after. */
   private readonly records = new WeakMap<Holding, Promise<SideEffectRecord | null>>();
   private reviewing: Promise<void> = Promise.resolve();
@@ -44,8 +45,8 @@ export class LeakLedger {
     if (previous) this.retire(id);
     const run = new ModuleRun(id, (previous?.instance ?? 0) + 1, this.suspect);
     this.latestRuns.set(id, run);
-    for (const { effect, stacks } of this.handedOn.get(id) ?? []) run.adopt(effect, stacks);
-    this.handedOn.delete(id);
+    for (const holding of this.inTransit.get(id) ?? []) run.holdings.set(holding.effect, { ...holding });
+    this.inTransit.delete(id);
     return enterScope({ owner: run });
   }
 
@@ -56,12 +57,9 @@ export class LeakLedger {
     run.disposed = true;
     run.leakReason = leakReason ?? null;
     if (run.holdings.size === 0) return;
-    const values = valuesIn(data);
-    const kept = [...run.holdings.values()].filter(
-      ({ effect }) => values.has(effect.subject?.()) && effect.isAlive(),
-    );
+    const kept = handedOn([...run.holdings.values()], data).filter(({ effect }) => effect.isAlive());
     for (const { effect } of kept) run.abandon(effect);
-    this.handedOn.set(id, kept);
+    this.inTransit.set(id, kept);
     this.suspect(run);
   }
 
@@ -132,10 +130,4 @@ export class LeakLedger {
       frames.some(({ functionName }) => ELEMENT_CALLBACKS.test(functionName))
     );
   }
-}
-
-/** Calls no getter. */
-function valuesIn(data: unknown): Set<unknown> {
-  const properties = Object.values(Object.getOwnPropertyDescriptors(data ?? {}));
-  return new Set(properties.map(({ value }) => value).filter((value) => Object(value) === value));
 }

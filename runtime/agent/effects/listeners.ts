@@ -151,10 +151,7 @@ function toEffect(
     stop: () =>
       target.deref()?.removeEventListener(type, (listener.deref() ?? null) as EventListener | null, capture),
     subject: () => listener.deref(),
-    node() {
-      const found = target.deref();
-      return found instanceof Node ? found : undefined;
-    },
+    target: () => target.deref(),
   };
 }
 

@@ -5,6 +5,8 @@ import type { Owner } from './ownership.ts';
 export interface Holding {
   id: number;
   effect: Effect;
+  /** The run that started it, which is not the one that holds it if it was handed on. */
+  instance: number;
   stacks: string[];
 }
 
@@ -35,7 +37,7 @@ export class ModuleRun implements Owner {
     if (this.holdings.size >= this.sweepAt) this.sweepAt = Math.max(FIRST_SWEEP_AT, 2 * this.sweep());
     const id = holdingIds.get(effect) ?? ++lastHoldingId;
     holdingIds.set(effect, id);
-    this.holdings.set(effect, { id, effect, stacks });
+    this.holdings.set(effect, { id, effect, instance: this.instance, stacks });
     if (this.disposed) this.onAdoptedLate(this);
   }
 
@@ -53,10 +55,11 @@ export class ModuleRun implements Owner {
   alive(): Holding[] {
     const alive = [...this.holdings.values()].filter(({ effect }) => effect.isAlive());
     const nodes = new Set(
-      alive.filter(({ effect }) => effect.kind === 'node').map(({ effect }) => effect.node?.()),
+      alive.filter(({ effect }) => effect.kind === 'node').map(({ effect }) => effect.target?.()),
     );
     return alive.filter(({ effect }) => {
-      const own = effect.node?.();
+      const target = effect.target?.();
+      const own = target instanceof Node ? target : undefined;
       let node = effect.kind === 'node' ? parentOf(own) : own;
       while (node && !nodes.has(node)) node = parentOf(node);
       return !node;

@@ -87,6 +87,6 @@ function toEffect(node: WeakRef<ChildNode>, label: string): Effect {
     isAlive: () => node.deref()?.isConnected === true,
     stop: () => node.deref()?.remove(),
     subject: () => node.deref(),
-    node: () => node.deref(),
+    target: () => node.deref(),
   };
 }

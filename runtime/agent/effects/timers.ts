@@ -104,8 +104,9 @@ function schedule(api: TimerApi, { args: [callback, ...rest], proceed, entry }: 
   ]);
   api.pending.add(handle);
   plan.timer.handle = handle;
-  // A timeout that fires once ends by itself, so it counts only from when it has set itself again.
-  if (repeats || plan.renewed) guard(() => track(plan.timer, plan.stack));
+  // A timeout that fires once ends by itself, so it counts only once it is known to set itself again.
+  if (repeats || plan.renewed || isSetByItself(callback, plan.stack))
+    guard(() => track(plan.timer, plan.stack));
   return handle;
 }
 
@@ -130,6 +131,12 @@ function planTimer(api: TimerApi, outer: Scope, stack: string, delay: unknown): 
     stack,
     scope: { owner: outer.owner, scheduledAt: outer.scheduledAt ?? stack, timers },
   };
+}
+
+/** As in `function poll() { setTimeout(poll) }`, which shows a loop before its first round. */
+function isSetByItself(callback: object, stack: string): boolean {
+  const name: unknown = Object.getOwnPropertyDescriptor(callback, 'name')?.value;
+  return Boolean(name) && /^\s*at (?:\S+\.)?(\S+) \(/.exec(stack.split('\n', 2)[1] ?? '')?.[1] === name;
 }
 
 /** The position in the first frame. The function's name is left out, as it varies with how the function was called. */
