@@ -43,6 +43,8 @@ export const RuntimeInfoSchema = v.object({
   hotApi: v.picklist(['module.hot', 'import.meta.hot', 'import.meta.webpackHot']),
   /** The state of its link to the dev server; null if it has none. */
   server: v.nullable(v.picklist(['connected', 'disconnected'])),
+  /** Whether the app is known to be still starting, as in a top-level await. */
+  starting: v.optional(v.boolean()),
   /** Whether an override also changes what other tabs do. */
   overridesAreShared: v.boolean(),
   /** Each feature that it lacks, with the reason as a sentence. */

@@ -32,6 +32,8 @@ export class AppPool implements AsyncCalls {
     const pooled = this.apps.find((each) => each.key === key && !each.inUse) ?? this.create(key, options);
     pooled.inUse = true;
     const { app, base } = pooled.endpoint;
+    app.restore();
+    if (options.entry !== undefined) app.replace(`/${PAGE_FILE}`, pageFor(options.entry, options.html));
     await app.start();
     return { app: base, problems: app.problems };
   }
@@ -56,9 +58,7 @@ export class AppPool implements AsyncCalls {
   }
 
   async close({ app }: { app: string }): Promise<object> {
-    const pooled = this.find(app);
-    await pooled.endpoint.app.restoreModules();
-    pooled.inUse = false;
+    this.find(app).inUse = false;
     return {};
   }
 
@@ -66,16 +66,10 @@ export class AppPool implements AsyncCalls {
     await Promise.all(this.apps.splice(0).map(({ endpoint }) => endpoint.close()));
   }
 
-  private create(key: string, { root = '.', entry, html = '' }: LoadOptions): PooledApp {
+  private create(key: string, { root = '.', entry }: LoadOptions): PooledApp {
     const folder = resolve(this.root, root);
     if (entry === undefined || !existsSync(folder)) requireApp(folder);
     const app = new LiveApp(folder);
-    if (entry !== undefined) {
-      app.replace(
-        `/${PAGE_FILE}`,
-        `<!doctype html><script type="module" src="${escapeHtml(encodeURI(entry))}"></script><body>${html}`,
-      );
-    }
     const pooled = {
       key,
       inUse: false,
@@ -90,4 +84,8 @@ export class AppPool implements AsyncCalls {
     if (!pooled) throw new UserError('This app has been closed.');
     return pooled;
   }
+}
+
+function pageFor(entry: string, html = ''): string {
+  return `<!doctype html><script type="module" src="${escapeHtml(encodeURI(entry))}"></script><body>${html}`;
 }

@@ -37,6 +37,7 @@ export class TestApp {
     const app = new TestApp(base, frame);
     onCreated(app);
     throwIfAny(problems);
+    frame.addEventListener('load', () => reloadAt(base, frame));
     const loaded = app.nextLoad();
     document.body.append(frame);
     await loaded;
@@ -169,8 +170,23 @@ function throwIfAny(problems: Problem[]): void {
   throw new Error(`The app does not compile.\n${described.join('\n')}`);
 }
 
+/** A router may have moved to an address that only the runner answers, so each reload starts from the app's own. */
+function reloadAt(base: string, frame: HTMLIFrameElement): void {
+  const { location, navigation } = frame.contentWindow as Window;
+  navigation.addEventListener('navigate', (event) => {
+    if (event.navigationType !== 'reload' || location.pathname + location.search === base) return;
+    event.preventDefault();
+    wait(() => location.replace(base + location.hash));
+  });
+}
+
 /** From an empty document of the same origin, so that the app is gone and can write no more. */
 async function wipeStorage(frame: HTMLIFrameElement, loaded: Promise<unknown>): Promise<void> {
+  // Cookies are scoped by path, so only the app's own document can reach them.
+  const { document, cookieStore } = frame.contentWindow as Window;
+  for (const { name, path } of (await cookieStore.getAll()) as { name: string; path: string }[]) {
+    document.cookie = `${name}=; path=${path}; max-age=0`;
+  }
   frame.srcdoc = '';
   await loaded;
   const { localStorage, sessionStorage, indexedDB } = frame.contentWindow as Window;

@@ -45,6 +45,21 @@ describe('hotscope audit', () => {
     );
   });
 
+  it('waits for a slow start, and counts a rejection and a navigation as errors', async (t) => {
+    const url = await urlOf(t, {
+      'main.js': 'import "./slow.js"; import "./rejects.js"; import "./reloads.js"',
+      'slow.js': 'await new Promise((done) => setTimeout(done, 1500));',
+      'rejects.js':
+        'import "./slow.js"; module.hot.accept(); (async () => customElements.define("x-a", class extends HTMLElement {}))();',
+      'reloads.js':
+        'import "./slow.js"; module.hot.accept(); if (module.hot.data) { location.reload(); await new Promise(() => {}); }',
+    });
+    const { status, stdout } = await runCli(['audit', url, '--json']);
+    const [{ appModules, throwers }] = JSON.parse(stdout).runtimes;
+    assert.deepEqual([status, appModules], [1, 4]);
+    assert.match(throwers.map(({ message }) => message).join(), /already been used[^]*navigate or reload/);
+  });
+
   it('exits with 2, and the reason, when it cannot run', async (t) => {
     const hangsUp = await listen(t, (request) => request.socket.destroy());
     const plain = await listen(t, (_, response) => response.end('No app'));

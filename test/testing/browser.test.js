@@ -11,6 +11,7 @@ const failureOf = async (work) =>
 describe('hotscope/testing', () => {
   it('follows an app through a reload, to its new code', async () => {
     const app = await loadApp(BLANK);
+    app.window.history.replaceState(null, '', '/books?tab=1');
     assertReloads(await app.replace('/main.js', 'window.version = 2'));
     expect(app.window.version).to.equal(2);
   });
@@ -18,6 +19,8 @@ describe('hotscope/testing', () => {
   it('starts each app afresh: source, globals, storage, overrides and history', async () => {
     const first = await loadApp(BLANK);
     await first.replace('/helper.js', 'window.dirty = localStorage.dirty = sessionStorage.dirty = "yes"');
+    await first.replace('/index.html', (page) => `${page}<p id="edited">`);
+    first.document.cookie = 'dirty=yes';
     await first.force('/helper.js', 'decline');
     expect(first.window.localStorage.dirty).to.equal('yes');
     await first.close();
@@ -33,6 +36,7 @@ describe('hotscope/testing', () => {
       [],
       [],
     ]);
+    expect([second.document.cookie, second.document.querySelector('#edited')]).to.deep.equal(['', null]);
     expect(await second.import('/helper.js')).to.have.property('listen');
   });
 

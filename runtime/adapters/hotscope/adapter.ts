@@ -1,6 +1,7 @@
 import type { Adapter, AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
 import { afterCall } from '../../agent/effects/intercept.ts';
 import { guard } from '../../agent/guard.ts';
+import { listen } from '../../agent/natives.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
@@ -11,6 +12,7 @@ import { DynamicImports } from './dynamic-imports.ts';
 /** Inspects our own runtime, which reports all that it does. */
 export class HotscopeAdapter implements Adapter {
   private readonly dynamic: DynamicImports;
+  private lastRun = '';
 
   constructor(
     private readonly runtime: RuntimeHandle,
@@ -29,6 +31,12 @@ export class HotscopeAdapter implements Adapter {
 
     const { updater } = runtime.hot;
     updater.overrideOf = (id) => host.overrides.get(id) ?? null;
+    // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
+    listen(
+      window,
+      'error',
+      (event) => event instanceof ErrorEvent && host.threw('run', this.lastRun, event.error),
+    );
     updater.schedule = (update) => {
       const fromServer = update.reloadReason !== undefined && update.changed.length === 0;
       host.receive({ ...update, trigger: fromServer ? 'server' : 'save' });
@@ -91,7 +99,11 @@ export class HotscopeAdapter implements Adapter {
   }
 
   refresh(): Promise<void> {
-    if (!this.runtime.hot) this.touchAll();
+    const { hot, loader } = this.runtime;
+    if (!hot) this.touchAll();
+    this.host.updateInfo({
+      starting: loader.entries.some((id) => loader.instances.get(id)?.wait !== undefined),
+    });
     return this.dynamic.refresh();
   }
 
@@ -136,6 +148,7 @@ export class HotscopeAdapter implements Adapter {
       case 'module':
         return host.touch(event.id);
       case 'running':
+        this.lastRun = event.id;
         event.onEnd = host.running(event.id, event.resumed);
         return;
       case 'disposing':

@@ -15,15 +15,19 @@ export interface AuditOptions {
 
 /** Time for what a re-run has scheduled to start, and for what ends by itself to end. */
 const AFTERMATH_MS = 1200;
+/** Time for a promise that a re-run has left rejected to be reported. */
+const UNCAUGHT_MS = 15;
 
 /** Opens a running dev app, re-runs each of its hot modules, and reports what that showed. */
 export async function audit(url: string, { leastHotShare, onProgress }: AuditOptions): Promise<AuditReport> {
   const browser = await launchBrowser();
   try {
     const page = await AuditedPage.create(browser, url);
+    const uncaught: string[] = [];
+    page.onUncaught((message) => uncaught.push(message));
     const runtimes: RuntimeReport[] = [];
     for (const found of auditable(await page.load(), url))
-      runtimes.push(await new RuntimeAudit(page, found).run(onProgress));
+      runtimes.push(await new RuntimeAudit(page, found, uncaught).run(onProgress));
 
     const total = (field: 'appModules' | 'hotModules'): number =>
       runtimes.reduce((sum, runtime) => sum + runtime[field], 0);
@@ -54,11 +58,17 @@ class RuntimeAudit {
   private readonly leaks = new Map<string, SideEffectRecord>();
   private readonly throwers = new Map<string, UpdateError>();
   private readonly skipped: string[] = [];
+  /** What the page throws as it loads, which no re-run is to blame for. */
+  private readonly thrownAnyway: Set<string>;
 
   constructor(
     private readonly page: AuditedPage,
     private found: FoundRuntime,
-  ) {}
+    /** Grows as the page throws. */
+    private readonly uncaught: string[],
+  ) {
+    this.thrownAnyway = new Set(uncaught.splice(0));
+  }
 
   async run(onProgress: AuditOptions['onProgress']): Promise<RuntimeReport> {
     const { state, frame } = this.found;
@@ -71,9 +81,9 @@ class RuntimeAudit {
 
     for (const [index, id] of hot.entries()) {
       onProgress(index, hot.length, id);
-      if (!(await this.rerun(id))) await this.startOver();
+      if (!(await this.rerun(id))) await this.startOver(id);
     }
-    await this.collectLeaks();
+    await this.collectAftermath(hot.at(-1) ?? '');
     const { leaks, throwers, skipped } = this;
     return {
       kind,
@@ -93,25 +103,45 @@ class RuntimeAudit {
     try {
       const { outcome, errors, reason } = await this.page.rerun(this.found, id);
       if (outcome === 'reload') this.skipped.push(`${id}: ${reason}`);
-      for (const error of errors)
-        this.throwers.set(JSON.stringify([error.action, error.module, error.message]), error);
+      errors.forEach((error) => this.noteError(error));
+      await delay(UNCAUGHT_MS);
+      this.blameUncaught(id);
       return errors.every(({ action }) => action === 'dispose');
     } catch (error) {
-      this.skipped.push(`${id}: ${(error as Error).message.split('\n')[0]}`);
+      const [why = ''] = (error as Error).message.split('\n');
+      const message = why.includes('context was destroyed') ? 'It made the page navigate or reload.' : why;
+      // A module that a reload has not loaded again has done nothing wrong.
+      if (/has no module|has not run/.test(why)) this.skipped.push(`${id}: ${why}`);
+      else this.noteError({ action: 'run', module: id, message, location: null });
       return false;
     }
   }
 
+  private blameUncaught(module: string): void {
+    const known = new Set([
+      ...this.thrownAnyway,
+      ...[...this.throwers.values()].map(({ message }) => message),
+    ]);
+    for (const message of this.uncaught.splice(0)) {
+      if (!known.has(message)) this.noteError({ action: 'run', module, message, location: null });
+    }
+  }
+
+  private noteError(error: UpdateError): void {
+    this.throwers.set(JSON.stringify([error.action, error.module, error.message]), error);
+  }
+
   /** A half-run app would make the modules after this one look broken too. */
-  private async startOver(): Promise<void> {
-    await this.collectLeaks();
+  private async startOver(lastRerun: string): Promise<void> {
+    await this.collectAftermath(lastRerun);
     const again = (await this.page.load()).find(({ key }) => key === this.found.key);
     if (!again) throw new UserError('The page no longer has its runtime after a reload.');
     this.found = again;
   }
 
-  private async collectLeaks(): Promise<void> {
+  private async collectAftermath(lastRerun: string): Promise<void> {
     await delay(AFTERMATH_MS);
+    this.blameUncaught(lastRerun);
     const current = (await this.page.runtimes()).find(({ key }) => key === this.found.key);
     for (const leak of current?.state.leaks.values() ?? []) {
       const { module, kind, label, location } = leak;

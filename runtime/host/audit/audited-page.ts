@@ -38,6 +38,11 @@ export class AuditedPage {
     return new AuditedPage(page, url);
   }
 
+  /** For what the page throws and does not catch, rejected promises too. */
+  onUncaught(listener: (message: string) => void): void {
+    this.page.on('pageerror', (error) => listener(String(error).split('\n')[0] ?? ''));
+  }
+
   /** Loads the page afresh, and resolves to its runtimes once they have come to rest. */
   async load(): Promise<FoundRuntime[]> {
     // An address with a fragment would otherwise only scroll.
@@ -55,7 +60,14 @@ export class AuditedPage {
       const runtimes = await this.runtimes();
       const modules = runtimes.reduce((sum, { state }) => sum + state.modules.size, 0);
       const patience = modules > 0 ? LOAD_PATIENCE_MS : START_PATIENCE_MS;
-      if ((modules > 0 && modules === before) || Date.now() - loadedAt > patience) return runtimes;
+      const starting = runtimes.some(({ state }) => state.info.starting);
+      const waited = Date.now() - loadedAt;
+      if (starting && waited > CALL_PATIENCE_MS) {
+        throw new UserError(
+          `Cannot audit ${this.url}: a top-level await has kept it from starting for ${CALL_PATIENCE_MS / 1000} seconds.`,
+        );
+      }
+      if (!starting && ((modules > 0 && modules === before) || waited > patience)) return runtimes;
       before = modules;
     }
   }
