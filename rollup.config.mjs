@@ -10,7 +10,7 @@ const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.
 const LOADER_INTERNALS = `
   batches beginImport canEval connection cycleRoot dependencies deliver describe dispatch download evalWorks evaluate
   evaluator exportEntries fetchFactories importMeta importers lowLink missingFor observer onSettled pendingImports
-  resumeImporters sha256Script starSpecifiers underWay urlOf visit wait`;
+  resumeImporters sha256Script starSpecifiers underWay urlOf visit`;
 
 /** One self-contained script for the browser. */
 function browserScript(input, file, { format = 'iife', minify = false, plugins = [] } = {}) {

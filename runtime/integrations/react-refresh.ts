@@ -37,9 +37,9 @@ function afterRun(instance: HotModule): void {
   scheduleRefresh();
 }
 
-/** A new export does no harm: an importer that starts to use it is saved, and re-run, itself. */
+/** A new export counts too: an importer with `export *` must run again to pass it on. */
 function areSame(before: Map<string, unknown>, now: Map<string, unknown>): boolean {
-  return [...before].every(([name, family]) => now.get(name) === family);
+  return before.size === now.size && [...before].every(([name, family]) => now.get(name) === family);
 }
 
 /** Undefined unless the module exports components and nothing else. */
@@ -58,14 +58,10 @@ function componentFamilies({ id, exports }: HotModule): Map<string, unknown> | u
 function scheduleRefresh(): void {
   if (refreshIsScheduled) return;
   refreshIsScheduled = true;
-  // A message, unlike a timer, is not slowed down in a background tab.
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = () => {
-    port1.close();
+  queueMicrotask(() => {
     refreshIsScheduled = false;
     refresh.performReactRefresh();
-  };
-  port2.postMessage(null);
+  });
 }
 
 refresh.injectIntoGlobalHook(window);

@@ -102,6 +102,61 @@ describe('hotscope dev', () => {
     assert.deepEqual(await style(), ['rgb(1, 0, 0)', '5px']);
   });
 
+  it('puts a new style where a reload would, and hands new class names to importers', async (t) => {
+    const main = (imports) =>
+      hot(`${imports} import names from './b.module.css'; window.names = Object.keys(names);`);
+    const { app, tab } = await runApp(t, browser(), {
+      'main.js': main(''),
+      'a.css': 'body { margin: 1px }',
+      'b.module.css': 'body { margin: 2px }',
+    });
+    await tab.update(() => app.write({ 'main.js': main('import "./a.css";') }));
+    assert.equal(await tab.evaluate('getComputedStyle(document.body).margin'), '2px');
+    app.write({ 'b.module.css': '.added { color: red }' });
+    await tab.until('names.includes("added")');
+  });
+
+  it('takes CSS that browsers take', async (t) => {
+    const { tab } = await runApp(t, browser(), {
+      'main.js': 'import "./css/a.css";',
+      'css/a.css': `/* @import "http://localhost:1/no.css"; */ @import './b.css';
+        @import url(http://localhost:1/font.css?w=400;700) print; @import '/theme.css';
+        body { --icon: url(./i.svg); *zoom: 1; background-image: var(--icon) } body::after { content: "--x: url(a); *zoom: 1;" }`,
+      'css/b.css': 'body { margin: 3px }',
+      'css/i.svg': '<svg/>',
+      'public/theme.css': 'body { padding: 4px }',
+    });
+    await tab.until('getComputedStyle(document.body).padding === "4px"');
+    const [margin, image, content] = await tab.evaluate(() => [
+      ...['margin', 'backgroundImage'].map((name) => getComputedStyle(document.body)[name]),
+      getComputedStyle(document.body, '::after').content,
+    ]);
+    assert.deepEqual([margin, content], ['3px', '"--x: url(a); *zoom: 1;"']);
+    assert.match(image, /@hotscope\/assets\/\w+\/i\.svg/);
+  });
+
+  it('runs code as its own tools would', async (t) => {
+    const { tab } = await runApp(t, browser(), {
+      'main.js': `import { make } from './class.js'; import { f } from './tail.js'; import { value } from './fields.ts'; import logo from '/logo.svg';
+        const sheet = (await import('./a.css', { with: { type: 'css' } })).default;
+        const sprite = new URL('./sprite.svg#i', import.meta.url);
+        window.result = [make(), f(), value, require('dual')(), (await fetch(logo)).ok, sheet instanceof CSSStyleSheet, (await fetch(sprite)).ok, sprite.hash];`,
+      'class.js': 'module.exports = class { static make() { return "made"; } }',
+      'tail.js':
+        'export function f() { return "tail" }\nif (typeof module !== "undefined" && module.exports) module.exports.f = f',
+      'fields.ts':
+        'class S { y = this.d.n; constructor(private d: { n: number }) {} } export const value = new S({ n: 7 }).y;',
+      'tsconfig.json': '{ "compilerOptions": { "target": "ES2020" } }',
+      'node_modules/dual/package.json': '{ "main": "common.js", "module": "es.js" }',
+      'node_modules/dual/common.js': 'module.exports = () => "dual"',
+      'node_modules/dual/es.js': 'export default () => "dual"',
+      'public/logo.svg': '<svg/>',
+      'sprite.svg': '<svg/>',
+      'a.css': 'a {}',
+    });
+    assert.deepEqual(await tab.until('window.result'), ['made', 'tail', 7, 'dual', true, true, true, '#i']);
+  });
+
   it('is hot for a first import of an npm package, and for a JSON file', async (t) => {
     const { app, tab } = await runApp(t, browser(), { ...versioned(1), 'data.json': '[1]' });
     const code =

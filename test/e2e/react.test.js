@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { AppPage, serve, useBrowser } from '../support/app-page.js';
 import { TempApp } from '../support/temp-app.js';
+import { until } from '../support/until.js';
 
 const browser = useBrowser();
 
@@ -52,10 +53,33 @@ describe('React Fast Refresh', () => {
     assert.equal((await tab.module('/src/App.tsx')).runs, 2);
   });
 
+  it('passes a new component on through export *', async (t) => {
+    const { app, tab, shows } = await start(t);
+    app.write({ 'src/ui.ts': "export * from './Counter';" });
+    await tab.update(() => app.replace('src/App.tsx', './Counter', './ui'));
+    app.write({
+      'src/Counter.tsx': `${app.read('src/Counter.tsx')}export const Icon = () => <i>An icon</i>;`,
+    });
+    await until(async () => (await tab.module('/src/ui.ts')).runs === 2);
+    app.write({
+      'src/App.tsx': app
+        .read('src/App.tsx')
+        .replace('{ Counter }', '{ Counter, Icon }')
+        .replace('<Counter />', '<Counter /><Icon />'),
+    });
+    await shows('An icon');
+    await shows('Clicked 1');
+  });
+
   it('recovers from a render error with the next good save', async (t) => {
     const { app, tab, shows } = await start(t);
-    app.replace('src/Counter.tsx', '{count}\n', '{count.no.such}\n');
-    await tab.until('!document.querySelector("button")');
+    const { outcome, errors } = await tab.update(() =>
+      app.replace('src/Counter.tsx', '{count}\n', '{count.no.such}\n'),
+    );
+    assert.deepEqual(
+      [outcome, errors[0].location.file, errors[0].location.line],
+      ['failed', '/src/Counter.tsx', 8],
+    );
     assert.equal(
       (await tab.update(() => app.replace('src/Counter.tsx', '{count.no.such}', '{count} again'))).outcome,
       'hot',

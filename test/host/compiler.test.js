@@ -51,6 +51,16 @@ describe('a problem names its file, line and code', () => {
       '/a.js:1',
       /encoding of an accent/,
     ],
+    'a static import of an address': [
+      { 'a.js': 'import "https://a.test/b.js"' },
+      '/a.js:1',
+      /await import\(\)/,
+    ],
+    'a worker that needs compiling': [
+      { 'a.ts': 'type A = 1;\nnew Worker(new URL("./w.ts", import.meta.url))' },
+      '/a.ts:2',
+      /plain JavaScript/,
+    ],
     'an unknown query': [{ 'a.js': 'import "./b.js?worker"', 'b.js': '' }, '/a.js:1', /\?url and \?raw/],
     'a trailing comma in JSON': [{ 'a.json': '{\n"a": 1,\n}' }, '/a.json:3', /^Invalid JSON/],
     'a stray word in JSON': [

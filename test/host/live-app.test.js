@@ -4,7 +4,7 @@ import { describe, it } from 'node:test';
 import sinon from 'sinon';
 import { SourceReader } from '../../runtime/host/compiler/source-reader.ts';
 import { LiveApp } from '../../runtime/host/dev/live-app.ts';
-import { TempApp } from '../support/temp-app.js';
+import { INDEX_HTML, TempApp } from '../support/temp-app.js';
 import { until } from '../support/until.js';
 
 const FILES = {
@@ -158,12 +158,25 @@ describe('a live app', () => {
     await problems(0);
   });
 
-  it('compiles again when tsconfig.json changes', async (t) => {
+  it('takes up a file that index.html named before it existed', async (t) => {
+    const { folder, next } = await watch(t, {
+      ...FILES,
+      'index.html': `<link rel="stylesheet" href="/late.css">${INDEX_HTML}`,
+    });
+    folder.write({ 'late.css': 'a {}' });
+    assert.match((await next()).reason, /index\.html/);
+    folder.write({ 'late.css': 'b {}' });
+    assert.deepEqual((await next()).changed, ['/late.css']);
+  });
+
+  it('compiles again when a tsconfig that is referred to changes', async (t) => {
     const { folder, next } = await watch(t, {
       'main.js': 'import "./a.tsx"',
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+      'tsconfig.app.json': '{}',
       'a.tsx': 'const h = () => {}; export default <p />',
     });
-    folder.write({ 'tsconfig.json': '{ "compilerOptions": { "jsx": "react", "jsxFactory": "h" } }' });
+    folder.write({ 'tsconfig.app.json': '{ "compilerOptions": { "jsx": "react", "jsxFactory": "h" } }' });
     assert.match((await next()).code, /h\("p"/);
   });
 });

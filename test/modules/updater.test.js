@@ -128,6 +128,18 @@ describe('an update', () => {
     expect((await app.api.predict('c')).reruns).to.have.members(['c', 'b']);
   });
 
+  it('stops a module that nothing running imports any more, and starts it afresh later', async () => {
+    const app = await GraphRuntime.start({
+      imports: { main: ['x', 'y'], x: ['y', 'z'], y: [], z: ['x'] },
+      hot: { main: 'accept' },
+    });
+    await app.save(['main'], { imports: { main: ['y'] } });
+    expect(app.names('dispose')).to.deep.equal(['main', 'x', 'z']);
+    app.log.length = 0;
+    await app.save(['main'], { imports: { main: ['x'] } });
+    expect(app.names('run')).to.deep.equal(['z', 'x', 'main']);
+  });
+
   it('only swaps the code of a module that never ran', async () => {
     const app = await GraphRuntime.start({ imports: { main: [], lazy: [] } });
     let ran = 'old';

@@ -88,7 +88,9 @@ function wayToBase(request: IncomingMessage & { originalUrl?: string }, path: st
   return `./${'../'.repeat(path.split('/').length - 2)}`;
 }
 
-function adaptPage(html: string, base: string): string {
+function adaptPage(html: string, wayToBase: string): string {
+  // With a <base>, relative addresses already start where the app says.
+  const base = /<base\s[^>]*href/i.test(html) ? './' : wayToBase;
   const rebased = html.replace(
     /\s(?:src|href|srcset|poster|data)="\.\/[^"]*"/g,
     (attribute, offset: number) =>

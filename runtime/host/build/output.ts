@@ -28,10 +28,12 @@ export class Output {
     this.add(path, readFileSync(file));
   }
 
-  /** Takes the files that the dev server would serve from it. */
+  /** Takes the files that the dev server would serve from it, and those that configure a static host. */
   copyFolder(folder: string): void {
     for (const path of pathsBelow(folder)) {
-      const file = visibleFile(folder, `/${path}`);
+      const file = /(^|\/)\.(nojekyll|htaccess)$/.test(path)
+        ? join(folder, path)
+        : visibleFile(folder, `/${path}`);
       if (file) this.copy(path, file);
     }
   }

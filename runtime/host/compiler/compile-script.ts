@@ -46,31 +46,22 @@ function rewrite(
 ): RewrittenModule & { transpiling?: TranspileOptions } {
   const { extension, mode, inPackage } = options;
   const code = transpiling ? transpile(source, transpiling, false).code : source;
-  let parsed;
-  try {
-    parsed = parse(code, 'jsx');
-  } catch (error) {
-    if (!transpiling || !(error instanceof CompileError) || !error.place) throw error;
-    throw new CompileError(error.message, originalPlace(source, transpiling, error.place));
-  }
-  const survey = new Survey(parsed.program, mode);
-  if (survey.needsTranspiling && !transpiling)
-    return rewrite(source, options, transpilingFor(source, options));
-
   const declaredFormat = /^\.m[jt]s$/.test(extension)
     ? 'es'
     : /^\.c[jt]s$/.test(extension)
       ? 'commonjs'
       : undefined;
-  return {
-    ...toFactory(code, parsed, survey, {
-      mode,
-      inPackage,
-      declaredFormat,
-      refresh: transpiling?.refresh ?? false,
-    }),
-    transpiling,
-  };
+  try {
+    const parsed = parse(code, 'jsx');
+    const survey = new Survey(parsed.program, mode);
+    if (survey.needsTranspiling && !transpiling)
+      return rewrite(source, options, transpilingFor(source, options));
+    const refresh = transpiling?.refresh ?? false;
+    return { ...toFactory(code, parsed, survey, { mode, inPackage, declaredFormat, refresh }), transpiling };
+  } catch (error) {
+    if (!transpiling || !(error instanceof CompileError) || !error.place) throw error;
+    throw new CompileError(error.message, originalPlace(source, transpiling, error.place));
+  }
 }
 
 function transpilingFor(source: string, options: ScriptOptions): TranspileOptions {

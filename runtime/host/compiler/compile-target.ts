@@ -3,8 +3,8 @@ import { lookup } from 'mrmime';
 import { npmPackageOf } from '../../model/module-record.ts';
 import { CompileError } from './compile-error.ts';
 import { compileScript } from './compile-script.ts';
-import { compileStyle, type StyleOptions } from './compile-style.ts';
-import { type Asset, commonJsFactory, type Compiled, type Target } from './compiled.ts';
+import { compileStyle } from './compile-style.ts';
+import { type Asset, commonJsFactory, type Compiled, type CompileOptions, type Target } from './compiled.ts';
 import { jsonExpression } from './json-expression.ts';
 import { minify } from './minify.ts';
 
@@ -23,12 +23,12 @@ const OTHER_ASSETS = new Set([
 ]);
 
 /** Compiles one file, of any kind that an app can import. */
-export async function compileTarget(target: Target, options: StyleOptions): Promise<Compiled> {
+export async function compileTarget(target: Target, options: CompileOptions): Promise<Compiled> {
   const compiled = await compileByKind(target, options);
   return options.mode === 'production' ? minify(compiled) : compiled;
 }
 
-async function compileByKind(target: Target, options: StyleOptions): Promise<Compiled> {
+async function compileByKind(target: Target, options: CompileOptions): Promise<Compiled> {
   const { id, file, variant } = target;
   const { mode, resolver, reader } = options;
   if (file === null) return valueModule('{}');

@@ -1,8 +1,16 @@
 import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import type { Descriptor } from '../../modules/wire.ts';
 import type { Place } from './compile-error.ts';
+import type { Resolver } from './resolver.ts';
+import type { SourceReader } from './source-reader.ts';
 
 export type Mode = 'development' | 'production';
+
+export interface CompileOptions {
+  mode: Mode;
+  resolver: Resolver;
+  reader: SourceReader;
+}
 
 /** A file, and the way in which it is imported. */
 export interface Target {

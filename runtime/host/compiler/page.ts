@@ -36,6 +36,8 @@ const NAVIGATING_TAGS = new Set(['a', 'area', 'base']);
 export class Page {
   /** By URL path. */
   readonly publishedFiles = new Map<string, string>();
+  /** Where files that it names would be, if they existed. */
+  readonly missingFiles: string[] = [];
   private readonly scripts: Reference[] = [];
   private readonly stylesheets: Reference[] = [];
   /** Attributes that name the app's files, each cut where the app's base belongs. */
@@ -77,8 +79,12 @@ export class Page {
 
   private visit(node: Html.Node): void {
     if ('tagName' in node && !NAVIGATING_TAGS.has(node.tagName)) {
-      for (const { name, value } of node.attrs)
-        if (URL_ATTRIBUTES.has(name)) this.noteAttribute(node, name, value);
+      for (const { prefix, name, value } of node.attrs) {
+        if (URL_ATTRIBUTES.has(name)) this.noteAttribute(node, prefix ? `${prefix}:${name}` : name, value);
+        if (name === 'style') this.publishUrlsIn(value);
+      }
+      const [text] = node.childNodes;
+      if (node.tagName === 'style' && text && 'value' in text) this.publishUrlsIn(text.value);
     }
     if ('content' in node) this.visit(node.content);
     if ('childNodes' in node) node.childNodes.forEach((child) => this.visit(child));
@@ -107,20 +113,27 @@ export class Page {
     }
   }
 
+  private publishUrlsIn(css: string): void {
+    for (const [, url = ''] of css.matchAll(/url\(\s*["']?([^"')]+)/g)) this.publish(url);
+  }
+
   /** Returns whether the URL names a file of the app. */
   private publish(url: string): boolean {
     const path = localPath(url);
     const file = path && this.fileAt(path);
     if (file) this.publishedFiles.set(path, file);
-    return Boolean(file || (path && this.fileAt(`/public${path}`)));
+    const found = Boolean(file || (path && this.resolver.publicFile(path)));
+    if (path && !found && !existsSync(join(this.resolver.root, path)))
+      this.missingFiles.push(join(this.resolver.root, path));
+    return found;
   }
 
   /** A script in public/ is served as it is, and is no entry. */
   private resolveEntry(path: string, offset: number): Target | undefined {
+    if (!this.fileAt(path) && this.resolver.publicFile(path)) return undefined;
     try {
       return this.resolver.resolve(path, join(this.resolver.root, PAGE_FILE), 'import');
     } catch (error) {
-      if (this.fileAt(`/public${path}`)) return undefined;
       throw new CompileError((error as Error).message, placeAt(this.source, offset));
     }
   }

@@ -2,7 +2,9 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory, type TsconfigCompilerOptions } from 'oxc-resolver';
+import { isUrl } from '../../modules/loader/context.ts';
 import { EXTENSIONS } from '../../modules/loader/resolve.ts';
+import { visibleFile } from '../http/requests.ts';
 import { builtFile } from '../package-root.ts';
 import type { Mode, Target } from './compiled.ts';
 import { spellingHint } from './spelling.ts';
@@ -18,12 +20,15 @@ export function isPackageFile(file: string): boolean {
 /** Turns specifiers into files, and files into ids. */
 export class Resolver {
   readonly root: string;
+  /** The tsconfig files that have had a say so far, and the one that would if it existed. */
+  readonly configFiles = new Set<string>();
   private readonly factories: Record<ResolveAs, ResolverFactory>;
   /** The file that has each shortened id. */
   private readonly usualIds = new Map<string, string>();
 
   constructor(root: string, mode: Mode) {
     this.root = realpathSync(root);
+    this.configFiles.add(join(this.root, 'tsconfig.json'));
     const shared: NapiResolveOptions = {
       tsconfig: 'auto',
       aliasFields: [['browser']],
@@ -40,9 +45,12 @@ export class Resolver {
       import: forImport,
       require: forImport.cloneWithOptions({
         ...shared,
+        // Who requires a package expects what its CommonJS build exports.
+        mainFields: ['browser', 'main', 'module'],
         conditionNames: ['browser', mode, 'module', 'require'],
       }),
       style: forImport.cloneWithOptions({
+        tsconfig: 'auto',
         conditionNames: ['style', 'browser', mode],
         mainFields: ['style', 'main'],
         extensions: ['.css'],
@@ -64,6 +72,8 @@ export class Resolver {
     if (file !== undefined)
       throw new Error(`Cannot import '${specifier}': the queries that work are ?url and ?raw.`);
     if (error.startsWith('Path is ignored')) return { id: '/node_modules/.empty.js', file: null };
+    const published = as === 'style' ? undefined : this.publicFile(path);
+    if (published) return this.targetOf(published, variant);
     if (fromRoot || path.startsWith('.')) {
       const expected = fromRoot ? join(this.root, path) : resolve(dirname(importer), path);
       if (error.startsWith('Cannot find') || error.includes('extension alias')) {
@@ -71,6 +81,11 @@ export class Resolver {
       }
     }
     throw new Error(explainFailure(specifier, error));
+  }
+
+  /** The file in public/ that a URL path from the root leads to. */
+  publicFile(path: string): string | undefined {
+    return visibleFile(join(this.root, 'public'), path);
   }
 
   targetOf(file: string, variant?: Target['variant']): Target {
@@ -92,7 +107,9 @@ export class Resolver {
 
   /** Undefined if no tsconfig.json covers the file. */
   compilerOptionsFor(file: string): TsconfigCompilerOptions | undefined {
-    return this.factories.import.findTsconfigSync(file)?.tsconfig.compilerOptions;
+    const found = this.factories.import.findTsconfigSync(file);
+    for (const config of found?.tsconfigFilePaths ?? []) this.configFiles.add(config);
+    return found?.tsconfig.compilerOptions;
   }
 
   /** Call it when files may have come or gone. */
@@ -102,6 +119,8 @@ export class Resolver {
 }
 
 function explainFailure(specifier: string, error: string): string {
+  if (isUrl(specifier))
+    return `Cannot import '${specifier}' statically. Load an address with await import(), or install its package.`;
   if (!error.startsWith('Cannot find')) return `Cannot resolve '${specifier}': ${error}`;
   if (isBuiltin(specifier))
     return `Cannot import '${specifier}': it is part of Node.js, and this code runs in a browser.`;

@@ -34,6 +34,10 @@ export class Survey {
   /** The path of each `new URL('./file.ext', import.meta.url)`. */
   readonly assetPaths: { node: Node; path: string }[] = [];
   readonly nodeEnvReads: { node: Node; process: Node }[] = [];
+  /** Where a top-level await that is rejected goes on. */
+  readonly topLevelCatches: Node[] = [];
+  /** The `module` of each assignment to `module.exports` or to a property of it. */
+  readonly assigningModules: Node[] = [];
   readonly topLevelAwaits: AwaitExpression[] = [];
   readonly callees = new Set<Node>();
   /** Offsets of shorthand properties, and of statements that a "(" would join to the line before. */
@@ -107,6 +111,15 @@ export class Survey {
         if (!inFunction) this.topLevelAwaits.push(node);
         this.hasTopLevelAwait ||= !inFunction;
         break;
+      case 'CatchClause':
+        if (!inFunction) this.topLevelCatches.push(node.body);
+        break;
+      case 'AssignmentExpression':
+        for (const target of [node.left, 'object' in node.left ? node.left.object : node.left]) {
+          if (isMember(target, 'module', 'exports') && 'object' in target)
+            this.assigningModules.push(target.object);
+        }
+        break;
       case 'ForOfStatement':
         this.hasTopLevelAwait ||= node.await && !inFunction;
         break;
@@ -126,7 +139,7 @@ export class Survey {
       case 'NewExpression': {
         const [first, base] = node.arguments;
         const path = isName(node.callee, 'URL') && isImportMetaUrl(base) ? literalText(first) : undefined;
-        if (first && path !== undefined && /^[^:?#]+\.\w+$/.test(path))
+        if (first && path !== undefined && /^[^:?#]+\.\w+(#.*)?$/.test(path))
           this.assetPaths.push({ node: first, path });
         break;
       }

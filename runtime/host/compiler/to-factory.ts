@@ -3,6 +3,7 @@ import type { Program } from 'oxc-parser';
 import { refreshPrelude } from '../../integrations/refresh-protocol.ts';
 import { isUrl } from '../../modules/loader/context.ts';
 import { analyzeBindings, UNANALYZED } from './bindings.ts';
+import { CompileError, placeAt } from './compile-error.ts';
 import type { Compiled, Mode, Request } from './compiled.ts';
 import { literalText } from './constant-test.ts';
 import type { Parsed } from './parse.ts';
@@ -62,6 +63,10 @@ export function toFactory(
     return { text: rewriting.text, format: 'commonjs', requests };
   }
 
+  // A tail for CommonJS, behind a test for `module`, cannot write to a namespace. Natively it would not run at all.
+  for (const { start, end } of survey.assigningModules.filter(bindings.isFree)) {
+    rewriting.text.update(start, end, `${survey.statementStarts.has(start) ? ';' : ''}({ exports: {} })`);
+  }
   const declarations = new DeclarationRewriter(parsed.program, rewriting);
   if (mode === 'development') markAwaits(rewriting);
   wrapEsModule(rewriting, declarations.header, prelude);
@@ -107,12 +112,30 @@ function rewriteExpressions(rewriting: Rewriting, { mode, inPackage }: FactoryOp
     text.update(node.start, node.start + 'import'.length, `${context}.import`);
     const specifier = literalText(node.source);
     if (specifier === undefined || isUrl(specifier) || dead) continue;
-    requests.push({ specifier, offset: node.source.start, kind: 'dynamicImports', optional: inPackage });
+    const asSheet =
+      node.options &&
+      /\btype['"]?\s*:\s*['"]css['"]/.test(text.original.slice(node.options.start, node.options.end));
+    if (asSheet) text.update(node.source.start, node.source.end, JSON.stringify(`${specifier}?sheet`));
+    requests.push({
+      specifier: asSheet ? `${specifier}?sheet` : specifier,
+      offset: node.source.start,
+      kind: 'dynamicImports',
+      optional: inPackage,
+    });
   }
   for (const { node, path } of survey.assetPaths) {
-    const relative = /^\.{0,2}\//.test(path) ? path : `./${path}`;
-    text.update(node.start, node.end, `${context}.asset(${JSON.stringify(relative)})`);
-    requests.push({ specifier: `${relative}?url`, offset: node.start, kind: 'requires', optional: true });
+    const [, file = '', fragment = ''] =
+      /^([^#]*)(.*)/s.exec(/^\.{0,2}\//.test(path) ? path : `./${path}`) ?? [];
+    if (!inPackage && /\.([cm]?ts|[jt]sx)$/.test(file)) {
+      const message = `'${path}' would be served uncompiled. A worker must be plain JavaScript without imports.`;
+      throw new CompileError(message, placeAt(text.original, node.start));
+    }
+    text.update(
+      node.start,
+      node.end,
+      `${context}.asset(${JSON.stringify(file)}) + ${JSON.stringify(fragment)}`,
+    );
+    requests.push({ specifier: `${file}?url`, offset: node.start, kind: 'requires', optional: true });
   }
   for (const { start, end } of survey.importMetas) text.update(start, end, `${context}.meta`);
   for (const { node, process } of survey.nodeEnvReads) {
@@ -131,6 +154,8 @@ function markAwaits({ text, survey, context }: Rewriting): void {
     text.update(start, start + 'await'.length, `${context}.resume(await ${context}.suspend(`);
     text.appendLeft(end, '))');
   }
+  if (!survey.hasTopLevelAwait) return;
+  for (const { start } of survey.topLevelCatches) text.appendLeft(start + 1, `${context}.resume();`);
 }
 
 function wrapEsModule(

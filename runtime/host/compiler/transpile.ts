@@ -37,8 +37,14 @@ export function transpile(source: string, options: TranspileOptions, withMap: bo
 
 function swcOptions(source: string, { lang, mode, refresh, compilerOptions }: TranspileOptions): Options {
   const legacyDecorator = usesLegacyDecorators(source, compilerOptions);
-  const { jsx, jsxFactory, jsxFragmentFactory, jsxImportSource, useDefineForClassFields } =
-    compilerOptions ?? {};
+  const {
+    jsx,
+    jsxFactory,
+    jsxFragmentFactory,
+    jsxImportSource,
+    useDefineForClassFields,
+    target = '',
+  } = compilerOptions ?? {};
   return {
     swcrc: false,
     isModule: 'unknown',
@@ -60,7 +66,9 @@ function swcOptions(source: string, { lang, mode, refresh, compilerOptions }: Tr
         ...(legacyDecorator ? { legacyDecorator } : { decoratorVersion: '2023-11' }),
         decoratorMetadata: compilerOptions?.emitDecoratorMetadata,
         // A defined field would hide the accessor that a legacy decorator, such as Lit's, puts on the prototype.
-        useDefineForClassFields: useDefineForClassFields ?? !(legacyDecorator && DECORATOR.test(source)),
+        useDefineForClassFields:
+          useDefineForClassFields ??
+          (!OLD_TARGET.test(target) && !(legacyDecorator && DECORATOR.test(source))),
         verbatimModuleSyntax: compilerOptions?.verbatimModuleSyntax,
         react: {
           ...(jsx === 'react'
@@ -74,6 +82,8 @@ function swcOptions(source: string, { lang, mode, refresh, compilerOptions }: Tr
   };
 }
 
+/** For these, TypeScript assigns fields and does not define them. */
+const OLD_TARGET = /^es([356]|201\d|202[01])$/i;
 const DECORATOR = /^\s*(export\s+)?@[\w$]/m;
 const AUTO_ACCESSOR = /\baccessor\s+[#\w$]+\s*[?!:=;\n]/;
 

@@ -28,13 +28,13 @@ interface LiveAppEvents {
 /** An app's folder, kept compiled: each save becomes an update, a reload or a list of problems. */
 export class LiveApp extends EventEmitter<LiveAppEvents> {
   readonly root: string;
+  readonly resolver: Resolver;
   readonly history = new History();
   readonly publisher: Publisher;
   /** The last index.html that was sound. */
   page?: Page;
   problems: Problem[] = [];
 
-  private readonly resolver: Resolver;
   private readonly graph: ModuleGraph;
   private readonly watcher: Watcher;
   private readonly changedFiles = new Set<string>();
@@ -66,7 +66,6 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   start(): Promise<void> {
-    this.watcher.add(this.tsconfigFile);
     this.enqueue(this.pageFile);
     return this.idle();
   }
@@ -74,6 +73,12 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   /** Resolves once every save that has been noticed is published. */
   idle(): Promise<void> {
     return this.work;
+  }
+
+  /** As `idle`, but it also looks for files that the page names, in folders that were not there to be watched. */
+  catchUp(): Promise<void> {
+    if (this.pageIsOutdated) this.enqueue(this.pageFile);
+    return this.idle();
   }
 
   async close(): Promise<void> {
@@ -95,12 +100,10 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     return this.idle();
   }
 
-  /** Goes back to the files on disk, except for the page. */
-  restoreModules(): Promise<void> {
-    for (const file of this.replacements.keys()) {
-      if (file !== this.pageFile && this.replacements.delete(file)) this.enqueue(file);
-    }
-    return this.idle();
+  /** Goes back to the files on disk. */
+  restore(): void {
+    for (const file of this.replacements.keys()) this.enqueue(file);
+    this.replacements.clear();
   }
 
   watchStaticFile(path: string, file: string): void {
@@ -128,12 +131,14 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     );
   }
 
-  private get pageFile(): string {
-    return join(this.root, PAGE_FILE);
+  private get pageIsOutdated(): boolean {
+    return (
+      this.pageProblem !== undefined || this.page?.missingFiles.some((file) => existsSync(file)) === true
+    );
   }
 
-  private get tsconfigFile(): string {
-    return join(this.root, 'tsconfig.json');
+  private get pageFile(): string {
+    return join(this.root, PAGE_FILE);
   }
 
   private enqueue(file?: string): void {
@@ -150,10 +155,11 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     this.changedFiles.clear();
     const couldRun = this.runnableEntries.length > 0;
 
-    const pageChanged =
-      (files.has(this.pageFile) || this.pageProblem !== undefined) && (await this.readPage());
+    const pageChanged = (files.has(this.pageFile) || this.pageIsOutdated) && (await this.readPage());
     const compiled = await this.compile(files);
     await this.addIntegration();
+    for (const file of [...this.resolver.configFiles, ...(this.page?.missingFiles ?? [])])
+      this.watcher.add(file);
     // An entry has no importer but the page, which must then say that it is missing.
     if (!this.pageProblem && this.page?.entries.some(({ file }) => !existsSync(file ?? '')))
       this.enqueue(this.pageFile);
@@ -172,7 +178,8 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   private async compile(files: Set<string>): Promise<string[]> {
-    if (files.has(this.tsconfigFile)) return this.graph.rebuildAll((file) => !isPackageFile(file));
+    if ([...this.resolver.configFiles].some((file) => files.has(file)))
+      return this.graph.rebuildAll((file) => !isPackageFile(file));
     return files.size > 0 ? this.graph.update(files) : this.graph.retry();
   }
 
@@ -196,7 +203,8 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
       return false;
     }
     await this.graph.add(this.page.entries);
-    return this.page.source !== previous?.source || !isDeepStrictEqual(this.page.entries, previous.entries);
+    const essence = (page?: Page): unknown => [page?.source, page?.entries, page?.missingFiles];
+    return !isDeepStrictEqual(essence(this.page), essence(previous));
   }
 
   private update({ changed, added, removed }: Publication): void {

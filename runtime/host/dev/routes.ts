@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { mapComment, PATHS, START_GLOBAL } from '../../modules/wire.ts';
 import { bundleScript, eagerModules, moduleScript, type Script } from '../compiler/bundle.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
-import { isPageRequest, pathOf, visibleFile } from '../http/requests.ts';
+import { isPageRequest, pathOf } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
 import { builtFile } from '../package-root.ts';
 import type { LiveApp } from './live-app.ts';
@@ -46,7 +46,7 @@ export class Routes {
     if (file) return respondWithFile(request, response, file);
 
     if (isPageRequest(request, path)) {
-      await this.app.idle();
+      await this.app.catchUp();
       return respond(response, 'html', this.renderPage());
     }
     refuse(
@@ -99,7 +99,7 @@ export class Routes {
   private fileAt(path: string): string | undefined {
     if (path === `/${PATHS.runtime}`) return builtFile('development-runtime.js');
     if (path.startsWith(`/${PATHS.assets}/`)) return this.app.publisher.assetFile(path.slice(1));
-    const file = this.app.page?.publishedFiles.get(path) ?? visibleFile(join(this.app.root, 'public'), path);
+    const file = this.app.page?.publishedFiles.get(path) ?? this.app.resolver.publicFile(path);
     if (file) this.app.watchStaticFile(path, file);
     return file;
   }

@@ -101,6 +101,13 @@ export class HotRegistry implements LoaderObserver, HotOwner {
     handler.run.call(undefined, state.nextData);
   }
 
+  /** These modules and all that they import, as far as those have run. */
+  reachedFrom(roots: string[]): Set<string> {
+    const reached = new Set(roots);
+    for (const id of reached) this.records.get(id)?.imports.forEach((imported) => reached.add(imported));
+    return reached;
+  }
+
   removeEdge(importer: string, imported: string): void {
     this.records.get(importer)?.imports.delete(imported);
     this.records.get(imported)?.importers.delete(importer);

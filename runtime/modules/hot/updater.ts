@@ -6,12 +6,10 @@ import type { Override } from '../../model/module-record.ts';
 import type { CodeSource } from '../dynamic/code-source.ts';
 import type { Emit } from '../inspection.ts';
 import type { Loader } from '../loader/loader.ts';
-import { removeStyle } from './styles.ts';
+import { rerunModules } from './rerun.ts';
+import { forgetNewStyles, placeNewStyles, removeStyle } from './styles.ts';
 import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
-import type { HotRecord, HotRegistry } from './registry.ts';
-
-/** How long a top-level await may keep later updates waiting. */
-const AWAIT_PATIENCE_MS = 10_000;
+import type { HotRegistry } from './registry.ts';
 
 /** Decides when an update is applied. It must call each `apply` in order, one after the other has finished. */
 export type Scheduler = (update: {
@@ -103,8 +101,9 @@ export class Updater {
     );
 
     const ids = changed.map(({ id }) => id);
+    let dropped: string[] = [];
     await this.update(ids, () => {
-      for (const descriptor of [...added, ...changed]) this.swap(descriptor);
+      dropped = [...added, ...changed].flatMap((descriptor) => this.swap(descriptor));
       fetched.forEach(({ hash }, index) => {
         // Code that does not compile is fetched again for its re-run, which then reports the error.
         const result = compiled[index];
@@ -113,13 +112,14 @@ export class Updater {
       removed.forEach((id) => this.unload(id));
       emit({ type: 'described', ids: [...ids, ...added.map(({ id }) => id), ...removed] });
     });
+    if (dropped.length > 0) this.stopOrphans(dropped);
     // A module that has not run yet may be required at any time, and then cannot wait for its new imports.
     const waiting = fetched.filter(({ hash }) => loader.factories.has(hash)).map(({ id }) => id);
     await loader.fetch(waiting, undefined).catch(reportError);
   }
 
   private async update(changed: string[], swapCode: () => void): Promise<void> {
-    const { loader, registry } = this.parts;
+    const { loader, registry, emit } = this.parts;
     const prediction = predict(hotscopeRule, this.graph, changed);
     if (prediction.outcome === 'reload') return this.reload(explainPrediction(this.graph, prediction));
 
@@ -129,62 +129,48 @@ export class Updater {
     for (const { module } of registry.unstarted.keys()) loader.instances.delete(module.id);
     registry.unstarted.clear();
     swapCode();
+    forgetNewStyles();
 
     const remaining = walked.filter(({ id }) => registry.records.has(id));
-    await this.rerunAll(remaining.sort((a, b) => a.order - b.order));
+    await rerunModules(remaining, loader, emit);
+    placeNewStyles(loader.entries, loader.descriptors);
   }
 
-  private swap(next: Descriptor): void {
+  /** Returns the modules that the new version no longer imports. */
+  private swap(next: Descriptor): string[] {
     const { loader, registry } = this.parts;
     const previous = loader.descriptors.get(next.id);
     loader.descriptors.set(next.id, next);
-    if (!previous) return;
+    if (!previous) return [];
     if (previous.hash !== next.hash) loader.factories.delete(previous.hash);
     // Other edges outlast a re-run: the new instance may not yet have repeated an `import()`.
-    for (const kind of ['imports', 'requires', 'dynamicImports'] as const) {
+    const dropped = (['imports', 'requires', 'dynamicImports'] as const).flatMap((kind) => {
       const kept = new Set(next[kind]?.map(([, id]) => id));
-      for (const [, id] of previous[kind] ?? []) if (!kept.has(id)) registry.removeEdge(next.id, id);
-    }
+      return (previous[kind] ?? []).map(([, id]) => id).filter((id) => !kept.has(id));
+    });
+    for (const id of dropped) registry.removeEdge(next.id, id);
+    return dropped;
   }
 
   private unload(id: string): void {
+    const { loader } = this.parts;
+    this.stop(id);
+    loader.factories.delete(loader.descriptors.get(id)?.hash ?? '');
+    loader.descriptors.delete(id);
+  }
+
+  /** The app still has these modules, for a lazy importer perhaps, but nothing that is running imports them now. */
+  private stopOrphans(dropped: string[]): void {
+    const { loader, registry } = this.parts;
+    const inUse = registry.reachedFrom(loader.entries);
+    for (const id of registry.reachedFrom(dropped)) if (!inUse.has(id)) this.stop(id);
+  }
+
+  private stop(id: string): void {
     const { loader, registry } = this.parts;
     const record = registry.records.get(id);
     if (record && loader.instances.delete(id)) registry.dispose(record);
     if (record) registry.forget(record);
-    loader.factories.delete(loader.descriptors.get(id)?.hash ?? '');
-    loader.descriptors.delete(id);
     removeStyle(id);
   }
-
-  private async rerunAll(records: HotRecord[]): Promise<void> {
-    const { loader } = this.parts;
-    const reported = new Set<unknown>();
-    for (const { id, importers } of records) {
-      // An importer's re-run has usually taken care of it.
-      if ((loader.instances.get(id)?.status ?? 'new') !== 'new') continue;
-      try {
-        await withinPatience(loader.load(id, importers.values().next().value));
-      } catch (error) {
-        if (!reported.has(error)) this.reportFailure(id, error);
-        reported.add(error);
-      }
-    }
-  }
-
-  private reportFailure(rerunId: string, error: unknown): void {
-    const instance = this.parts.loader.instances.get(rerunId);
-    const id = instance?.failure?.module ?? rerunId;
-    console.error(`[hotscope] The update failed in ${id}:`, error);
-    this.parts.emit({ type: 'threw', action: instance ? 'run' : 'fetch', id, error });
-  }
-}
-
-function withinPatience(run: Promise<unknown>): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const giveUp = (): void =>
-      reject(new Error(`It has not finished after ${AWAIT_PATIENCE_MS / 1000} seconds.`));
-    const timer = setTimeout(giveUp, AWAIT_PATIENCE_MS);
-    run.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }

@@ -21,7 +21,7 @@ export class Loader {
   /** By hash. */
   readonly factories: Map<string, Factory>;
   readonly instances = new Map<string, Instance>();
-  private readonly evaluator: Evaluator;
+  readonly evaluator: Evaluator;
 
   constructor(
     bundle: Bundle<Factory>,
@@ -41,16 +41,12 @@ export class Loader {
   }
 
   async import(id: string, parentId: string | undefined): Promise<Namespace> {
-    return (await this.load(id, parentId)).namespace;
-  }
-
-  async load(id: string, parentId: string | undefined): Promise<Instance> {
     await this.fetch([id], parentId);
     const instance = this.link(id);
     // An async generator needs one microtask to come to rest at its `yield`.
     await undefined;
     await this.evaluator.evaluate(instance, parentId);
-    return instance;
+    return instance.namespace;
   }
 
   require(id: string, parentId: string): unknown {
@@ -87,7 +83,7 @@ export class Loader {
   }
 
   /** Makes the instances that `id` needs and binds their imports, running none of their code. */
-  private link(id: string): Instance {
+  link(id: string): Instance {
     const contexts: ModuleContext[] = [];
     const instanceOf = (wanted: string): Instance => {
       let instance = this.instances.get(wanted);
@@ -113,8 +109,12 @@ export class Loader {
 }
 
 function prepareBody(factory: Factory, context: ModuleContext): () => unknown {
-  const { module, descriptor } = context.instance;
+  const { module, descriptor, namespace } = context.instance;
   if (descriptor.format === 'commonjs') {
+    // For what no listing shows: a class's methods, and exports that are added later. `then` would fool `import()`.
+    const get = (_: object, name: string): unknown =>
+      name === 'then' ? undefined : Object(module.exports)[name];
+    Object.setPrototypeOf(namespace, new Proxy(Object.create(null), { get }));
     return () => factory.call(module.exports, context, module, module.exports, context.require);
   }
   const generator = factory.call(undefined, context) as Iterator<unknown>;
