@@ -133,7 +133,7 @@ export class ModulesView extends ListView<ModuleRecord> {
     return [
       {
         title: 'Policy',
-        width: 'minmax(112px, 1.2fr)',
+        width: 'minmax(112px, 2fr)',
         cell: (module) => policyStatus(runtime, module),
         sortKey: ({ id, ownPolicy }) => runtime.overrides.get(id)?.policy ?? ownPolicy,
       },

@@ -44,13 +44,13 @@ export class Store implements TransportListener {
     );
   }
 
-  /** The one that the user chose; until then, the first that has modules of the app's own. */
+  /** The one that the user chose; until then, the one of the first frame with the most modules of the app's own. */
   get session(): Session | undefined {
     const { sessions } = this;
+    const inFirstFrame = sessions.filter(({ frame }) => frame === sessions[0]?.frame);
     return (
       sessions.find(({ key }) => key === this.chosenKey) ??
-      (sessions.length > 1 ? sessions.find(hasAppModules) : undefined) ??
-      sessions[0]
+      inFirstFrame.sort((a, b) => countAppModules(b) - countAppModules(a))[0]
     );
   }
 
@@ -139,7 +139,6 @@ export class Store implements TransportListener {
   }
 }
 
-function hasAppModules({ runtime }: Session): boolean {
-  for (const { origin } of runtime.modules.values()) if (origin === 'app') return true;
-  return false;
+function countAppModules({ runtime }: Session): number {
+  return [...runtime.modules.values()].filter(({ origin }) => origin === 'app').length;
 }

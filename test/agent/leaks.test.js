@@ -171,6 +171,18 @@ describe('no leak is found in', () => {
     it(name, async () => assertNoLeaks(await afterSaves(code, 2)));
 });
 
+describe('the dispose code for a leak', () => {
+  it('cures it, whatever text the app chose', async () => {
+    const type = String.raw`"x\"); window.ran = 1; //\u2028window.ran = 1</script>"`;
+    const code = `function onEvent() {} window.addEventListener(${type}, onEvent, true);`;
+    const [{ fix }] = await (await afterSaves(code)).leaks();
+
+    const cured = await afterSaves(`${code}\n${fix}`, 2);
+    await assertNoLeaks(cured);
+    expect(cured.window.ran).to.equal(undefined);
+  });
+});
+
 describe('watching', () => {
   it('leaves the wrapped built-ins as they seemed', async () => {
     const { window: page } = await afterSaves('', 0);

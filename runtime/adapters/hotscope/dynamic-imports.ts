@@ -150,7 +150,13 @@ export class DynamicImports {
       size: size ?? current?.size ?? this.cached.get(hash)?.size ?? null,
       state: current?.state ?? unasked,
       cached: this.cached.has(hash),
-      askedBy: [...(fetch?.askedBy ?? [])],
+      // An import of what was prefetched asks for nothing.
+      askedBy: [
+        ...new Set([
+          ...(fetch?.askedBy ?? []),
+          ...(this.runtime.hot?.registry.records.get(id)?.importers ?? []),
+        ]),
+      ],
       error: current?.error ?? null,
     };
   }
