@@ -9,6 +9,9 @@ const PROBE_DELAYS_MS = [300, 1000, 3000];
 /** While DevTools is still starting, it may drop a question about the page. */
 const FIRST_PROBE_INTERVAL_MS = 1000;
 
+/** Sources has a file only once DevTools has read its source map. */
+const OPEN_DELAYS_MS = [0, 250, 500, 1000];
+
 type OpenResource = (
   url: string,
   line: number,
@@ -46,12 +49,17 @@ export class DevToolsTransport implements Transport {
     this.ports.get(frame)?.port.postMessage(JSON.stringify(message));
   }
 
-  openSource(url: string, line: number, column: number): Promise<boolean> {
+  async openSource(url: string, line: number, column: number): Promise<boolean> {
     const { panels } = this.browser.devtools;
     const openResource = Reflect.get(panels, 'openResource') as OpenResource;
-    return new Promise((resolve) =>
-      openResource.call(panels, url, line - 1, column - 1, (status) => resolve(!status?.isError)),
-    );
+    for (const delay of OPEN_DELAYS_MS) {
+      await new Promise((resolve) => setTimeout(resolve, delay));
+      const opened = await new Promise((resolve) =>
+        openResource.call(panels, url, line - 1, column - 1, (status) => resolve(!status?.isError)),
+      );
+      if (opened) return true;
+    }
+    return false;
   }
 
   reloadPage(): void {

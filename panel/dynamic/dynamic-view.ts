@@ -69,7 +69,10 @@ export class DynamicView extends ListView<unknown> {
     const stale = `${this.stale.length} stale (${formatBytes(sum(this.stale.map(({ size }) => size)))})`;
     return [
       `${count(network.length, 'request')} (${bytesOf(network)})`,
-      `${count(sum(cache.map(({ modules }) => modules.length)), 'cache hit')} (${bytesOf(cache)} saved)`,
+      // Where nothing is cached, a count of hits would only puzzle.
+      cache.length + this.entries.length === 0
+        ? nothing
+        : `${count(sum(cache.map(({ modules }) => modules.length)), 'cache hit')} (${bytesOf(cache)} saved)`,
       this.stale.length > 0 ? link(stale, 'Show the cache', () => this.show('Cache')) : nothing,
       poisoned > 0 ? status('bad', 'error', `${poisoned} poisoned`) : nothing,
     ].filter((part) => part !== nothing);

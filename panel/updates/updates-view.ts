@@ -61,7 +61,9 @@ export class UpdatesView extends ListView<UpdateRecord> {
 
   protected summary(): unknown[] {
     const updates = [...this.runtime.updates.values()];
-    const outcomes = Map.groupBy(updates, ({ outcome }) => outcome);
+    const outcomes = Map.groupBy(updates, ({ outcome, trigger }) =>
+      outcome === 'reload' && trigger === 'rerun' ? 'not re-run' : outcome,
+    );
     if (updates.length === 0) return [];
     return [
       count(updates.length, 'update'),

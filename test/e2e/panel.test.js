@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { showPanel } from '../../runtime/host/browser/devtools.ts';
+import { isDeepStrictEqual } from 'node:util';
 import { buildApp } from '../../runtime/host/build/build.ts';
 import { createHandler } from '../../runtime/host/build/handler.ts';
 import { serve } from '../support/app-page.js';
@@ -96,15 +96,11 @@ describe('the panel on the example', () => {
     await panel.click('Cleanup');
     await panel.select('keepBooks');
     await panel.sees('data.books = books', '.details');
-    await panel.click('books.ts:25', '.details');
-    await eventually(async () =>
-      assert.deepEqual(await sourcesPosition(panel), [
-        'books.ts',
-        'module.hot.dispose(function keepBooks(data) {',
-      ]),
+    const expected = ['books.ts', 'module.hot.dispose(function keepBooks(data) {'];
+    await panel.follow('books.ts:25', '.details', async () =>
+      isDeepStrictEqual(await sourcesPosition(panel), expected),
     );
 
-    await showPanel(panel.devtools, 'Hotscope');
     await tab.update(() => app.touch('shortcuts.ts'));
     await panel.select('keydown on window');
     await panel.click('Copy dispose code');

@@ -3,6 +3,8 @@ import { launchWithExtension } from '../../runtime/host/browser/launch.ts';
 import { AppPage, useBrowser } from './app-page.js';
 import { until } from './until.js';
 
+const FOLLOW_PATIENCE_MS = 5000;
+
 /** One browser with the built extension for a test file. */
 export function useExtension(options) {
   return useBrowser(async () => (await launchWithExtension({ defaultViewport: null, ...options })).browser);
@@ -77,6 +79,17 @@ export class DevToolsPanel {
   async select(text) {
     await this.#clickFirst('.line', text, 'includes');
     await until(() => this.frame.$('.details'), 'the details');
+  }
+
+  /** Clicks a link until `isOpen` says that Sources shows its code, and comes back to our panel. */
+  async follow(name, within, isOpen) {
+    await until(async () => {
+      await this.click(name, within);
+      // DevTools closes a file when a new source map replaces it, and one may still be on its way.
+      const opened = await until(isOpen, name, FOLLOW_PATIENCE_MS).catch(() => false);
+      await showPanel(this.devtools, 'Hotscope');
+      return opened;
+    }, `the code behind ${name}`);
   }
 
   async choose(label, value) {

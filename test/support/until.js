@@ -6,9 +6,9 @@ const POLL_MS = 20;
  * Resolves to the first truthy result of `look`. What it throws counts as "not yet", since a page may be
  * in the middle of a reload. Works in Node and in the browser.
  */
-export async function until(look, what = look.toString()) {
+export async function until(look, what = look.toString(), patience = PATIENCE_MS) {
   let last;
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
+  for (const deadline = Date.now() + patience; Date.now() < deadline;) {
     try {
       if ((last = await look())) return last;
     } catch (error) {

@@ -1,4 +1,7 @@
-import { type ParserOptions, parseSync, type Program } from 'oxc-parser';
+import type { ParserOptions, Program } from 'oxc-parser';
+// Its usual `parseSync` also converts tables that we do not read, which took a tenth of a cold start.
+import { parseSync } from 'oxc-parser/src-js/bindings';
+import { jsonParseAst } from 'oxc-parser/src-js/wrap';
 import { CompileError, placeAt } from './compile-error.ts';
 
 export interface Parsed {
@@ -12,11 +15,11 @@ export function parse(code: string, lang: ParserOptions['lang']): Parsed {
   const options: ParserOptions = { lang, range: true, preserveParens: false, showSemanticErrors: true };
   const asModule = parseSync('module', code, { ...options, sourceType: 'module' });
   const error = asModule.errors.find(({ severity }) => severity === 'Error');
-  if (!error) return { program: asModule.program, sloppy: false };
+  if (!error) return { program: jsonParseAst(asModule.program), sloppy: false };
 
   const asCommonJs = parseSync('module', code, { ...options, sourceType: 'commonjs' });
   if (asCommonJs.errors.length === 0 && !asCommonJs.module.hasModuleSyntax) {
-    return { program: asCommonJs.program, sloppy: true };
+    return { program: jsonParseAst(asCommonJs.program), sloppy: true };
   }
   // A label before the error itself points at its counterpart: the first declaration, the opening bracket.
   const offset = Math.max(0, ...error.labels.map(({ start }) => start));

@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { showPanel } from '../../../runtime/host/browser/devtools.ts';
 import { runCli } from '../../support/cli.js';
 import { DevToolsPanel, openTab, useExtension } from '../../support/devtools-panel.js';
-import { until } from '../../support/until.js';
 import { connected, RunningApp } from './support/running-app.js';
 import { ownRuntime, rspack, vite, webpack } from './support/servers.js';
 
@@ -17,17 +15,14 @@ const APP = {
   'src/lazy.js': `export default 'lazy text';`,
 };
 
-/** Waits until the Sources panel has opened a file with this code, and goes back to ours. */
-async function seesInSources(panel, runtime, code) {
-  const texts = () =>
-    panel.devtools.$$eval('>>> .cm-content', (editors) => editors.map((editor) => editor.textContent));
+/** Returns a check that the Sources panel has opened a file with this code. */
+function hasInSources({ devtools }, runtime, code) {
   // Vite serves a module at the address of its source, and DevTools then opens the compiled one.
-  await until(
-    async () =>
-      (await texts()).some((text) => (runtime === vite ? text.includes(code) : text.startsWith(code))),
-    code,
-  );
-  await showPanel(panel.devtools, 'Hotscope');
+  const matches = (text) => (runtime === vite ? text.includes(code) : text.startsWith(code));
+  return async () =>
+    (await devtools.$$eval('>>> .cm-content', (editors) => editors.map((editor) => editor.textContent))).some(
+      matches,
+    );
 }
 
 const browser = useExtension();
@@ -46,14 +41,16 @@ for (const runtime of [ownRuntime, vite, rspack, webpack]) {
       await panel.sees('A save is hot.');
       await running.save('src/title.js', (text) => text.replace('Books', 'Films'));
       assert.equal(await tab.page.title(), 'Films');
-      await panel.click('/src/title.js', '.details');
-      await seesInSources(panel, runtime, "export const title = '");
+      await panel.follow('/src/title.js', '.details', hasInSources(panel, runtime, "export const title = '"));
 
       await running.save('src/leaky.js');
       await panel.click('Cleanup');
       await panel.sees('resize on window');
-      await panel.click('leaky.js:2');
-      await seesInSources(panel, runtime, `${runtime.hot}.accept();addEventListener('resize'`);
+      await panel.follow(
+        'leaky.js:2',
+        'main',
+        hasInSources(panel, runtime, `${runtime.hot}.accept();addEventListener('resize'`),
+      );
 
       await panel.select('tidy');
       await panel.click('Run now');
