@@ -32,6 +32,11 @@ export async function benchRecordingCost(): Promise<void> {
           start.push(await page.load(url));
           await delay(SETTLE_MS);
           update.push(...(await repeat(SAVES_A_ROUND, () => page.save(app, 50))));
+          const recorded = await page.page.evaluate(
+            'globalThis.__HOTSCOPE__?.snapshot().then(({ runtimes }) => runtimes[0].modules.length)',
+          );
+          if (recorded !== (page === sides[1]?.page ? size : undefined))
+            throw new Error(`${recorded} modules were recorded.`);
           await page.page.goto('about:blank');
         }
       }

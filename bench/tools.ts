@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { builtFile, PACKAGE_ROOT } from '../runtime/host/package-root.ts';
@@ -63,7 +63,7 @@ export interface RunningTool {
   startedAt: number;
 }
 
-/** Resolves as soon as the server takes connections, which may be before it has compiled anything. */
+/** Resolves as soon as the server answers, which may be before it has compiled anything. */
 export async function startTool(tool: Tool, app: Folder, nodeOptions = ''): Promise<RunningTool> {
   const port = await freePort();
   const [command = '', ...args] = tool.command(app, port);
@@ -74,11 +74,12 @@ export async function startTool(tool: Tool, app: Folder, nodeOptions = ''): Prom
     env,
     stdio: nodeOptions ? ['ignore', 'ignore', 'inherit', 'ipc'] : 'ignore',
   });
-  while (!(await isListening(port))) {
+  const url = `http://127.0.0.1:${port}/`;
+  while (!(await answers(url))) {
     if (child.exitCode !== null) throw new Error(`${tool.name} ended with status ${child.exitCode}.`);
-    await delay(5);
+    await delay(10);
   }
-  return { url: `http://127.0.0.1:${port}/`, process: child, startedAt };
+  return { url, process: child, startedAt };
 }
 
 async function freePort(): Promise<number> {
@@ -89,12 +90,10 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-function isListening(port: number): Promise<boolean> {
-  const socket = connect(port, '127.0.0.1');
-  return once(socket, 'connect')
-    .then(
-      () => true,
-      () => false,
-    )
-    .finally(() => socket.destroy());
+/** A connection alone proves nothing: some servers listen for a moment only to try the port. */
+function answers(url: string): Promise<boolean> {
+  return fetch(url, { method: 'HEAD' }).then(
+    () => true,
+    () => false,
+  );
 }
