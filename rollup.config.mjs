@@ -58,6 +58,7 @@ export default [
   browserScript('runtime/testing/browser.ts', 'testing.js', { format: 'es' }),
   nodeEntries({
     cli: 'runtime/host/cli/main.ts',
+    'compile-worker': 'runtime/host/compiler/compile-worker.ts',
     serve: 'runtime/host/build/handler.ts',
     testing: 'runtime/testing/plugin.ts',
     vite: 'runtime/host/plugins/vite.ts',

@@ -1,9 +1,13 @@
 import assert from 'node:assert/strict';
+import { availableParallelism } from 'node:os';
 import { describe, it } from 'node:test';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import { compileScriptToData } from '../../runtime/host/compiler/compile-script.ts';
 import { ModuleGraph } from '../../runtime/host/compiler/module-graph.ts';
 import { Resolver } from '../../runtime/host/compiler/resolver.ts';
+import { SecondCore } from '../../runtime/host/compiler/second-core.ts';
 import { TempApp } from '../support/temp-app.js';
+import { until } from '../support/until.js';
 
 /** Compiles the first of `files`, and all that it leads to. */
 async function compile(t, files, mode = 'development') {
@@ -212,4 +216,40 @@ describe('source maps', () => {
       assert.deepEqual([line, map.sourcesContent], [7, [source]]);
     });
   }
+});
+
+describe('a large app', () => {
+  it(
+    'compiles to the same code, and the same problems, on the second core',
+    { skip: availableParallelism() < 2 },
+    async (t) => {
+      const names = Array.from({ length: 1500 }, (_, index) => `m${index}.ts`);
+      const sourceOf = (index) => (index % 100 === 99 ? '\nlet = = 1' : `export const a: number = ${index};`);
+      const files = {
+        'a.js': names.map((name) => `import './${name}';`).join('\n'),
+        ...Object.fromEntries(names.map((name, index) => [name, sourceOf(index)])),
+      };
+      const { problems, ids } = await compile(t, files);
+      assert.deepEqual(
+        problems.map(({ file, line }) => `${file}:${line}`),
+        names.filter((_, index) => index % 100 === 99).map((name) => `/${name}:2`),
+      );
+      assert.equal(ids.length, 1485);
+
+      const secondCore = new SecondCore();
+      t.after(() => secondCore.stop());
+      const options = {
+        id: '/a.ts',
+        extension: '.ts',
+        mode: 'development',
+        inPackage: false,
+        readCompilerOptions() {},
+      };
+      const data = await until(async () => {
+        const offers = Array.from({ length: 10 }, () => secondCore.offer(sourceOf(0), options));
+        return (await Promise.all(offers))[0];
+      });
+      assert.equal(data.code, compileScriptToData(sourceOf(0), options).code);
+    },
+  );
 });

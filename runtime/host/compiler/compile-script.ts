@@ -18,14 +18,25 @@ export interface ScriptOptions {
   readCompilerOptions(): TsconfigCompilerOptions | undefined;
 }
 
-/** Compiles JavaScript, TypeScript or JSX. */
-export function compileScript(source: string, options: ScriptOptions): Compiled {
-  const { id, mode, inPackage } = options;
-  const { text, format, requests, exports, transpiling } = rewrite(source, options);
+/** The costly part of compiling a script, in a form that can pass between threads. */
+export type ScriptData = Omit<RewrittenModule, 'text'> & { code: string; transpiling?: TranspileOptions };
+
+export function compileScriptToData(source: string, options: ScriptOptions): ScriptData {
+  const { text, ...data } = rewrite(source, options);
   // In development a hash also finds the source map, so two sources must never share one.
-  const stamp = mode === 'development' ? `/*${contentHash(id + source).slice(0, 8)}*/` : '';
+  const stamp = options.mode === 'development' ? `/*${contentHash(options.id + source).slice(0, 8)}*/` : '';
+  return { ...data, code: text.toString() + stamp };
+}
+
+/** Compiles JavaScript, TypeScript or JSX. */
+export function compileScript(
+  source: string,
+  options: ScriptOptions,
+  data = compileScriptToData(source, options),
+): Compiled {
+  const { code, format, exports, requests, transpiling } = data;
   return {
-    code: text.toString() + stamp,
+    code,
     format,
     exports,
     assets: [],
@@ -33,7 +44,7 @@ export function compileScript(source: string, options: ScriptOptions): Compiled 
       ...request,
       locate: locator(source, transpiling, offset),
     })),
-    sourceMap: mapper(source, options, transpiling, inPackage),
+    sourceMap: mapper(source, options, transpiling, options.inPackage),
   };
 }
 

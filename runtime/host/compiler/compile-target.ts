@@ -42,7 +42,10 @@ async function compileByKind(target: Target, options: CompileOptions): Promise<C
     const readCompilerOptions = (): ReturnType<typeof resolver.compilerOptionsFor> =>
       resolver.compilerOptionsFor(file);
     const inPackage = npmPackageOf(id) !== null;
-    return compileScript(await reader.source(file), { id, extension, mode, inPackage, readCompilerOptions });
+    const source = await reader.source(file);
+    const script = { id, extension, mode, inPackage, readCompilerOptions };
+    const elsewhere = options.secondCore?.offer(source, script);
+    return compileScript(source, script, elsewhere && (await elsewhere));
   }
   if (OTHER_ASSETS.has(extension) || MEDIA_TYPE.test(lookup(extension) ?? '')) {
     return assetModule(await reader.asset(file));

@@ -2,6 +2,7 @@ import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import type { Descriptor } from '../../modules/wire.ts';
 import type { Place } from './compile-error.ts';
 import type { Resolver } from './resolver.ts';
+import type { SecondCore } from './second-core.ts';
 import type { SourceReader } from './source-reader.ts';
 
 export type Mode = 'development' | 'production';
@@ -10,6 +11,7 @@ export interface CompileOptions {
   mode: Mode;
   resolver: Resolver;
   reader: SourceReader;
+  secondCore?: SecondCore;
 }
 
 /** A file, and the way in which it is imported. */

@@ -6,7 +6,11 @@ import { compileTarget } from './compile-target.ts';
 import type { Compiled, Mode, Request, Target } from './compiled.ts';
 import { contentHash } from './hash.ts';
 import type { Resolver } from './resolver.ts';
+import { SecondCore } from './second-core.ts';
 import { type OpenFile, SourceReader } from './source-reader.ts';
+
+/** How many new modules are compiled at a time. */
+const BATCH_SIZE = 1000;
 
 /** A module as it was at one save: compiled, and with its imports resolved. */
 export interface ModuleVersion {
@@ -68,15 +72,20 @@ export class ModuleGraph {
 
   /** Compiles these modules and all that they lead to, where that has not been done. */
   async add(targets: Target[]): Promise<void> {
+    const secondCore = new SecondCore();
     const queue = [...targets];
-    for (const target of queue) {
-      if (this.nodes.has(target.id)) continue;
-      const node: GraphNode = { target, problems: [], resolved: new Map(), inputs: new Set() };
-      this.nodes.set(target.id, node);
-      this.packages.add(npmPackageOf(target.id));
-      await this.build(node, false);
-      for (const dependency of node.resolved.values()) queue.push(dependency);
+    for (let next = 0; next < queue.length;) {
+      const batch = queue
+        .slice(next, (next = Math.min(next + BATCH_SIZE, queue.length)))
+        .flatMap((target) => this.create(target) ?? []);
+      // Linked in order whichever finishes first, so that ids and problems are the same each time.
+      const outcomes = await Promise.allSettled(batch.map((node) => this.compile(node, false, secondCore)));
+      for (const [index, node] of batch.entries()) {
+        this.settle(node, outcomes[index] as PromiseSettledResult<Compiled>);
+        for (const dependency of node.resolved.values()) queue.push(dependency);
+      }
     }
+    secondCore.stop();
   }
 
   /** Compiles again what these files went into, and returns the ids of those modules. */
@@ -116,7 +125,8 @@ export class ModuleGraph {
   private async rebuild(nodes: Set<GraphNode>, afterChange: boolean): Promise<string[]> {
     if (nodes.size > 0) this.resolver.forgetFileSystem();
     for (const node of nodes) {
-      await this.build(node, afterChange);
+      const [outcome] = await Promise.allSettled([this.compile(node, afterChange)]);
+      this.settle(node, outcome);
       if (this.broken.has(node) && !existsSync(node.target.file ?? '')) {
         // Its importers say best what is missing, and may now resolve to another file: x.ts for x.js.
         const importers = this.unlink(node.target.id);
@@ -140,16 +150,25 @@ export class ModuleGraph {
     });
   }
 
-  private async build(node: GraphNode, afterChange: boolean): Promise<void> {
-    const { mode, resolver } = this;
+  /** Undefined if the module has a node already. */
+  private create(target: Target): GraphNode | undefined {
+    if (this.nodes.has(target.id)) return undefined;
+    const node: GraphNode = { target, problems: [], resolved: new Map(), inputs: new Set() };
+    this.nodes.set(target.id, node);
+    this.packages.add(npmPackageOf(target.id));
+    return node;
+  }
+
+  private compile(node: GraphNode, afterChange: boolean, secondCore?: SecondCore): Promise<Compiled> {
     this.forgetInputs(node);
     const reader = new SourceReader((file) => this.noteInput(node, file), afterChange);
+    return compileTarget(node.target, { mode: this.mode, resolver: this.resolver, reader, secondCore });
+  }
+
+  private settle(node: GraphNode, outcome: PromiseSettledResult<Compiled>): void {
     node.problems = [];
-    try {
-      this.link(node, await compileTarget(node.target, { mode, resolver, reader }));
-    } catch (error) {
-      node.problems.push(toProblem(node.target.id, error));
-    }
+    if (outcome.status === 'fulfilled') this.link(node, outcome.value);
+    else node.problems.push(toProblem(node.target.id, outcome.reason));
     if (node.problems.length > 0) this.broken.add(node);
     else this.broken.delete(node);
   }
