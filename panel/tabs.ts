@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { RuntimeState } from '../runtime/model/state.ts';
 
-export const TABS = ['Modules', 'Updates', 'Dynamic imports', 'Cleanup'] as const;
+const TABS = ['Modules', 'Updates', 'Dynamic imports', 'Cleanup'] as const;
 export type Tab = (typeof TABS)[number];
 
 export function tabStrip(current: Tab, runtime: RuntimeState, onChoose: (tab: Tab) => void): TemplateResult {

@@ -96,7 +96,7 @@ export function formatPlace({
 
 const LONGEST_CHAIN = 6;
 
-export function formatChain(chain: readonly string[]): string {
+function formatChain(chain: readonly string[]): string {
   if (chain.length <= LONGEST_CHAIN) return chain.join(' → ');
   return [...chain.slice(0, 3), `(${chain.length - 5} more)`, ...chain.slice(-2)].join(' → ');
 }

@@ -17,12 +17,12 @@ const holdingIds = new WeakMap<Effect, number>();
 
 /** One instance of a module, and what it has started. */
 export class ModuleRun implements Owner {
-  readonly holdings = new Map<Effect, Holding>();
   readonly startedAt = natives.now();
   disposed = false;
   /** Why what it holds is left behind, if the runtime is to blame. */
   leakReason: string | null = null;
   private sweepAt = FIRST_SWEEP_AT;
+  private started?: Map<Effect, Holding>;
 
   constructor(
     readonly module: string,
@@ -30,6 +30,11 @@ export class ModuleRun implements Owner {
     /** A disposed instance can go on starting things, from a callback that it left behind. */
     private readonly onAdoptedLate: (run: ModuleRun) => void,
   ) {}
+
+  /** Made on first use: most modules start nothing, and an app has thousands of them. */
+  get holdings(): Map<Effect, Holding> {
+    return (this.started ??= new Map());
+  }
 
   adopt(effect: Effect, stacks: string[]): void {
     if (this.holdings.has(effect)) return;

@@ -14,7 +14,7 @@ import { visibleFile } from '../http/requests.ts';
 import { UserError } from '../user-error.ts';
 
 /** The folder of a build that holds its immutable files. It is the only place where a build deletes anything. */
-export const HASHED_FOLDER = '@hotscope';
+const HASHED_FOLDER = '@hotscope';
 
 /** The files of a build, by their path in it. */
 export class Output {
@@ -55,7 +55,7 @@ export class Output {
   }
 }
 
-export function isBuild(folder: string): boolean {
+function isBuild(folder: string): boolean {
   return existsSync(join(folder, HASHED_FOLDER));
 }
 
