@@ -44,6 +44,10 @@ function measure(size: number): Promise<number[]> {
         await panel.waitForFunction(`${isFull} && performance.now()`, { polling: 'raf' })
       ).jsonValue() as Promise<number>;
     });
+    // A table draws its full window only once it has measured itself.
+    await until(
+      `document.querySelectorAll('.line').length * 21 > document.querySelector('.grid').clientHeight`,
+    );
     const nodes = (await panel.evaluate('document.querySelectorAll("*").length')) as number;
 
     const keys: number[] = [];
