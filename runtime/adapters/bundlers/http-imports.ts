@@ -46,6 +46,8 @@ export class HttpImports {
     const load = known ?? { askedBy: new Set(), pending: false, error: null };
     const startsLoad = !known || (known.error !== null && !known.pending);
     const startedAt = natives.now();
+    this.noteTimings(this.observer.takeRecords());
+    const earlier = this.timings.get(file);
     load.askedBy.add(askedBy);
     load.pending ||= startsLoad;
     this.loads.set(file, load);
@@ -54,7 +56,7 @@ export class HttpImports {
     const settle = (error: string | null): void => {
       if (!startsLoad) return;
       Object.assign(load, { pending: false, error });
-      this.noteRequest(file, load, startedAt);
+      this.noteRequest(file, load, startedAt, earlier);
       this.onChange();
     };
     return [
@@ -99,11 +101,11 @@ export class HttpImports {
     };
   }
 
-  private noteRequest(file: string, { askedBy, error }: Load, startedAt: number): void {
+  private noteRequest(file: string, { askedBy, error }: Load, startedAt: number, earlier?: Timing): void {
     this.noteTimings(this.observer.takeRecords());
     const timing = this.timings.get(file);
-    // The page had the file already, through a static import.
-    if (error === null && timing && timing.responseEnd < startedAt) return;
+    // The page had the file already, through a static import. Clocks cannot tell: a load starts before we hear of it.
+    if (error === null && timing && timing === earlier) return;
     const row = {
       id: ++this.lastRequestId,
       time: performance.timeOrigin + startedAt,
