@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { CDPSession, Frame } from 'puppeteer-core';
+import { showPanel } from '../runtime/host/browser/devtools.ts';
 import { launchWithExtension } from '../runtime/host/browser/launch.ts';
 import { printTable, ratio, repeat } from './figures.ts';
-import { openPanel } from './panel.ts';
 import { TimedPage } from './timed-page.ts';
 import { withApp } from './with-app.ts';
 
@@ -31,7 +31,7 @@ export async function benchMemory(): Promise<void> {
 
       // An open debugger keeps every script that it has seen, so the panel's updates are re-runs and bring none.
       await page.load(server.url);
-      const panel = (await openPanel(page.page)) as Frame & { client: CDPSession };
+      const panel = (await showPanel(await page.page.openDevTools())) as Frame & { client: CDPSession };
       await panel.waitForSelector('.line');
       await atEachMark(async (updates) => {
         const rerun = `await __HOTSCOPE__.rerun('${app.leafId}'); await new Promise((done) => setTimeout(done));`;

@@ -1,4 +1,4 @@
-import type { Frame, Page } from 'puppeteer-core';
+import type { Frame } from 'puppeteer-core';
 import { showPanel } from '../runtime/host/browser/devtools.ts';
 import { launchWithExtension } from '../runtime/host/browser/launch.ts';
 import { median, ms, printTable, ratio, repeat, SIZES } from './figures.ts';
@@ -6,13 +6,6 @@ import { TimedPage } from './timed-page.ts';
 import { withApp } from './with-app.ts';
 
 const TYPED = 'src/5/m51';
-
-/** Opens the panel in the real DevTools window. */
-export async function openPanel(page: Page): Promise<Frame> {
-  const devtools = await page.openDevTools();
-  await showPanel(devtools, 'Hotscope');
-  return devtools.waitForFrame((frame) => frame.url().endsWith('/panel.html'));
-}
 
 export async function benchPanel(): Promise<void> {
   const bySize: number[][] = [];
@@ -31,7 +24,7 @@ function measure(size: number): Promise<number[]> {
     const { browser } = await launchWithExtension({ defaultViewport: null, networkEnabled: false });
     const page = await TimedPage.open(browser);
     await page.load(url);
-    const panel = await openPanel(page.page);
+    const panel = await showPanel(await page.page.openDevTools());
     const until = (condition: string): Promise<unknown> =>
       panel.waitForFunction(condition, { polling: 'raf', timeout: 0 });
     const isFull = `document.querySelector('.summary')?.textContent.includes('of ${size.toLocaleString('en')} ')`;

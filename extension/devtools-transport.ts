@@ -6,7 +6,7 @@ import { accessTo } from './site-access.ts';
 
 /** After a navigation the content script may not have started yet, and some runtimes show only once they run. */
 const PROBE_DELAYS_MS = [300, 1000, 3000];
-/** While DevTools is still starting, it may drop a question about the page. */
+/** While DevTools is still starting, it cannot say what page it is on. */
 const FIRST_PROBE_INTERVAL_MS = 1000;
 
 /** Sources has a file only once DevTools has read its source map. */

@@ -108,7 +108,7 @@ describe('modules', () => {
     await tab.update(() =>
       app.folder.replace('imports/tally.js', 'let computation;', '\n\nlet computation;'),
     );
-    await showPanel(panel.devtools, 'Hotscope');
+    await showPanel(panel.devtools);
     await panel.click('tally.js:17');
     await eventually(async () =>
       assert.match(await lineInSources(panel, '/imports/tally.js?updated'), /module\.hot\.dispose\($/),

@@ -1,4 +1,4 @@
-import { showPanel } from '../../runtime/host/browser/devtools.ts';
+import { findPanel, showPanel } from '../../runtime/host/browser/devtools.ts';
 import { launchWithExtension } from '../../runtime/host/browser/launch.ts';
 import { AppPage, useBrowser } from './app-page.js';
 import { until } from './until.js';
@@ -23,7 +23,9 @@ export async function openTab(t, browser, url) {
 export class DevToolsPanel {
   static async open({ page }, viewport = { width: 1200, height: 700 }) {
     const devtools = await page.openDevTools();
-    await showPanel(devtools, 'Hotscope');
+    // Chrome cuts an extension's frame off from DevTools if the window moves while that frame loads.
+    // So it moves between two loads: that of the page which makes the tab, and that of the panel.
+    await findPanel(devtools);
     // Docked, DevTools would leave half of the viewport empty for the page.
     await devtools.evaluate(
       `import('./ui/legacy/legacy.js').then((ui) => ui.DockController.DockController.instance().setDockSide('undocked'))`,
@@ -33,11 +35,7 @@ export class DevToolsPanel {
       await devtools.resize({ contentWidth: viewport.width, contentHeight: viewport.height });
       return (await devtools.evaluate('innerWidth')) === viewport.width;
     });
-    const frame = await until(
-      () => devtools.frames().find((each) => each.url().endsWith('/extension/panel.html')),
-      'the panel',
-    );
-    return new DevToolsPanel(devtools, frame);
+    return new DevToolsPanel(devtools, await showPanel(devtools));
   }
 
   constructor(devtools, frame) {
@@ -87,7 +85,7 @@ export class DevToolsPanel {
       await this.click(name, within);
       // DevTools closes a file when a new source map replaces it, and one may still be on its way.
       const opened = await until(isOpen, name, FOLLOW_PATIENCE_MS).catch(() => false);
-      await showPanel(this.devtools, 'Hotscope');
+      await showPanel(this.devtools);
       return opened;
     }, `the code behind ${name}`);
   }

@@ -1,21 +1,27 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Page } from 'puppeteer-core';
+import type { Frame, Page } from 'puppeteer-core';
 
 const PATIENCE_MS = 60_000;
 const POLL_MS = 50;
 
-/** Brings a panel of an open DevTools window to the front. `name` is the end of its id: an extension's title will do. */
-export async function showPanel(devtools: Page, name: string): Promise<void> {
+// As text, since a bundler would rewrite the import.
+const VIEW = `(await import('./ui/legacy/legacy.js')).InspectorView.InspectorView.instance()`;
+
+/** Resolves to the id of Hotscope's tab, once an open DevTools window has it. */
+export async function findPanel(devtools: Page): Promise<string> {
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await delay(POLL_MS)) {
-    // A string, since a bundler would rewrite the import. It waits for the view: importing earlier loses the tab.
-    const shown = await devtools.evaluate(`(async () => {
-      if (!document.querySelector('.root-view')) return false;
-      const view = (await import('./ui/legacy/legacy.js')).InspectorView.InspectorView.instance();
-      const id = view.tabbedPane.tabIds().find((id) => id.endsWith(${JSON.stringify(name)}));
-      if (id) await view.showPanel(id);
-      return Boolean(id);
-    })()`);
-    if (shown) return;
+    // Asking for the view before DevTools has made it loses the tab.
+    const id = await devtools.evaluate(`(async () => document.querySelector('.root-view') &&
+      ${VIEW}.tabbedPane.tabIds().find((id) => id.endsWith('Hotscope')))()`);
+    if (typeof id === 'string') return id;
   }
-  throw new Error(`DevTools did not get a ${name} panel.`);
+  throw new Error('DevTools did not get a Hotscope panel.');
+}
+
+/** Brings the panel to the front, and resolves to its frame. */
+export async function showPanel(devtools: Page): Promise<Frame> {
+  await devtools.evaluate(`(async () => ${VIEW}.showPanel(${JSON.stringify(await findPanel(devtools))}))()`);
+  return devtools.waitForFrame((frame) => frame.url().endsWith('/extension/panel.html'), {
+    timeout: PATIENCE_MS,
+  });
 }

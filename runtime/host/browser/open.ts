@@ -31,7 +31,7 @@ export async function openWithPanel(url: string): Promise<Browser> {
     });
   }
   // Choosing the tab relies on DevTools' internals. Without it the window is still good to use.
-  await showPanel(await page.openDevTools(), 'Hotscope').catch(() =>
+  await showPanel(await page.openDevTools()).catch(() =>
     console.log('Choose the Hotscope panel in DevTools.'),
   );
   return browser;
