@@ -50,17 +50,16 @@ function overrides(sessions: Session[]): TemplateResult {
   const [first] = all;
   if (!first) return html`<span class="subtle no-overrides">No overrides</span>`;
 
-  const shared = overridden.some(({ runtime }) => runtime.info.overridesAreShared) ? ' (all tabs)' : '';
   const label =
     all.length === 1 ? `${first.policy} ${fileName(first.module)}` : count(all.length, 'override');
   const listed = all.slice(0, 20).map(({ module, policy }) => `${policy} ${module}`);
   return html`<button
     class="overrides"
-    aria-label="Clear overrides: ${label}${shared}"
+    aria-label="Clear overrides: ${label}"
     title=${['Click to clear:', ...listed].join('\n')}
     @click=${() => overridden.forEach((session) => session.act({ type: 'clear-overrides' }))}
   >
-    ${icon('flag')}<span>${label}${shared}</span>${icon('close')}
+    ${icon('flag')}<span>${label}</span>${icon('close')}
   </button>`;
 }
 

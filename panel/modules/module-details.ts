@@ -66,13 +66,10 @@ export function moduleDetails(
 function actions({ session }: ViewContext, { id: module }: ModuleRecord): TemplateResult {
   const forced = session.runtime.overrides.get(module)?.policy;
   const force = (policy: Override | null) => () => session.act({ type: 'force', module, policy });
-  const hint = session.runtime.info.overridesAreShared
-    ? 'This override also applies to other tabs.'
-    : undefined;
   const reloads = predictSave(session.runtime, [module]).outcome === 'reload';
   return html`<div class="actions">
-    ${button('Force accept', force('accept'), { hint, pressed: forced === 'accept', disabledBecause: session.whyDisabled('force-accept') })}
-    ${button('Force decline', force('decline'), { hint, pressed: forced === 'decline', disabledBecause: session.whyDisabled('force-decline') })}
+    ${button('Force accept', force('accept'), { pressed: forced === 'accept', disabledBecause: session.whyDisabled('force-accept') })}
+    ${button('Force decline', force('decline'), { pressed: forced === 'decline', disabledBecause: session.whyDisabled('force-decline') })}
     ${button('Clear', force(null), { disabledBecause: session.whyDisabled() ?? (forced ? undefined : 'This module has no override.') })}
     ${button('Re-run', () => session.act({ type: 'rerun', module }), {
       hint: 'Run it again, as if it were saved unchanged',

@@ -1,8 +1,9 @@
 import type { Row } from '../model/events.ts';
 import type { ModuleRecord, Override } from '../model/module-record.ts';
-import type { RuntimeInfo } from '../model/runtime-info.ts';
+import type { Notice, RuntimeInfo } from '../model/runtime-info.ts';
 import type { UpdateError, UpdateRecord } from '../model/update-record.ts';
 import type { Effect } from './effects/effect.ts';
+import type { StackReading } from './stacks/stack-reading.ts';
 
 // The seam between the agent and a runtime. An adapter reads its runtime's internals and obeys commands;
 // history, holding, predictions, source maps and leaks are the agent's work, the same for every runtime.
@@ -18,12 +19,12 @@ export interface Detector {
   probe?(attach: Attach): void;
 }
 
-/** Does nothing if a runtime with this id is attached already. */
-export type Attach = (info: RuntimeInfo, createAdapter: (host: AdapterHost) => Adapter) => void;
+/** Does nothing if a runtime with this id is attached already. Without an adapter, only `info` is shown. */
+export type Attach = (info: RuntimeInfo, createAdapter?: (host: AdapterHost) => Adapter) => void;
 
 export interface HandlerFacts {
   id: number;
-  run: (...args: never[]) => unknown;
+  run(data: object): unknown;
   /** If null, the agent looks in `site` for a library that registered it. */
   registeredBy: string | null;
   /** Made when the handler was registered. */
@@ -35,45 +36,41 @@ export type ModuleFacts = Partial<Omit<ModuleRecord, 'id' | 'disposeHandlers'>> 
   disposeHandlers?: HandlerFacts[];
 };
 
-type GivenMap = object | string | null | undefined;
-
-/** How to read a runtime's stack traces. */
-export interface StackReading {
-  /** Whether a script is the runtime's own, so that its frames are never the user's. */
-  isRuntimeScript?(url: string): boolean;
-  /** Where one address names one script after another: an address for the one that was current at `time`. */
-  scriptAt?(url: string, time: number): string;
-  /** The map of a script that cannot be fetched, such as evaluated code. Null says that it has none. */
-  sourceMapOf?(url: string): Promise<GivenMap> | GivenMap;
-  /** The module whose code is at a line of a bundle, where no source map covers that line. */
-  moduleAt?(url: string, line: number): Promise<string | undefined>;
-  /** The module id of a source, where that is not its URL's path. */
-  moduleIdOf?(sourceUrl: string): string | undefined;
-  /** Whether a module cleans up what it starts, as UI frameworks do; React and Lit are known already. */
-  isFramework?(id: string): boolean;
-}
-
-/** An optional method may be left out only if `info.unavailable` names its feature. */
-export interface Adapter extends StackReading {
+/** An optional part may be left out only if `info.unavailable` names its feature. */
+export interface Adapter {
+  readonly stacks?: StackReading;
+  readonly dynamic?: DynamicImports;
   /** Undefined for a module that is not loaded. */
   describeModule(id: string): ModuleFacts | undefined;
-  /** For an adapter that learns of modules from a server: resolves when it has touched all that have changed. */
-  catchUp?(): Promise<void>;
+  /** For an adapter that does not hear of each change: resolves when it has touched all modules that have changed. */
+  catchUp?(): void | Promise<void>;
   /** Whether the app has this module, loaded or not. */
   knowsModule?(id: string): boolean;
-  reload(): void;
-  /** `host.overrides` has changed for this module. It also holds those from before a reload, from the start. */
-  overrideChanged?(id: string): void | Promise<void>;
+  /** Where `location.reload()` is not the runtime's way. */
+  reload?(): void;
   /** Called only when the update is predicted to be hot. */
   rerun?(id: string): Promise<void>;
   hotData?(id: string): unknown;
-  runDisposeHandler?(id: string, handlerId: number): void | Promise<void>;
-  readSource?(id: string): Promise<string>;
-  prefetch?(ids: string[]): Promise<void>;
-  evict?(hashes: string[]): Promise<void>;
-  verify?(): Promise<void>;
-  /** Brings up to date what it reports only while `host.watched`. Called before each snapshot. */
-  refresh?(): Promise<void>;
+  /** `handler` is one that `describeModule` lists now. Afterwards it must not. */
+  runDisposeHandler?(id: string, handler: HandlerFacts): void | Promise<void>;
+  /** Undefined for a module that the page has not fetched. */
+  readSource?(id: string): Promise<string | undefined>;
+}
+
+/** What a runtime knows of `import()`. */
+export interface DynamicImports {
+  readonly cache?: InspectedCache;
+  /** Writes its tables. That reads the whole app, so it is called only while somebody looks. */
+  report(): void | Promise<void>;
+  prefetch(ids: string[]): Promise<void>;
+}
+
+/** The runtime's own store of dynamic modules. `report` follows each of these. */
+export interface InspectedCache {
+  /** Other tabs share the cache, and change it without a word. */
+  refresh(): Promise<void>;
+  evict(hashes: string[]): Promise<void>;
+  verify(): Promise<void>;
 }
 
 export interface IncomingUpdate {
@@ -89,14 +86,20 @@ export interface IncomingUpdate {
 export type AdapterTable = 'dynamic' | 'requests' | 'cache';
 
 export interface AdapterHost {
+  /** With those from before a reload, from the start. */
   readonly overrides: ReadonlyMap<string, Override>;
-  /** Whether a panel is connected. Costly reporting can wait for `refresh` while it is not. */
+  /** Whether a panel is connected. Costly reporting can wait while it is not. */
   readonly watched: boolean;
   /** Whether the user holds updates, or those that would reload. */
   readonly holding: boolean;
   updateInfo(changes: Partial<Omit<RuntimeInfo, 'id'>>): void;
+  serverConnected(connected: boolean): void;
+  /** Replaces the notice that was given under this key. */
+  notify(key: string, notice: Notice | undefined): void;
   /** Says that a module was loaded, changed or unloaded. It is cheap: `describeModule` is called later, once. */
   touch(id: string): void;
+  /** As `touch`, for dynamic imports: `report` is called later, once. */
+  dynamicChanged(): void;
   putRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void;
   /** Makes these the table's only rows. Only the difference crosses the bridge. */
   replaceRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void;
@@ -109,8 +112,9 @@ export interface AdapterHost {
   reloading(reason?: string): void;
   /** As `reloading`, and then calls `reload`. If the update was let through as hot, the user may hold this reload. */
   reloadUnlessHeld(reload: () => void, reason?: string): void;
-  /** A module has given up the update that is being applied, which so travels on from there. */
-  invalidated(id: string, message?: string): void;
+  /** A module gives up the update that is being applied. Returns whether the runtime may hear of that. */
+  invalidated(id: string, message?: string): boolean;
+  /** An error that passes through importers may be told for each of them: the first counts. */
   threw(action: UpdateError['action'], id: string, error: unknown): void;
 
   /** A new instance starts to run, or with `resumed` goes on after an await. Returns the call that ends this. */

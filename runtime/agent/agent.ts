@@ -57,7 +57,7 @@ export class Agent implements Surroundings {
     if (!state) return;
     const runtime = new InspectedRuntime(state, this);
     this.runtimes.set(info.id, runtime);
-    runtime.adapter = createAdapter(runtime);
+    if (createAdapter) runtime.adapter = createAdapter(runtime);
     listen(window, 'pagehide', () => guard(() => runtime.remember()));
     this.onFound?.();
     if (this.watched) queueMicrotask(() => runtime.settle());

@@ -7,21 +7,14 @@ export function guard<Result>(work: () => Result): Result | undefined {
   }
 }
 
-export function reportFault(error: unknown): undefined {
-  console.warn('[hotscope] The inspector failed. The app is not affected.', error);
-}
-
-/** Anything can be thrown, even an object that throws when it is read. */
-export function describeThrown(thrown: unknown): { message: string; stack: string } {
+export async function guardAsync(work: () => unknown): Promise<void> {
   try {
-    const { stack } = Object(thrown) as { stack?: unknown };
-    return {
-      message: String(thrown).slice(0, LONGEST_MESSAGE),
-      stack: typeof stack === 'string' ? stack : '',
-    };
-  } catch {
-    return { message: 'a value that cannot be shown', stack: '' };
+    await work();
+  } catch (error) {
+    reportFault(error);
   }
 }
 
-const LONGEST_MESSAGE = 2000;
+export function reportFault(error: unknown): undefined {
+  console.warn('[hotscope] The inspector failed. The app is not affected.', error);
+}

@@ -1,7 +1,7 @@
 import { predictSave } from '../analysis/rules/index.ts';
 import type { ModelEvent, Row } from '../model/events.ts';
 import type { Override } from '../model/module-record.ts';
-import type { RuntimeInfo } from '../model/runtime-info.ts';
+import type { Notice, RuntimeInfo } from '../model/runtime-info.ts';
 import type { RuntimeState } from '../model/state.ts';
 import type { HoldMode, UpdateError, UpdateRecord } from '../model/update-record.ts';
 import type { Adapter, AdapterHost, AdapterTable, IncomingUpdate } from './adapter.ts';
@@ -10,9 +10,10 @@ import type { Effect } from './effects/effect.ts';
 import { LeakLedger } from './effects/leak-ledger.ts';
 import { bindScope, runInScope, track } from './effects/ownership.ts';
 import { watchEffects } from './effects/watch-effects.ts';
-import { guard, reportFault } from './guard.ts';
-import { Locator } from './locator.ts';
+import { guard, guardAsync, reportFault } from './guard.ts';
 import { ModuleTable } from './module-table.ts';
+import { Locator } from './stacks/locator.ts';
+import type { StackReading } from './stacks/stack-reading.ts';
 import type { TabStore } from './tab-store.ts';
 import { TableWriter } from './table-writer.ts';
 import { UpdateLog } from './updates/update-log.ts';
@@ -21,6 +22,10 @@ import { UpdateQueue } from './updates/update-queue.ts';
 /** A leak can end at any time and without an event, so an open panel's list is checked this often. */
 const LEAK_CHECK_INTERVAL_MS = 1000;
 const FIRST_LEAK_CHECK_MS = 50;
+const REPORT_DELAY_MS = 50;
+
+const NOT_STORED =
+  "This page's sessionStorage is full or blocked, so overrides and history end with the next reload.";
 
 /** What a runtime needs of the agent that found it. */
 export interface Surroundings {
@@ -32,8 +37,8 @@ export interface Surroundings {
   heldChanged(): void;
 }
 
-/** Stands in until the real adapter's constructor has returned. */
-const NO_ADAPTER: Adapter = { describeModule: () => undefined, reload: () => location.reload() };
+/** For a runtime that cannot be inspected, and until the real adapter's constructor has returned. */
+const NO_ADAPTER: Adapter = { describeModule: () => undefined };
 
 /** One runtime under inspection: its adapter, and the agent's parts that serve it. */
 export class InspectedRuntime implements AdapterHost {
@@ -44,6 +49,8 @@ export class InspectedRuntime implements AdapterHost {
   readonly queue: UpdateQueue;
   readonly leaks: LeakLedger;
   private readonly writer: TableWriter;
+  private readonly notices = new Map<string, Notice>();
+  private readonly reportSoon = coalesce(REPORT_DELAY_MS, () => this.reportDynamic());
   private readonly checkLeaksSoon = coalesce(FIRST_LEAK_CHECK_MS, () => this.checkLeaks());
   private readonly checkLeaksAgain = coalesce(LEAK_CHECK_INTERVAL_MS, () => this.checkLeaks());
 
@@ -51,14 +58,19 @@ export class InspectedRuntime implements AdapterHost {
     readonly state: RuntimeState,
     private readonly surroundings: Surroundings,
   ) {
-    const reading = (): Adapter => this.adapter;
+    const reading = (): StackReading => this.adapter.stacks ?? {};
     const locator = new Locator(reading);
     const writer = (this.writer = new TableWriter(state, (event) => surroundings.emit(event)));
     const memory = surroundings.store.load(state.info.id);
     for (const { module, policy } of memory.overrides) this.overrides.set(module, policy);
     writer.put('overrides', memory.overrides);
 
-    this.modules = new ModuleTable(writer, reading, locator, () => this.watched);
+    this.modules = new ModuleTable(
+      writer,
+      () => this.adapter,
+      locator,
+      () => this.watched,
+    );
     this.log = new UpdateLog(
       { writer, locator, modules: this.modules, remember: () => this.remember() },
       memory.updates,
@@ -88,8 +100,25 @@ export class InspectedRuntime implements AdapterHost {
     if (this.findsLeaks) watchEffects();
   }
 
+  serverConnected(connected: boolean): void {
+    this.updateInfo({ server: connected ? 'connected' : 'disconnected' });
+  }
+
+  notify(key: string, notice: Notice | undefined): void {
+    const earlier = this.notices.get(key);
+    if (notice?.text === earlier?.text) return;
+    if (notice) this.notices.set(key, notice);
+    else this.notices.delete(key);
+    const others = this.state.info.notices.filter((shown) => shown !== earlier);
+    this.updateInfo({ notices: others.concat(notice ?? []) });
+  }
+
   touch(id: string): void {
     this.modules.touch(id);
+  }
+
+  dynamicChanged(): void {
+    if (this.watched) this.reportSoon();
   }
 
   putRows<Table extends AdapterTable>(table: Table, rows: Row<Table>[]): void {
@@ -120,8 +149,12 @@ export class InspectedRuntime implements AdapterHost {
     this.queue.reloadUnlessHeld(reload, reason);
   }
 
-  invalidated(module: string, message?: string): void {
+  invalidated(module: string, message?: string): boolean {
+    // A re-run brings no new code, and must neither end in a reload nor reach other tabs.
+    const isRerun = this.log.recorder?.forecast.trigger === 'rerun';
+    if (isRerun || this.overrides.get(module) === 'accept') return false;
     guard(() => this.log.invalidated({ module, message }));
+    return true;
   }
 
   threw(action: UpdateError['action'], id: string, error: unknown): void {
@@ -161,7 +194,7 @@ export class InspectedRuntime implements AdapterHost {
     return runInScope(undefined, work);
   }
 
-  async setOverride(module: string, policy: Override | null): Promise<void> {
+  setOverride(module: string, policy: Override | null): void {
     if (policy === null) {
       this.overrides.delete(module);
       this.writer.delete('overrides', [module]);
@@ -170,7 +203,8 @@ export class InspectedRuntime implements AdapterHost {
       this.writer.put('overrides', [{ module, policy }]);
     }
     this.remember();
-    await this.adapter.overrideChanged?.(module);
+    // A module's warnings may depend on it.
+    this.touch(module);
     // Not awaited: an update that is being applied must not delay the answer.
     this.queue.drain();
   }
@@ -182,15 +216,15 @@ export class InspectedRuntime implements AdapterHost {
       overrides: [...overrides.values()],
       updates: [...updates.values()],
     });
-    const notices = info.notices.filter(({ text }) => text !== NOT_STORED);
-    if (!stored) notices.push({ topic: 'modules', text: NOT_STORED }, { topic: 'updates', text: NOT_STORED });
-    if (notices.length !== info.notices.length) this.updateInfo({ notices });
+    for (const topic of ['modules', 'updates'] as const)
+      this.notify(`storage ${topic}`, stored ? undefined : { topic, text: NOT_STORED });
   }
 
   /** Resolves when the state is complete and current. */
   async settle(): Promise<void> {
-    await this.adapter.catchUp?.().catch(reportFault);
-    await this.adapter.refresh?.().catch(reportFault);
+    await guardAsync(() => this.adapter.catchUp?.());
+    await guardAsync(() => this.adapter.dynamic?.cache?.refresh());
+    await this.reportDynamic();
     await Promise.all([this.modules.settle(), this.log.settle(), this.checkLeaks()]);
   }
 
@@ -199,12 +233,13 @@ export class InspectedRuntime implements AdapterHost {
     return mode === 'development' && unavailable.leaks === undefined;
   }
 
+  private reportDynamic(): Promise<void> {
+    return guardAsync(() => this.adapter.dynamic?.report());
+  }
+
   private async checkLeaks(): Promise<void> {
     // In the middle of an update, the new instance has not yet replaced what the old one made.
     if (!this.queue.busy) await this.leaks.review().catch(reportFault);
     if (this.watched && this.leaks.hasSuspects) this.checkLeaksAgain();
   }
 }
-
-const NOT_STORED =
-  "This page's sessionStorage is full or blocked, so overrides and history end with the next reload.";

@@ -2,7 +2,8 @@ import { type DisposeHandler, type ModuleRecord, moduleRecord } from '../model/m
 import type { Adapter, HandlerFacts } from './adapter.ts';
 import { coalesce } from './coalesce.ts';
 import { guard } from './guard.ts';
-import { bestLocation, framesAbove, type Locator } from './locator.ts';
+import { bestLocation, framesAbove } from './stacks/frames.ts';
+import type { Locator } from './stacks/locator.ts';
 import type { TableWriter } from './table-writer.ts';
 
 const FLUSH_DELAY_MS = 50;

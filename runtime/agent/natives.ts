@@ -9,6 +9,10 @@ export const natives = {
   dispatchEvent: EventTarget.prototype.dispatchEvent,
 };
 
+export function pause(delay: number): Promise<void> {
+  return new Promise((resolve) => natives.setTimeout(resolve, delay));
+}
+
 export function listen(target: EventTarget, type: string, listener: (event: Event) => void): void {
   natives.addEventListener.call(target, type, listener);
 }

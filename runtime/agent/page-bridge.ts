@@ -5,7 +5,8 @@ import type { AgentMessage, PanelMessage } from '../model/messages.ts';
 import { snapshotEvents, takeSnapshot } from '../model/snapshot.ts';
 import type { Agent } from './agent.ts';
 import { coalesce } from './coalesce.ts';
-import { describeThrown, guard, reportFault } from './guard.ts';
+import { describeThrown } from './describe-thrown.ts';
+import { guard, reportFault } from './guard.ts';
 import { listen, natives } from './natives.ts';
 
 const BATCH_DELAY_MS = 16;

@@ -21,11 +21,11 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
       if (command.policy !== null) need(command.policy === 'accept' ? 'force-accept' : 'force-decline');
       return runtime.setOverride(command.module, command.policy);
     case 'clear-overrides':
-      for (const module of [...runtime.overrides.keys()]) await runtime.setOverride(module, null);
+      for (const module of [...runtime.overrides.keys()]) runtime.setOverride(module, null);
       return;
     case 'reload':
       runtime.log.reloading('user', 'You asked Hotscope to reload the page.');
-      return adapter.reload();
+      return adapter.reload ? adapter.reload() : location.reload();
     case 'rerun':
       need('rerun');
       return rerun(runtime, command.module);
@@ -33,25 +33,25 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
       return inspect(runtime, command.module);
     case 'read-source':
       need('source');
-      return shorten((await adapter.readSource?.(command.module)) ?? '', LIMITS.sourceLength);
+      return readSource(runtime, command.module);
     case 'run-dispose-handler':
       need('run-dispose-handler');
-      await adapter.runDisposeHandler?.(command.module, command.handler);
+      await runDisposeHandler(runtime, command.module, command.handler);
       return runtime.settle();
     case 'stop-leak':
       runtime.leaks.stop(command.leak);
       return runtime.settle();
     case 'prefetch':
       need('prefetch');
-      await adapter.prefetch?.(command.modules);
+      await adapter.dynamic?.prefetch(command.modules);
       return runtime.settle();
     case 'evict':
       need('cache');
-      await adapter.evict?.(command.hashes);
+      await adapter.dynamic?.cache?.evict(command.hashes);
       return runtime.settle();
     case 'verify':
       need('verify');
-      await adapter.verify?.();
+      await adapter.dynamic?.cache?.verify();
       return runtime.settle();
     case 'refresh':
       return runtime.settle();
@@ -75,13 +75,30 @@ async function inspect({ adapter, leaks }: InspectedRuntime, id: string): Promis
     data: data === null ? null : preview(data),
     handlerSources: handlers.slice(0, LIMITS.rowsPerUpdate).map((handler) => ({
       id: handler.id,
-      source: shorten(Function.prototype.toString.call(handler.run), LONGEST_HANDLER_SOURCE),
+      source: cutSource(Function.prototype.toString.call(handler.run), LONGEST_HANDLER_SOURCE),
     })),
     holdings: (await leaks.holdingsOf(id)).slice(0, LIMITS.rowsPerUpdate),
   };
 }
 
-function shorten(source: string, longest: number): string {
+async function readSource({ adapter }: InspectedRuntime, id: string): Promise<string> {
+  const source = await adapter.readSource?.(id);
+  if (source === undefined) throw new Error(`${id} has not been fetched yet.`);
+  return cutSource(source, LIMITS.sourceLength);
+}
+
+async function runDisposeHandler(
+  { adapter, modules }: InspectedRuntime,
+  id: string,
+  handlerId: number,
+): Promise<void> {
+  const handler = adapter.describeModule(id)?.disposeHandlers?.find((pending) => pending.id === handlerId);
+  if (!handler) throw new Error('That handler is no longer pending.');
+  modules.touch(id);
+  await adapter.runDisposeHandler?.(id, handler);
+}
+
+function cutSource(source: string, longest: number): string {
   return source.length > longest
     ? `${source.slice(0, longest)}\n… (${source.length - longest} more characters)`
     : source;

@@ -1,8 +1,7 @@
 import * as v from 'valibot';
 
-/** What an adapter may be unable to do. The panel disables the matching controls and says why. */
-export const FeatureSchema = v.picklist([
-  'modules',
+/** The features that need hot module replacement. */
+export const HOT_FEATURES = [
   'updates',
   'force-accept',
   'force-decline',
@@ -11,12 +10,12 @@ export const FeatureSchema = v.picklist([
   'dispose-handlers',
   'run-dispose-handler',
   'leaks',
-  'dynamic',
-  'prefetch',
-  'cache',
-  'verify',
-  'source',
-]);
+] as const;
+
+export const DYNAMIC_FEATURES = ['dynamic', 'prefetch', 'cache', 'verify', 'source'] as const;
+
+/** What an adapter may be unable to do. The panel disables the matching controls and says why. */
+export const FeatureSchema = v.picklist(['modules', ...HOT_FEATURES, ...DYNAMIC_FEATURES]);
 export type Feature = v.InferOutput<typeof FeatureSchema>;
 
 /** Advice that an adapter wants shown on one tab, with code to copy if code would help. */
@@ -45,8 +44,6 @@ export const RuntimeInfoSchema = v.object({
   server: v.nullable(v.picklist(['connected', 'disconnected'])),
   /** Whether the app is known to be still starting, as in a top-level await. */
   starting: v.optional(v.boolean()),
-  /** Whether an override also changes what other tabs do. */
-  overridesAreShared: v.boolean(),
   /** Each feature that it lacks, with the reason as a sentence. */
   unavailable: v.record(FeatureSchema, v.optional(v.string())),
   notices: v.array(NoticeSchema),

@@ -21,8 +21,8 @@ export type Suggestion = v.InferOutput<typeof SuggestionSchema>;
 export const UpdateStepSchema = v.object({
   action: v.picklist(['dispose', 'run']),
   module: v.string(),
-  /** Milliseconds of its own, without its imports; null where the runtime hides it. */
-  duration: v.nullable(v.number()),
+  /** Milliseconds of its own, without its imports. */
+  duration: v.number(),
 });
 export type UpdateStep = v.InferOutput<typeof UpdateStepSchema>;
 

@@ -46,7 +46,7 @@ export class GraphRuntime {
     this.agent = new Agent(new TabStore(() => storage, ''), []);
     hotscopeDetector.onAnnounced(this.runtime, this.agent.attach);
     this.inspected = this.agent.runtimes.get('hotscope');
-    sinon.stub(this.inspected.adapter, 'reload').callsFake(this.reloadPage);
+    this.inspected.adapter.reload = this.reloadPage;
     this.api = createPublicApi(this.agent);
   }
 

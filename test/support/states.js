@@ -9,7 +9,6 @@ export const INFO = {
   rule: 'hotscope',
   hotApi: 'module.hot',
   server: 'connected',
-  overridesAreShared: false,
   unavailable: {},
   notices: [],
 };

@@ -2,7 +2,8 @@ import type { Attach } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
 import { listen } from '../../agent/natives.ts';
 import { type Notice, NoticeSchema, type RuntimeInfo } from '../../model/runtime-info.ts';
-import { ALL_FEATURES, unavailable } from '../unavailable.ts';
+import { closed, unavailable } from '../unavailable.ts';
+import { ARRIVED_LATE, OTHER_RELEASE } from '../wording.ts';
 import { PLUGIN_PROTOCOL, type PluginHandle } from './plugin-handle.ts';
 
 type Bundler = Pick<PluginHandle, 'kind' | 'label'>;
@@ -17,7 +18,6 @@ export function describeBundler({ kind, label }: Bundler): RuntimeInfo {
     rule: kind === 'vite' ? 'vite' : 'webpack',
     hotApi: kind === 'vite' ? 'import.meta.hot' : 'import.meta.webpackHot',
     server: null,
-    overridesAreShared: false,
     unavailable: unavailable(
       ['cache', 'verify'],
       "This app's imports use the browser's HTTP cache, which a page cannot list, check or evict.",
@@ -28,17 +28,8 @@ export function describeBundler({ kind, label }: Bundler): RuntimeInfo {
 
 /** Why this plugin's app cannot be inspected, if it cannot. */
 export function obstacleIn({ protocol, late }: PluginHandle): string | undefined {
-  if (protocol !== PLUGIN_PROTOCOL)
-    return "This app's Hotscope plugin and the extension are of different releases. Update the older one.";
-  return late ? 'Hotscope arrived after the app had started. Reload the page to inspect it.' : undefined;
-}
-
-/** Shows a runtime of which only the reason why it cannot be inspected is known. */
-export function attachClosed(attach: Attach, info: RuntimeInfo, reason: string): void {
-  attach({ ...info, unavailable: unavailable(ALL_FEATURES, reason) }, () => ({
-    describeModule: () => undefined,
-    reload: () => location.reload(),
-  }));
+  if (protocol !== PLUGIN_PROTOCOL) return OTHER_RELEASE;
+  return late ? ARRIVED_LATE : undefined;
 }
 
 /** Tells the user of an app that lacks its plugin which lines to add, on every tab. */
@@ -46,7 +37,7 @@ export function attachUnplugged(attach: Attach, bundler: Bundler, code: string):
   const text = `Install the npm package hotscope, add its plugin to the config of ${bundler.label}, and restart the dev server:`;
   const notices = NoticeSchema.entries.topic.options.map((topic): Notice => ({ topic, text, code }));
   const reason = `This app runs on ${bundler.label} without the plugin hotscope/${bundler.kind}.`;
-  attachClosed(attach, { ...describeBundler(bundler), notices }, reason);
+  attach(closed({ ...describeBundler(bundler), notices }, reason));
 }
 
 /** Until the page has loaded, a plugin that has not announced itself may only be on its way. */

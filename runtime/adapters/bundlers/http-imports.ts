@@ -1,8 +1,10 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
-import { describeThrown, guard } from '../../agent/guard.ts';
+import { describeThrown } from '../../agent/describe-thrown.ts';
+import { guard } from '../../agent/guard.ts';
 import { natives } from '../../agent/natives.ts';
 import type { DynamicRecord, RequestRecord } from '../../model/dynamic-record.ts';
 import { LIMITS } from '../../model/limits.ts';
+import { timeRequest } from '../measures.ts';
 
 /** A module or a chunk that `import()` can load. */
 export interface Importable extends Pick<DynamicRecord, 'id' | 'hash' | 'size'> {
@@ -29,14 +31,10 @@ export class HttpImports {
   private readonly loads = new Map<string, Load>();
   private readonly timings = new Map<string, Timing>();
   private readonly requests: { file: string; row: Omit<RequestRecord, 'modules'> }[] = [];
-  private lastRequestId = 0;
   // The page's own list of timings stops at 250 entries.
   private readonly observer = new PerformanceObserver((list) => this.noteTimings(list.getEntries()));
 
-  constructor(
-    private readonly host: AdapterHost,
-    private readonly onChange: () => void,
-  ) {
+  constructor(private readonly host: AdapterHost) {
     this.observer.observe({ type: 'resource', buffered: true });
   }
 
@@ -51,13 +49,13 @@ export class HttpImports {
     load.askedBy.add(askedBy);
     load.pending ||= startsLoad;
     this.loads.set(file, load);
-    this.onChange();
+    this.host.dynamicChanged();
 
     const settle = (error: string | null): void => {
       if (!startsLoad) return;
       Object.assign(load, { pending: false, error });
       this.noteRequest(file, load, startedAt, earlier);
-      this.onChange();
+      this.host.dynamicChanged();
     };
     return [
       (value) => (guard(() => settle(null)), value),
@@ -68,7 +66,7 @@ export class HttpImports {
     ];
   }
 
-  publish(importables: Importable[]): void {
+  report(importables: Importable[]): void {
     this.noteTimings(this.observer.takeRecords());
     const held = Map.groupBy(importables, ({ url }) => fileOf(url));
     this.host.replaceRows(
@@ -107,9 +105,7 @@ export class HttpImports {
     // The page had the file already, through a static import. Clocks cannot tell: a load starts before we hear of it.
     if (error === null && timing && timing === earlier) return;
     const row = {
-      id: ++this.lastRequestId,
-      time: performance.timeOrigin + startedAt,
-      duration: natives.now() - startedAt,
+      ...timeRequest(startedAt),
       source: sourceOf(timing),
       bytes: error === null ? (timing?.decodedBodySize ?? 0) : 0,
       askedBy: [...askedBy],

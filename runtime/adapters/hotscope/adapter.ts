@@ -1,24 +1,31 @@
-import type { Adapter, AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
-import { afterCall } from '../../agent/effects/intercept.ts';
+import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
+import { afterCall } from '../../agent/intercept.ts';
 import { listen } from '../../agent/natives.ts';
+import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
 import { exportNames } from '../export-names.ts';
-import { DynamicImports } from './dynamic-imports.ts';
+import { HotscopeImports } from './dynamic-imports.ts';
+
+const STACKS: StackReading = {
+  isRuntimeScript: (url) => url.endsWith(PATHS.runtime),
+  moduleIdOf: (sourceUrl) => idOfSourcePath(new URL(sourceUrl).pathname),
+};
 
 /** Inspects our own runtime, which reports all that it does. */
 export class HotscopeAdapter implements Adapter {
-  private readonly dynamic: DynamicImports;
+  readonly stacks = STACKS;
+  readonly dynamic: HotscopeImports;
   private lastRun = '';
 
   constructor(
     private readonly runtime: RuntimeHandle,
     private readonly host: AdapterHost,
   ) {
-    this.dynamic = new DynamicImports(runtime, host);
+    this.dynamic = new HotscopeImports(runtime, host);
     runtime.listener = (event) => guard(() => this.follow(event));
     this.touchAll();
     if (!runtime.hot) {
@@ -62,10 +69,6 @@ export class HotscopeAdapter implements Adapter {
     return this.runtime.loader.descriptors.has(id);
   }
 
-  reload(): void {
-    location.reload();
-  }
-
   async rerun(id: string): Promise<void> {
     await this.runtime.hot?.updater.rerun(id);
   }
@@ -74,45 +77,20 @@ export class HotscopeAdapter implements Adapter {
     return this.runtime.hot?.registry.records.get(id)?.state.data;
   }
 
-  runDisposeHandler(id: string, handlerId: number): void {
-    const registry = this.runtime.hot?.registry;
-    const record = registry?.records.get(id);
-    const handler = record?.state.handlers.find((pending) => pending.id === handlerId);
-    if (!record || !handler) throw new Error('That handler is no longer pending.');
-    registry?.runHandler(record, handler);
+  runDisposeHandler(id: string, handler: HandlerFacts): void {
+    this.runtime.hot?.registry.runHandler(id, handler);
   }
 
-  readSource(id: string): Promise<string> {
+  readSource(id: string): Promise<string | undefined> {
     return this.dynamic.readSource(id);
   }
 
-  prefetch(ids: string[]): Promise<void> {
-    return this.runtime.loader.fetch(ids, 'Hotscope');
-  }
-
-  async evict(hashes: string[]): Promise<void> {
-    await this.runtime.cache.evict(hashes);
-  }
-
-  verify(): Promise<void> {
-    return this.dynamic.verify();
-  }
-
-  refresh(): Promise<void> {
+  catchUp(): void {
     const { hot, loader } = this.runtime;
     if (!hot) this.touchAll();
     this.host.updateInfo({
       starting: loader.entries.some((id) => loader.instances.get(id)?.wait !== undefined),
     });
-    return this.dynamic.refresh();
-  }
-
-  isRuntimeScript(url: string): boolean {
-    return url.endsWith(PATHS.runtime);
-  }
-
-  moduleIdOf(sourceUrl: string): string {
-    return idOfSourcePath(new URL(sourceUrl).pathname);
   }
 
   private touchAll(): void {
@@ -159,7 +137,7 @@ export class HotscopeAdapter implements Adapter {
       case 'reloading':
         return host.reloading(event.reason);
       case 'server':
-        return host.updateInfo({ server: event.connected ? 'connected' : 'disconnected' });
+        return host.serverConnected(event.connected);
       default:
         return this.dynamic.follow(event);
     }

@@ -1,8 +1,10 @@
-import type { Adapter, AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
+import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import { listen } from '../../agent/natives.ts';
+import { DYNAMIC_FEATURES, HOT_FEATURES } from '../../model/runtime-info.ts';
 import { exportNames } from '../export-names.ts';
-import { ALL_FEATURES, HOT_FEATURES, IN_PRODUCTION } from '../unavailable.ts';
-import { DYNAMIC_FEATURES, DynamicImports } from './dynamic/dynamic-imports.ts';
+import { ALL_FEATURES } from '../unavailable.ts';
+import { ARRIVED_LATE, IN_PRODUCTION } from '../wording.ts';
+import { MeteorImports } from './dynamic/dynamic-imports.ts';
 import { watchMeteorEffects } from './effects.ts';
 import { missingHotInternals, ModuleHot, policyOf } from './hot/module-hot.ts';
 import { RequireHooks } from './hot/require-hooks.ts';
@@ -10,14 +12,13 @@ import { UpdateSocket } from './hot/update-socket.ts';
 import { Updates } from './hot/updates.ts';
 import { type GraphModule, ImportGraph } from './import-graph.ts';
 import { type MeteorInstall, missingMethods, type Module, runtimeConfig } from './internals.ts';
-import { idOfSourceUrl, isFramework, originOf, sourceUrlOf } from './module-ids.ts';
+import { originOf, sourceUrlOf } from './module-ids.ts';
 import { findFile, rootModuleOf } from './module-tree.ts';
 import type { Packages } from './packages.ts';
 import { Reloads } from './reloads.ts';
-import { isRuntimeScript, Scripts } from './scripts.ts';
+import { Scripts } from './scripts.ts';
 import { explainMissing, Status } from './status.ts';
 
-const ARRIVED_LATE = 'Hotscope arrived after the app had started. Reload the page to record from the start.';
 const NO_HMR =
   'This app does not use hot module replacement. Turn it on with: meteor add hot-module-replacement';
 const NO_SOCKET =
@@ -26,18 +27,15 @@ const NO_DYNAMIC_IMPORT = 'This app does not use the package dynamic-import.';
 
 /** Inspects an app on Meteor's own bundler. Each part joins in when the package that it reads has run. */
 export class MeteorAdapter implements Adapter {
-  readonly isRuntimeScript = isRuntimeScript;
-  readonly isFramework = isFramework;
-  readonly moduleIdOf = idOfSourceUrl;
+  readonly stacks = new Scripts();
+  dynamic?: MeteorImports;
   private readonly production = runtimeConfig().meteorEnv?.NODE_ENV === 'production';
-  private readonly scripts = new Scripts();
   private readonly status: Status;
   private readonly reloads: Reloads;
   private root?: Module;
   private graph?: ImportGraph;
   private hot?: ModuleHot;
   private updates?: Updates;
-  private dynamic?: DynamicImports;
 
   constructor(
     private readonly packages: Packages,
@@ -45,7 +43,7 @@ export class MeteorAdapter implements Adapter {
     arrival: 'early' | 'late',
   ) {
     const status = (this.status = new Status(host));
-    this.reloads = new Reloads(packages, host, status);
+    this.reloads = new Reloads(packages, host);
 
     const meteorInstall = packages.get('modules')?.meteorInstall as MeteorInstall;
     const missing = missingMethods('meteorInstall.Module', meteorInstall?.Module?.prototype, [
@@ -61,13 +59,13 @@ export class MeteorAdapter implements Adapter {
     const late = packages.announcesEach ? ARRIVED_LATE : explainMissing(['Package._define']);
     status.disable(HOT_FEATURES, this.production ? IN_PRODUCTION : arrival === 'late' ? late : NO_HMR);
     status.disable(DYNAMIC_FEATURES, NO_DYNAMIC_IMPORT);
-    if (arrival === 'late') status.notify('late', { topic: 'dynamic', text: late });
+    if (arrival === 'late') host.notify('late', { topic: 'dynamic', text: late });
     else if (!this.production) this.followUpdates(root, graph);
 
     const parts = { meteorInstall, root, packages, graph, status, host, production: this.production };
     packages.when('dynamic-import', () => {
       // Only the places of handlers, errors and leaks need a module's map.
-      this.dynamic = DynamicImports.attach({ ...parts, scripts: this.hot && this.scripts });
+      this.dynamic = MeteorImports.attach({ ...parts, scripts: this.hot && this.stacks });
     });
   }
 
@@ -79,7 +77,7 @@ export class MeteorAdapter implements Adapter {
     const orderMatters = this.updates && notUpdatableBecause === null && node.importers.size > 1;
     return {
       ...originOf(id),
-      url: this.production ? null : (this.scripts.latestOf(module.id)?.url ?? sourceUrlOf(id)),
+      url: this.production ? null : (this.stacks.latestOf(module.id)?.url ?? sourceUrlOf(id)),
       size: this.sizeOf(module),
       runs,
       entry,
@@ -112,40 +110,17 @@ export class MeteorAdapter implements Adapter {
     return this.graph?.loaded(id)?.module._hotState?.data;
   }
 
-  runDisposeHandler(id: string, handlerId: number): void {
-    this.hot?.runHandler(id, handlerId);
+  runDisposeHandler(id: string, handler: HandlerFacts): void {
+    const module = this.graph?.loaded(id)?.module;
+    if (module) this.hot?.runHandler(module, handler);
   }
 
-  async readSource(id: string): Promise<string> {
-    return (await this.dynamic?.readSource(id)) ?? '';
-  }
-
-  async prefetch(ids: string[]): Promise<void> {
-    await this.dynamic?.prefetch(ids);
-  }
-
-  async evict(hashes: string[]): Promise<void> {
-    await this.dynamic?.evict(hashes);
-  }
-
-  async verify(): Promise<void> {
-    await this.dynamic?.verify();
-  }
-
-  async refresh(): Promise<void> {
-    await this.dynamic?.refresh();
-  }
-
-  sourceMapOf(url: string): Promise<object | string | null> {
-    return this.scripts.mapOf(url);
-  }
-
-  moduleAt(url: string, line: number): Promise<string | undefined> {
-    return this.scripts.moduleAt(url, line);
+  async readSource(id: string): Promise<string | undefined> {
+    return this.dynamic?.readSource(id);
   }
 
   private followUpdates(root: Module, graph: ImportGraph): void {
-    const { packages, host, status, reloads, scripts } = this;
+    const { packages, host, status, reloads, stacks: scripts } = this;
     const prototype: Module = Object.getPrototypeOf(root);
     // The package adds a hook and opens its socket while it runs, so these two must be there before.
     const hooks = new RequireHooks(prototype, host);
@@ -154,18 +129,18 @@ export class MeteorAdapter implements Adapter {
     packages.when('hot-module-replacement', () => {
       if (!status.require(HOT_FEATURES, missingHotInternals(prototype))) return;
       if (!socket?.exists) return status.disable(HOT_FEATURES, NO_SOCKET);
-      const hot = (this.hot = new ModuleHot(prototype, graph, hooks, host, status));
-      this.updates = new Updates({ root, socket, graph, hot, reloads, scripts, status, host });
+      const hot = (this.hot = new ModuleHot(prototype, graph, hooks, host));
+      this.updates = new Updates({ root, socket, graph, hot, reloads, scripts, host });
       graph.touchAll();
       status.enable(HOT_FEATURES);
       status.require(['rerun'], missingMethods('module', prototype, ['_replaceModule']));
-      watchMeteorEffects(packages, host, status);
+      watchMeteorEffects(packages, host);
       listen(document, 'DOMContentLoaded', () => scripts.keepAppMaps());
     });
   }
 
   private sizeOf({ id }: Module): number | null {
-    const known = this.scripts.latestOf(id)?.size ?? this.dynamic?.sizeOf(id) ?? null;
+    const known = this.stacks.latestOf(id)?.size ?? this.dynamic?.sizeOf(id) ?? null;
     if (known !== null) return known;
     const contents = this.root && findFile(this.root, id)?.contents;
     return typeof contents === 'function' ? String(contents).length : null;

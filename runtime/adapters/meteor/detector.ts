@@ -62,7 +62,6 @@ function describe(): RuntimeInfo {
     rule: 'meteor',
     hotApi: 'module.hot',
     server: null,
-    overridesAreShared: false,
     unavailable: unavailable(ALL_FEATURES, 'Hotscope has not read this Meteor yet.'),
     notices: [],
   };

@@ -1,10 +1,10 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
 import { type Effect, stringLiteral } from '../../agent/effects/effect.ts';
-import { afterCall, intercept } from '../../agent/effects/intercept.ts';
 import { guard } from '../../agent/guard.ts';
+import { afterCall, intercept } from '../../agent/intercept.ts';
 import { type Connection, missingMethods } from './internals.ts';
 import type { Packages } from './packages.ts';
-import { explainMissing, type Status } from './status.ts';
+import { explainMissing } from './status.ts';
 
 interface Computation {
   stopped: boolean;
@@ -22,10 +22,10 @@ interface Stoppable {
 }
 
 /** Follows modules into `Meteor.startup`, and tracks the effects that only Meteor has. */
-export function watchMeteorEffects(packages: Packages, host: AdapterHost, status: Status): void {
+export function watchMeteorEffects(packages: Packages, host: AdapterHost): void {
   const lacks = (what: string, missing: string[]): boolean => {
     const text = `${explainMissing(missing)} Leftover ${what} are not found.`;
-    if (missing.length > 0) status.notify(what, { topic: 'cleanup', text });
+    if (missing.length > 0) host.notify(what, { topic: 'cleanup', text });
     return missing.length > 0;
   };
   // What starts inside a computation is stopped with it, so only the outermost is a module's to stop.

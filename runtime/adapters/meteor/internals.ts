@@ -6,7 +6,6 @@ export interface RuntimeConfig {
   ROOT_URL_PATH_PREFIX?: string;
   PUBLIC_SETTINGS?: { packages?: { 'dynamic-import'?: { useLocationOrigin?: boolean } } };
   autoupdate?: { versions?: Record<string, ClientVersion | undefined> };
-  _hmrSecret?: string;
 }
 
 export interface ClientVersion {

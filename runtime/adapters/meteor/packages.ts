@@ -1,5 +1,5 @@
-import { afterCall } from '../../agent/effects/intercept.ts';
 import { guard } from '../../agent/guard.ts';
+import { afterCall } from '../../agent/intercept.ts';
 import type { PackageExports } from './internals.ts';
 
 type Name = keyof PackageExports;

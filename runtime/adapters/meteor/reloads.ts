@@ -1,9 +1,9 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
-import { afterCall, type Call, intercept } from '../../agent/effects/intercept.ts';
 import { guard } from '../../agent/guard.ts';
+import { afterCall, type Call, intercept } from '../../agent/intercept.ts';
 import { missingMethods, type Reload, runtimeConfig } from './internals.ts';
 import type { Packages } from './packages.ts';
-import { explainMissing, type Status } from './status.ts';
+import { explainMissing } from './status.ts';
 
 const IMMEDIATELY = { immediateMigration: true };
 
@@ -21,18 +21,17 @@ export class Reloads {
   constructor(
     private readonly packages: Packages,
     private readonly host: AdapterHost,
-    status: Status,
   ) {
     packages.when('reload', ({ Reload }) => {
       const missing = missingMethods('Reload', Reload, ['_reload', '_migrate']);
       if (missing.length > 0) {
         const text = `${explainMissing(missing)} Reloads are neither recorded nor held, and keep no state.`;
-        return status.notify('reload', { topic: 'updates', text });
+        return host.notify('reload', { topic: 'updates', text });
       }
       this.meteor = { _reload: Reload._reload.bind(Reload), _migrate: Reload._migrate.bind(Reload) };
       intercept(Reload, '_reload', (call) => this.requested(call));
       afterCall(Reload, '_migrate', (_, __, ready) =>
-        status.notify('reload', ready ? undefined : { topic: 'updates', text: DELAYED }),
+        host.notify('reload', ready ? undefined : { topic: 'updates', text: DELAYED }),
       );
     });
   }

@@ -1,7 +1,8 @@
-import { download } from '../../agent/locator.ts';
+import { download } from '../../agent/download.ts';
+import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { nameScript } from './hot/name-script.ts';
 import { type ChangeSet, filesIn } from './internals.ts';
-import { idOfSourcePath } from './module-ids.ts';
+import { idOfSourcePath, idOfSourceUrl, isFramework } from './module-ids.ts';
 
 const RUNTIME_SCRIPT =
   /\/packages\/(core-runtime|modules-runtime(-hot)?|hot-module-replacement|dynamic-import)\.js(\?|$)/;
@@ -27,17 +28,19 @@ interface Updated {
   scripts: string[];
 }
 
-export function isRuntimeScript(url: string): boolean {
-  return RUNTIME_SCRIPT.test(url);
-}
-
 /** Knows the scripts in a Meteor page's stack traces: bundles, dynamic modules and updates. */
-export class Scripts {
+export class Scripts implements StackReading {
+  readonly isFramework = isFramework;
+  readonly moduleIdOf = idOfSourceUrl;
   private readonly scripts = new Map<string, Promise<Script | undefined>>();
   private readonly updated = new Map<string, Updated>();
   private lastVersion = 0;
 
-  async mapOf(url: string): Promise<Script['map']> {
+  isRuntimeScript(url: string): boolean {
+    return RUNTIME_SCRIPT.test(url);
+  }
+
+  async sourceMapOf(url: string): Promise<Script['map']> {
     return (await this.script(url))?.map ?? null;
   }
 

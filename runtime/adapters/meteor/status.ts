@@ -1,12 +1,11 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
 import { list } from '../../analysis/explain.ts';
-import type { Feature, Notice, RuntimeInfo } from '../../model/runtime-info.ts';
+import type { Feature, RuntimeInfo } from '../../model/runtime-info.ts';
 import { unavailable } from '../unavailable.ts';
 
-/** What the panel is told about this Meteor: which features it lacks and why, and what the user should know. */
+/** Which features this Meteor lacks, and why. Each joins in when the package that it needs has run. */
 export class Status {
   private readonly reasons: RuntimeInfo['unavailable'] = {};
-  private readonly notices = new Map<string, Notice>();
 
   constructor(private readonly host: AdapterHost) {}
 
@@ -26,16 +25,8 @@ export class Status {
     return missing.length === 0;
   }
 
-  /** Replaces the notice that was given under this key. */
-  notify(key: string, notice: Notice | undefined): void {
-    if (notice?.text === this.notices.get(key)?.text) return;
-    if (notice) this.notices.set(key, notice);
-    else this.notices.delete(key);
-    this.publish();
-  }
-
   private publish(): void {
-    this.host.updateInfo({ unavailable: { ...this.reasons }, notices: [...this.notices.values()] });
+    this.host.updateInfo({ unavailable: { ...this.reasons } });
   }
 }
 

@@ -1,13 +1,8 @@
 import type { Detector } from '../../agent/adapter.ts';
-import {
-  attachClosed,
-  attachUnplugged,
-  describeBundler,
-  obstacleIn,
-  whenLoaded,
-} from '../bundlers/attach.ts';
-import { HMR_IS_OFF } from '../bundlers/wording.ts';
-import { HOT_FEATURES, unavailable } from '../unavailable.ts';
+import { HOT_FEATURES } from '../../model/runtime-info.ts';
+import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
+import { closed, unavailable } from '../unavailable.ts';
+import { HMR_IS_OFF } from '../wording.ts';
 import { ViteAdapter } from './adapter.ts';
 import type { ViteHandle } from './protocol.ts';
 
@@ -20,7 +15,7 @@ export const viteDetector: Detector = {
     const handle = announced as ViteHandle;
     const info = describeBundler(handle);
     const obstacle = obstacleIn(handle) ?? handle.unsupportedBecause;
-    if (obstacle !== undefined) return attachClosed(attach, info, obstacle);
+    if (obstacle !== undefined) return attach(closed(info, obstacle));
     if (!handle.hot) Object.assign(info.unavailable, unavailable(HOT_FEATURES, HMR_IS_OFF));
     attach(info, (host) => new ViteAdapter(handle.client, new URL(handle.base, handle.clientUrl), host));
   },

@@ -1,8 +1,9 @@
 import type { AdapterHost, HandlerFacts } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
-import type { ErrorReporter } from '../bundlers/error-reporter.ts';
 import { OpenTurn } from '../bundlers/open-turn.ts';
-import { gaveUpWarning, HANDLER_IS_GONE } from '../bundlers/wording.ts';
+import { reportingErrors } from '../bundlers/reporting-errors.ts';
+import { pendingHandler } from '../pending-handler.ts';
+import { gaveUpWarning } from '../wording.ts';
 import { whyRefreshGivesUp } from './refresh-exports.ts';
 import type { HotContext } from './vite-client.ts';
 
@@ -39,11 +40,9 @@ export class Instances {
   /** The module that started last, if it has not reached its end: it has thrown, or it awaits. */
   unfinished?: string;
   private readonly turn: OpenTurn;
-  private lastHandlerId = 0;
 
   constructor(
     private readonly host: AdapterHost,
-    private readonly errors: ErrorReporter,
     private readonly listener: InstanceListener,
   ) {
     this.turn = new OpenTurn(host);
@@ -81,7 +80,7 @@ export class Instances {
   fail(id: string, error: unknown): void {
     const instance = this.all.get(id);
     if (instance) instance.failed = true;
-    this.errors.threw('run', id, error);
+    this.host.threw('run', id, error);
     this.host.touch(id);
   }
 
@@ -91,13 +90,10 @@ export class Instances {
     this.host.dropped(id);
   }
 
-  async runHandler(id: string, handlerId: number): Promise<void> {
-    const instance = this.all.get(id);
-    const handler = instance?.handler;
-    if (!instance || handler?.id !== handlerId) throw new Error(HANDLER_IS_GONE);
+  async runHandler(id: string, { run }: HandlerFacts): Promise<void> {
+    const instance = this.all.get(id) as Instance;
     instance.handler = undefined;
-    this.host.touch(id);
-    await handler.run(instance.hot?.data as never);
+    await run(instance.hot?.data as object);
   }
 
   private watchContext(id: string, instance: Instance, hot: HotContext): void {
@@ -122,20 +118,14 @@ export class Instances {
         current.handler = undefined;
         return dispose.call(hot, run);
       }
-      const handler = {
-        id: ++this.lastHandlerId,
-        run,
-        registeredBy: null,
-        site: new Error(),
-        fromRun: instance.runs,
-      };
+      const handler = { ...pendingHandler(run, null), fromRun: instance.runs };
       current.handler = handler;
       this.host.touch(id);
       dispose.call(hot, (data) => {
         if (this.all.get(id)?.handler !== handler) return undefined;
         const end = this.host.disposing(id, { data });
         try {
-          return this.errors.watch('dispose', id, () => run(data));
+          return reportingErrors(this.host, 'dispose', id, () => run(data));
         } finally {
           end();
         }

@@ -2,7 +2,7 @@ import type { AdapterHost } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
 import { listen } from '../../agent/natives.ts';
 import { list } from '../../analysis/explain.ts';
-import { SERVER_RESTARTED } from '../bundlers/wording.ts';
+import { SERVER_RESTARTED } from '../wording.ts';
 import type { Verdict } from './vite-client.ts';
 
 // Vite says no word on why it reloads, and its client has reloads of its own that no message announces.

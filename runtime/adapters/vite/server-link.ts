@@ -18,13 +18,13 @@ export interface LinkListener {
 export class ServerLink {
   /** The last error that the server sent. */
   compileError?: string;
+  isLost = false;
   readonly context: HotContext;
   private readonly handleMessage: ViteClient['handleMessage'];
   private readonly unanswered = new Map<number, () => void>();
   private delivered: Promise<unknown> = Promise.resolve();
   private lastTicket = 0;
   private opened = false;
-  private lost = false;
 
   constructor(
     client: ViteClient,
@@ -40,7 +40,7 @@ export class ServerLink {
 
   /** Resolves when all that the server had to say before its answer has arrived. */
   ask(question: Question): Promise<void> {
-    if (this.lost) return Promise.resolve();
+    if (this.isLost) return Promise.resolve();
     const ticket = ++this.lastTicket;
     this.context.send(SOCKET_EVENT, { ...question, ticket });
     return new Promise((resolve) => {
@@ -56,15 +56,11 @@ export class ServerLink {
     });
   }
 
-  get isLost(): boolean {
-    return this.lost;
-  }
-
   /** Hands messages to Vite's client one at a time, as its own queue does. */
   deliver(message: ViteMessage): Promise<unknown> {
     const handled = this.delivered.then(() => this.handleMessage(message));
     // On a lost connection the client waits for the server for as long as it takes.
-    if (!this.lost) this.delivered = handled.catch(() => {});
+    if (!this.isLost) this.delivered = handled.catch(() => {});
     // A promise of its own, so that an error which the caller leaves alone is still reported as unhandled.
     return handled.then((result) => result);
   }
@@ -95,7 +91,7 @@ export class ServerLink {
   }
 
   private lose(): void {
-    this.lost = true;
+    this.isLost = true;
     for (const answer of this.unanswered.values()) answer();
     this.listener.onConnection(false);
   }

@@ -2,7 +2,6 @@ import type { AdapterHost } from '../../agent/adapter.ts';
 import { explainInvalidation, type Invalidation } from '../../analysis/explain.ts';
 import { walk } from '../../analysis/propagation.ts';
 import { viteRule } from '../../analysis/rules/vite.ts';
-import type { ErrorReporter } from '../bundlers/error-reporter.ts';
 import type { Instances } from './instances.ts';
 import type { PageModules } from './page-modules.ts';
 import { explainReload, htmlFileOf, isForThisPage } from './reloads.ts';
@@ -27,7 +26,6 @@ export interface UpdateParts {
   link: ServerLink;
   modules: PageModules;
   instances: Instances;
-  errors: ErrorReporter;
   root: URL;
   createHotContext(url: string): HotContext;
 }
@@ -37,7 +35,6 @@ export class ViteUpdates {
   applying?: Change;
   private readonly open = new Set<Change>();
   private invalidations: Invalidation[] = [];
-  private rerunning = false;
 
   constructor(private readonly parts: UpdateParts) {
     const client = parts.link.context.hmrClient;
@@ -70,22 +67,16 @@ export class ViteUpdates {
 
   /** Returns whether Vite may hear of it. */
   invalidate(module: string, message?: string): boolean {
-    const { host } = this.parts;
-    // A re-run brings no new code, and the server would answer in every tab.
-    if (this.rerunning || host.overrides.get(module) === 'accept') return false;
-    this.invalidations.push({ module, message });
-    host.invalidated(module, message);
-    return true;
+    const counts = this.parts.host.invalidated(module, message);
+    if (counts) this.invalidations.push({ module, message });
+    return counts;
   }
 
   async rerun(id: string): Promise<void> {
-    const { link, modules, errors } = this.parts;
+    const { host, link, modules } = this.parts;
     await link.ask({ type: 'renew', url: modules.server.modules.get(id)?.url ?? id });
-    errors.reset();
-    if (link.isLost) return errors.threw('fetch', id, "Vite's server is not connected");
-    this.rerunning = true;
+    if (link.isLost) return host.threw('fetch', id, "Vite's server is not connected");
     await this.deliver(ownVerdict(modules, [id]), id);
-    this.rerunning = false;
   }
 
   private changeBehind(verdict: Verdict): Change | undefined {
@@ -130,8 +121,7 @@ export class ViteUpdates {
   }
 
   private async apply(change: Change, wasHeld: boolean): Promise<void> {
-    const { link, modules, errors } = this.parts;
-    errors.reset();
+    const { link, modules } = this.parts;
     this.applying = change;
     this.invalidations = [];
     try {
@@ -151,13 +141,13 @@ export class ViteUpdates {
   }
 
   private async obey(change: Change, travelling: string[], wasHeld: boolean): Promise<void> {
-    const { host, link, modules, errors } = this.parts;
+    const { host, link, modules } = this.parts;
     const sent = change.verdicts.shift();
     const verdict = isOverridden(modules, travelling) ? ownVerdict(modules, travelling) : sent;
     const [first = 'The update'] = travelling;
     if (!verdict) {
       if (travelling === change.changed && modules.tabView(first)?.runs)
-        errors.threw('fetch', first, LOST_IN_CYCLE);
+        host.threw('fetch', first, LOST_IN_CYCLE);
     } else if (verdict.type === 'full-reload') {
       host.reloadUnlessHeld(() => link.deliver(verdict));
     } else if (wasHeld) {
@@ -174,7 +164,7 @@ export class ViteUpdates {
   }
 
   private async deliver(verdict: Verdict, changed: string): Promise<void> {
-    const { link, instances, errors } = this.parts;
+    const { host, link, instances } = this.parts;
     if (verdict.type !== 'update') return;
     instances.unfinished = undefined;
     link.compileError = undefined;
@@ -183,7 +173,7 @@ export class ViteUpdates {
       await link.deliver(verdict);
     } catch (error) {
       // An accept callback or a dispose handler threw. Without us, nothing would have caught it.
-      errors.threw('run', changed, error);
+      host.threw('run', changed, error);
       Promise.reject(error);
     }
   }
@@ -199,14 +189,14 @@ export class ViteUpdates {
     { acceptedPath, isWithinCircularImport }: ViteUpdate,
     error: unknown,
   ): Promise<void> {
-    const { host, link, modules, instances, errors } = this.parts;
+    const { host, link, modules, instances } = this.parts;
     const accepted = modules.server.idOf(acceptedPath);
     if (instances.unfinished !== undefined) {
       instances.fail(instances.unfinished, error);
     } else {
       // The browser says only that an import failed; the server says why.
       await link.ask({ type: 'ping' });
-      errors.threw('fetch', this.applying?.changed[0] ?? accepted, headline(link.compileError) ?? error);
+      host.threw('fetch', this.applying?.changed[0] ?? accepted, headline(link.compileError) ?? error);
     }
     if (isWithinCircularImport)
       host.reloading(

@@ -1,20 +1,13 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { coalesce } from '../../agent/coalesce.ts';
-import { reportFault } from '../../agent/guard.ts';
+import type { AdapterHost, DynamicImports } from '../../agent/adapter.ts';
 import { HttpImports, type Importable } from '../bundlers/http-imports.ts';
+import { PREFETCHER } from '../wording.ts';
 import { fetchBuildReport } from './build-report.ts';
 import type { ReportedChunk, WebpackHandle } from './protocol.ts';
 import type { Sources } from './sources.ts';
 import type { RawId } from './webpack-runtime.ts';
 
-const PUBLISH_DELAY_MS = 50;
-
 /** Reports the chunks that `import()` can load, each under the id of the module that it is imported for. */
-export class Chunks {
-  readonly refreshSoon = coalesce(
-    PUBLISH_DELAY_MS,
-    () => this.host.watched && this.refresh().catch(reportFault),
-  );
+export class Chunks implements DynamicImports {
   private readonly imports: HttpImports;
   private reported: ReportedChunk[] = [];
   /** The build that the page ran when the report was fetched. */
@@ -22,10 +15,10 @@ export class Chunks {
 
   constructor(
     private readonly handle: WebpackHandle,
-    private readonly host: AdapterHost,
+    host: AdapterHost,
     private readonly sources: Sources,
   ) {
-    this.imports = new HttpImports(host, this.refreshSoon);
+    this.imports = new HttpImports(host);
   }
 
   watch(chunk: RawId, askedBy: string, loading: Promise<unknown>): Promise<unknown> {
@@ -44,7 +37,7 @@ export class Chunks {
     const wanted = this.lazy().filter((chunk) => idsOf(chunk).some((id) => ids.includes(id)));
     const { require } = this.handle;
     await Promise.all(
-      wanted.map(({ id }) => this.watch(id, 'Hotscope', require.e?.(id) ?? Promise.resolve())),
+      wanted.map(({ id }) => this.watch(id, PREFETCHER, require.e?.(id) ?? Promise.resolve())),
     );
   }
 
@@ -52,7 +45,7 @@ export class Chunks {
     return this.lazy().some(({ imported }) => imported.includes(id));
   }
 
-  async refresh(): Promise<void> {
+  async report(): Promise<void> {
     await this.read();
     const importables = this.lazy().flatMap((chunk) =>
       idsOf(chunk).map((id): Importable => ({
@@ -62,7 +55,7 @@ export class Chunks {
         url: this.urlOf(chunk.file),
       })),
     );
-    this.imports.publish(importables);
+    this.imports.report(importables);
   }
 
   /** Fetches the report, once for each build that the page runs. */

@@ -1,14 +1,9 @@
 import type { Detector } from '../../agent/adapter.ts';
 import type { Notice, RuntimeInfo } from '../../model/runtime-info.ts';
-import {
-  attachClosed,
-  attachUnplugged,
-  describeBundler,
-  obstacleIn,
-  whenLoaded,
-} from '../bundlers/attach.ts';
-import { HMR_IS_OFF } from '../bundlers/wording.ts';
-import { HOT_FEATURES, unavailable } from '../unavailable.ts';
+import { HOT_FEATURES } from '../../model/runtime-info.ts';
+import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
+import { closed, unavailable } from '../unavailable.ts';
+import { HMR_IS_OFF } from '../wording.ts';
 import { WebpackAdapter } from './adapter.ts';
 import type { WebpackHandle } from './protocol.ts';
 
@@ -27,7 +22,7 @@ export function createWebpackDetector(): Detector {
       if (++runtimes > 1)
         Object.assign(info, { id: `${info.id}-${runtimes}`, label: `${info.label} (${runtimes})` });
       const obstacle = obstacleIn(handle);
-      if (obstacle !== undefined) return attachClosed(attach, info, obstacle);
+      if (obstacle !== undefined) return attach(closed(info, obstacle));
       attach(complete(info, handle), (host) => new WebpackAdapter(handle, host));
     },
 

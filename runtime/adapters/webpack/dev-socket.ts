@@ -37,7 +37,7 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
       return true;
     }
     if (type === 'hash') {
-      host.updateInfo({ server: 'connected' });
+      host.serverConnected(true);
       // The client keeps only the latest, so a build that waits must keep its own.
       hash = String(data);
       return true;
@@ -59,7 +59,7 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
   };
   prototype.onClose = function (hear) {
     onClose.call(this, (...args) => {
-      guard(() => host.updateInfo({ server: 'disconnected' }));
+      guard(() => host.serverConnected(false));
       hear(...args);
     });
   };

@@ -1,8 +1,6 @@
 import type { AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
-import type { ErrorReporter } from '../bundlers/error-reporter.ts';
 import { OpenTurn } from '../bundlers/open-turn.ts';
-import { gaveUpWarning } from '../bundlers/wording.ts';
 import { exportNames } from '../export-names.ts';
 import { EXTERNALS, LAZY_PROXY, ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
@@ -23,7 +21,6 @@ interface Instance {
   runs: number;
   entry: boolean;
   failed: boolean;
-  gaveUp: boolean;
   /** Webpack's names, in the order of their first import. */
   required: Set<string>;
   watched?: WatchedHot;
@@ -45,7 +42,6 @@ export class Instances {
   constructor(
     private readonly require: WebpackRequire,
     private readonly host: AdapterHost,
-    private readonly errors: ErrorReporter,
     private readonly sources: Sources,
     private readonly listener: InstanceListener,
   ) {
@@ -62,7 +58,7 @@ export class Instances {
   describe(id: string): ModuleFacts | undefined {
     const instance = this.loaded(id);
     if (!instance) return undefined;
-    const { name, module, factory, runs, entry, failed, gaveUp, required, watched } = instance;
+    const { name, module, factory, runs, entry, failed, required, watched } = instance;
     const isExternal = id.startsWith(EXTERNALS);
     const idsOf = (names: object = {}): string[] => Object.keys(names).map((each) => this.ids.of(each));
     return {
@@ -82,7 +78,6 @@ export class Instances {
       acceptedImports: idsOf(watched?.hot._acceptedDependencies),
       declinedImports: idsOf(watched?.hot._declinedDependencies),
       notUpdatableBecause: watched ? null : 'hot module replacement is off',
-      warnings: gaveUp ? [gaveUpWarning()] : [],
     };
   }
 
@@ -98,7 +93,7 @@ export class Instances {
   }
 
   private intercept(execution: Execution): void {
-    const { host, errors, listener } = this;
+    const { host, listener } = this;
     const { module, factory: wrapped } = execution;
     const name = String(execution.id);
     const factory = this.require.m[name];
@@ -111,12 +106,10 @@ export class Instances {
       runs: (this.latest.get(id)?.runs ?? 0) + 1,
       entry: module.hot?._main ?? this.requiring === 0,
       failed: false,
-      gaveUp: false,
       required: new Set(),
       watched:
         module.hot &&
-        new WatchedHot(id, module.hot, host, errors, {
-          onInvalidate: () => (instance.gaveUp = listener.onInvalidate(id)),
+        new WatchedHot(id, module.hot, host, {
           onDisposeError: listener.onDisposeError,
           onDisposed: () => this.touchWithImporters(id, module),
         }),
@@ -145,7 +138,7 @@ export class Instances {
 
   private fail(id: string, instance: Instance, error: unknown): void {
     instance.failed = true;
-    this.errors.threw('run', id, error);
+    this.host.threw('run', id, error);
     this.host.touch(id);
   }
 

@@ -1,6 +1,6 @@
-import type { StackReading } from '../../agent/adapter.ts';
-import { download } from '../../agent/locator.ts';
+import { download } from '../../agent/download.ts';
 import { natives } from '../../agent/natives.ts';
+import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
 import { readableId } from './module-ids.ts';
 import type { WebpackHandle } from './protocol.ts';
@@ -18,7 +18,7 @@ const TOOLS =
   /\/node_modules\/(style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|webpack(-dev-server)?)\//;
 
 /** Finds the user's source behind each kind of `devtool`. */
-export class Sources implements Required<Omit<StackReading, 'moduleAt'>> {
+export class Sources implements StackReading {
   /** The code that each evaluated module has had, newest last. All of it ran under one address. */
   private readonly versions = new Map<string, { since: number; factory: Factory }[]>();
   private readonly bundles = new Set<string>();

@@ -1,7 +1,6 @@
 import type { AdapterHost, IncomingUpdate } from '../../agent/adapter.ts';
 import { guard, reportFault } from '../../agent/guard.ts';
-import type { ErrorReporter } from '../bundlers/error-reporter.ts';
-import { HMR_IS_OFF, SERVER_RESTARTED } from '../bundlers/wording.ts';
+import { HMR_IS_OFF, SERVER_RESTARTED } from '../wording.ts';
 import { changedAfter, changedBetween, fetchBuildReport } from './build-report.ts';
 import type { SocketListener } from './dev-socket.ts';
 import type { Instances } from './instances.ts';
@@ -50,7 +49,6 @@ export class WebpackUpdates implements SocketListener {
   constructor(
     private readonly handle: WebpackHandle,
     private readonly host: AdapterHost,
-    private readonly errors: ErrorReporter,
     private readonly instances: Instances,
   ) {
     if (!handle.require.hmrC) return;
@@ -99,14 +97,6 @@ export class WebpackUpdates implements SocketListener {
     this.reloadFor({ changed: [], reloadReason }, deliver);
   }
 
-  /** Returns whether the runtime may hear of it. */
-  onInvalidate(id: string): boolean {
-    // A re-run brings no new code, and must not end in a reload.
-    if (this.rerunning || this.host.overrides.get(id) === 'accept') return false;
-    this.host.invalidated(id);
-    return true;
-  }
-
   /** Returns whether the runtime may hear of it. It does not catch the error, and never ends that update. */
   onDisposeError(): boolean {
     if (this.rerunning) return false;
@@ -117,13 +107,8 @@ export class WebpackUpdates implements SocketListener {
 
   async rerun(id: string): Promise<void> {
     const watched = this.instances.hotOf(id);
-    this.errors.reset();
     if (!watched || this.status !== 'idle')
-      return this.errors.threw(
-        'fetch',
-        id,
-        this.jammed ? JAMMED : 'the runtime is in the middle of an update',
-      );
+      return this.host.threw('fetch', id, this.jammed ? JAMMED : 'the runtime is in the middle of an update');
     this.rerunning = true;
     try {
       watched.markChanged();
@@ -155,7 +140,7 @@ export class WebpackUpdates implements SocketListener {
   private async failDownload(error: unknown): Promise<void> {
     await this.admit([]);
     this.jammed = true;
-    this.errors.threw('fetch', this.turn?.changed[0] ?? 'the update', error);
+    this.host.threw('fetch', this.turn?.changed[0] ?? 'the update', error);
     this.endTurn();
   }
 
@@ -164,9 +149,8 @@ export class WebpackUpdates implements SocketListener {
     const apply = (): Promise<void> =>
       new Promise((end) => {
         this.waitingTurns--;
-        this.errors.reset();
         this.turn = { changed: arrival.changed, hash, replaced: new Map(), end };
-        if (this.jammed) this.errors.threw('fetch', arrival.changed[0] ?? 'the update', JAMMED);
+        if (this.jammed) this.host.threw('fetch', arrival.changed[0] ?? 'the update', JAMMED);
         if (this.status === 'abort' || this.status === 'fail') this.host.reloading(WITH_EARLIER_RELOAD);
         start?.();
         this.releaseDownload?.();

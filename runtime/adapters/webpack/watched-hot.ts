@@ -1,26 +1,25 @@
 import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
-import type { ErrorReporter } from '../bundlers/error-reporter.ts';
-import { FAST_REFRESH, HANDLER_IS_GONE } from '../bundlers/wording.ts';
+import { reportingErrors } from '../bundlers/reporting-errors.ts';
+import { pendingHandler } from '../pending-handler.ts';
+import { FAST_REFRESH, gaveUpWarning } from '../wording.ts';
 import type { Callback, WebpackHot } from './webpack-runtime.ts';
 
 /** The refresh plugins of both bundlers give their callbacks these names. */
 const REFRESH_CALLBACKS = new Set(['hotErrorHandler', 'hotDisposeCallback']);
 
 export interface HotListener {
-  /** Returns whether the call may reach the runtime. */
-  onInvalidate(id: string): boolean;
   /** Returns whether the error may reach the runtime. */
   onDisposeError(): boolean;
-  onDisposed(id: string): void;
+  onDisposed(): void;
 }
 
 /** The `module.hot` of one instance: it reports what the module asks for, and shows the runtime any override instead. */
 export class WatchedHot {
   private accepted: WebpackHot['_selfAccepted'] = false;
   private declined = false;
-  private handlers: (HandlerFacts & { run: Callback })[] = [];
-  private lastHandlerId = 0;
+  private handlers: HandlerFacts[] = [];
+  private gaveUp = false;
   /** What handlers that the user ran early have left for the next instance. */
   private earlyData?: object;
   private readonly invalidate: () => void;
@@ -29,24 +28,25 @@ export class WatchedHot {
     private readonly id: string,
     readonly hot: WebpackHot,
     private readonly host: AdapterHost,
-    private readonly errors: ErrorReporter,
     private readonly listener: HotListener,
   ) {
     const invalidate = (this.invalidate = hot.invalidate.bind(hot));
     hot.invalidate = () => {
-      if (guard(() => listener.onInvalidate(id)) !== false) invalidate();
+      this.gaveUp = host.invalidated(id);
+      if (this.gaveUp) invalidate();
     };
     this.watchPolicy();
     this.watchDisposal();
   }
 
-  describe(): Pick<ModuleFacts, 'ownPolicy' | 'policySetBy' | 'disposeHandlers'> {
+  describe(): Pick<ModuleFacts, 'ownPolicy' | 'policySetBy' | 'disposeHandlers' | 'warnings'> {
     const { accepted, declined, handlers } = this;
     return {
       // Unlike in Meteor, accepting outranks declining.
       ownPolicy: accepted ? 'accept' : declined ? 'decline' : 'none',
       policySetBy: integrationOf(accepted),
       disposeHandlers: handlers,
+      warnings: this.gaveUp ? [gaveUpWarning()] : [],
     };
   }
 
@@ -57,15 +57,13 @@ export class WatchedHot {
     this.hot._selfInvalidated = false;
   }
 
-  runHandler(handlerId: number): void {
-    const handler = this.handlers.find(({ id }) => id === handlerId);
-    if (!handler) throw new Error(HANDLER_IS_GONE);
+  runHandler(handler: HandlerFacts): void {
     this.removeHandler(handler);
     handler.run((this.earlyData ??= {}));
   }
 
   private watchPolicy(): void {
-    const { id, hot, host, errors } = this;
+    const { id, hot, host } = this;
     const override = (): string | undefined => host.overrides.get(id);
     Object.defineProperties(hot, {
       _selfAccepted: {
@@ -84,7 +82,7 @@ export class WatchedHot {
     const watch = (callback: unknown): unknown => {
       if (typeof callback !== 'function') return callback;
       if (!watched.has(callback))
-        watched.set(callback, (...args) => errors.watch('run', id, () => callback(...args)));
+        watched.set(callback, (...args) => reportingErrors(host, 'run', id, () => callback(...args)));
       return watched.get(callback);
     };
     hot.accept = (imports, callback, onError) => {
@@ -102,12 +100,7 @@ export class WatchedHot {
     const { id, hot, host } = this;
     hot.dispose((data) => this.dispose(Object.assign(data as object, this.earlyData)));
     hot.dispose = hot.addDisposeHandler = (run) => {
-      this.handlers.push({
-        id: ++this.lastHandlerId,
-        run,
-        registeredBy: integrationOf(run),
-        site: new Error(),
-      });
+      this.handlers.push(pendingHandler(run, integrationOf(run)));
       host.touch(id);
     };
     hot.removeDisposeHandler = (run) =>
@@ -120,17 +113,17 @@ export class WatchedHot {
   }
 
   private dispose(data: object): void {
-    const { id, host, errors, listener } = this;
+    const { id, host, listener } = this;
     const end = host.disposing(id, { data });
     try {
       for (const { run } of this.handlers) {
         try {
-          errors.watch('dispose', id, () => run(data));
+          reportingErrors(host, 'dispose', id, () => run(data));
         } catch (error) {
           if (listener.onDisposeError()) throw error;
         }
       }
-      guard(() => listener.onDisposed(id));
+      guard(() => listener.onDisposed());
     } finally {
       end();
     }

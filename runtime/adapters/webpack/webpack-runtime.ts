@@ -71,7 +71,6 @@ export interface WebpackHot {
   removeDisposeHandler(handler: Callback): void;
   invalidate(): void;
   apply(options: { ignoreErrored: boolean }): Promise<unknown>;
-  status(): HotStatus;
   /** The runtime waits for a promise that the handler returns. */
   addStatusHandler(handler: (status: HotStatus) => unknown): void;
   _main: boolean;

@@ -1,5 +1,5 @@
+import { afterCall, afterConstruct } from '../intercept.ts';
 import type { Effect } from './effect.ts';
-import { afterCall, afterConstruct } from './intercept.ts';
 import { currentScope, track } from './ownership.ts';
 
 interface Connection {

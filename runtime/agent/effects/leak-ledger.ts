@@ -1,7 +1,8 @@
 import { LIMITS } from '../../model/limits.ts';
 import type { SideEffectRecord } from '../../model/side-effect-record.ts';
-import type { StackReading } from '../adapter.ts';
-import { bestLocation, type Frame, framesAbove, type Locator } from '../locator.ts';
+import { bestLocation, type Frame, framesAbove } from '../stacks/frames.ts';
+import type { Locator } from '../stacks/locator.ts';
+import type { StackReading } from '../stacks/stack-reading.ts';
 import type { TableWriter } from '../table-writer.ts';
 import { handedOn } from './handed-on.ts';
 import { type Holding, ModuleRun } from './module-run.ts';

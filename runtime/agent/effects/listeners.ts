@@ -1,8 +1,8 @@
+import { guard } from '../guard.ts';
+import { afterCall, intercept } from '../intercept.ts';
 import { natives } from '../natives.ts';
 import { describeTarget, type Effect, stringLiteral } from './effect.ts';
-import { afterCall, intercept } from './intercept.ts';
 import { currentScope, type Owner, track } from './ownership.ts';
-import { guard } from '../guard.ts';
 
 /** Targets that the browser keeps alive for as long as they have listeners. */
 const LASTING_TARGETS =

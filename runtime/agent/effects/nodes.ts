@@ -1,6 +1,6 @@
 import { guard } from '../guard.ts';
+import { type Call, intercept } from '../intercept.ts';
 import { describeTarget, type Effect } from './effect.ts';
-import { type Call, intercept } from './intercept.ts';
 import { currentScope, type Owner, runInScope, track } from './ownership.ts';
 
 const SIBLING_METHODS = ['before', 'after', 'replaceWith'];

@@ -1,5 +1,5 @@
+import { afterCall } from '../intercept.ts';
 import { describeTarget, type Effect } from './effect.ts';
-import { afterCall } from './intercept.ts';
 import { currentScope, track } from './ownership.ts';
 
 const OBSERVERS = [

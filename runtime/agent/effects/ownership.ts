@@ -1,4 +1,4 @@
-import { captureStack } from '../locator.ts';
+import { captureStack } from '../stacks/capture-stack.ts';
 import type { Effect } from './effect.ts';
 
 /** One instance of a module, as the owner of what it starts. */

@@ -1,7 +1,7 @@
 import { guard } from '../guard.ts';
-import { captureStack } from '../locator.ts';
+import { afterCall, type Call, intercept } from '../intercept.ts';
+import { captureStack } from '../stacks/capture-stack.ts';
 import type { Effect } from './effect.ts';
-import { afterCall, type Call, intercept } from './intercept.ts';
 import { bindScope, currentScope, type Scope, track } from './ownership.ts';
 
 /** The longest round of different timers that is still seen as a loop. */

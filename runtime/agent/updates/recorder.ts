@@ -1,9 +1,10 @@
 import { explainError, type Invalidation } from '../../analysis/explain.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { UpdateError, UpdateRecord, UpdateStep } from '../../model/update-record.ts';
-import { describeThrown } from '../guard.ts';
-import { bestLocation, type Locator } from '../locator.ts';
+import { describeThrown } from '../describe-thrown.ts';
 import { natives } from '../natives.ts';
+import { bestLocation } from '../stacks/frames.ts';
+import type { Locator } from '../stacks/locator.ts';
 import { bareRecord, type Forecast } from './forecast.ts';
 
 const UNEXPLAINED_RELOAD =
@@ -17,7 +18,7 @@ export class UpdateRecorder {
   reload?: UpdateRecord;
   private readonly startedAt = natives.now();
   private readonly steps: UpdateStep[] = [];
-  private readonly thrown: { error: UpdateError; stack: string }[] = [];
+  private readonly thrown: { value: unknown; error: UpdateError; stack: string }[] = [];
   /** For each step under way, the time spent in steps inside it. */
   private readonly nestedTimes: number[] = [];
 
@@ -50,15 +51,19 @@ export class UpdateRecorder {
     return () => {
       const elapsed = natives.now() - startedAt;
       const [nested = 0] = this.nestedTimes.splice(depth);
-      step.duration = (step.duration ?? 0) + elapsed - nested;
+      step.duration += elapsed - nested;
       if (depth > 0) this.nestedTimes[depth - 1] = (this.nestedTimes[depth - 1] ?? 0) + elapsed;
     };
   }
 
-  threw(action: UpdateError['action'], module: string, thrown: unknown): void {
-    if (this.thrown.length >= LIMITS.rowsPerUpdate) return;
-    const { message, stack } = describeThrown(thrown);
-    this.thrown.push({ error: { action, module, message, location: null }, stack });
+  threw(action: UpdateError['action'], module: string, value: unknown): void {
+    // What a run throws passes through each importer, and through the runtime.
+    const isKnown = this.thrown.some(
+      (known) => known.value === value && (action === 'run' || known.error.module === module),
+    );
+    if (isKnown || this.thrown.length >= LIMITS.rowsPerUpdate) return;
+    const { message, stack } = describeThrown(value);
+    this.thrown.push({ value, error: { action, module, message, location: null }, stack });
   }
 
   reloading(reason: string | undefined): UpdateRecord {

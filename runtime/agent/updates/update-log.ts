@@ -1,8 +1,8 @@
 import type { Invalidation } from '../../analysis/explain.ts';
 import type { UpdateRecord } from '../../model/update-record.ts';
 import { guard } from '../guard.ts';
-import type { Locator } from '../locator.ts';
 import type { ModuleTable } from '../module-table.ts';
+import type { Locator } from '../stacks/locator.ts';
 import type { TableWriter } from '../table-writer.ts';
 import { type Arrival, bareRecord, type Forecast, forecast } from './forecast.ts';
 import { UpdateRecorder } from './recorder.ts';

@@ -9,7 +9,10 @@ describe('HttpImports', () => {
 
   it('lists a request that had ended before it was told of it, and none for a file that the page had', async () => {
     const tables = {};
-    const imports = new HttpImports({ replaceRows: (table, rows) => (tables[table] = rows) }, () => {});
+    const imports = new HttpImports({
+      replaceRows: (table, rows) => (tables[table] = rows),
+      dynamicChanged() {},
+    });
     const [had, fetched] = ['../../support/until.js', '../../fixtures/blank/helper.js'].map(
       (path) => new URL(path, import.meta.url).href,
     );
@@ -18,7 +21,7 @@ describe('HttpImports', () => {
     sinon.stub(natives, 'now').returns(performance.now() + 60_000);
 
     for (const url of [had, fetched]) await import(url).then(...imports.asked(url, '/main.js'));
-    imports.publish([]);
+    imports.report([]);
     expect(tables.requests.map(({ modules }) => modules)).to.deep.equal([['/test/fixtures/blank/helper.js']]);
   });
 });

@@ -1,10 +1,7 @@
+import { databaseExists, type StoredModule } from '../../cache-view.ts';
+
 const DATABASE = 'MeteorDynamicImportCache';
 const STORE = 'sourcesByVersion';
-
-export interface StoredModule {
-  version: string;
-  source: string;
-}
 
 /** The database is there, but not as Meteor is known to lay it out. */
 export class UnknownLayout extends Error {
@@ -20,8 +17,8 @@ export function readCache(visit: (entry: StoredModule) => void): Promise<void> {
       // Whatever else is stored under a hash cannot be run, so it is listed as an entry with no code.
       if (cursor)
         visit({
-          version: String(cursor.key),
-          source: typeof cursor.value.source === 'string' ? cursor.value.source : '',
+          hash: String(cursor.key),
+          code: typeof cursor.value.source === 'string' ? cursor.value.source : '',
         });
       cursor?.continue();
     };
@@ -52,7 +49,7 @@ async function transact(mode: IDBTransactionMode, work: (store: IDBObjectStore) 
 
 /** Meteor makes the database at the first import. One that was made empty before that would be upgraded by it. */
 async function openExisting(): Promise<IDBDatabase | undefined> {
-  if (!(await indexedDB.databases()).some(({ name }) => name === DATABASE)) return undefined;
+  if (!(await databaseExists(DATABASE))) return undefined;
   return new Promise((resolve, reject) => {
     const request = indexedDB.open(DATABASE);
     // It was deleted a moment ago, and aborting keeps this request from making it anew.

@@ -1,21 +1,17 @@
-import type { AdapterHost } from '../../../agent/adapter.ts';
-import { coalesce } from '../../../agent/coalesce.ts';
-import { reportFault } from '../../../agent/guard.ts';
+import type { AdapterHost, DynamicImports } from '../../../agent/adapter.ts';
 import type { DynamicRecord, RequestRecord } from '../../../model/dynamic-record.ts';
-import type { Feature } from '../../../model/runtime-info.ts';
+import { DYNAMIC_FEATURES } from '../../../model/runtime-info.ts';
+import { CacheView } from '../../cache-view.ts';
 import type { ImportGraph } from '../import-graph.ts';
 import { type Meteor, type MeteorInstall, missingMethods, type Module } from '../internals.ts';
 import type { Packages } from '../packages.ts';
 import type { Scripts } from '../scripts.ts';
 import type { Status } from '../status.ts';
-import { ModuleCache } from './cache.ts';
+import { MeteorCache } from './cache.ts';
 import { Fetches, type FetchListener } from './fetches.ts';
 import { pathOnServer, readVersions, type VersionTable } from './versions.ts';
 
-export const DYNAMIC_FEATURES: readonly Feature[] = ['dynamic', 'prefetch', 'cache', 'verify', 'source'];
-
 const PACKAGE = '/node_modules/meteor/dynamic-import';
-const REFRESH_DELAY_MS = 50;
 const NO_CACHE = 'Meteor caches dynamic modules only in production, so here every import goes to the server.';
 
 export interface DynamicParts {
@@ -30,14 +26,14 @@ export interface DynamicParts {
 }
 
 /** Reports Meteor's dynamic modules, its requests and its cache. */
-export class DynamicImports implements FetchListener {
+export class MeteorImports implements DynamicImports, FetchListener {
+  readonly cache?: CacheView;
   private readonly fetches: Fetches;
-  private readonly cache: ModuleCache | undefined;
+  private readonly store?: MeteorCache;
   private versions?: Map<string, string>;
-  private readonly refreshSoon = coalesce(REFRESH_DELAY_MS, () => this.refresh().catch(reportFault));
 
   /** Undefined, with the reason told to the panel, if dynamic-import is not as it is known. */
-  static attach(parts: DynamicParts): DynamicImports | undefined {
+  static attach(parts: DynamicParts): MeteorImports | undefined {
     const exportsOf = (file: string): object =>
       Object(parts.graph.loaded(`${PACKAGE}/${file}`)?.module.exports);
     const [table, cacheApi] = [exportsOf('dynamic-versions.js'), exportsOf('cache.js')];
@@ -47,7 +43,7 @@ export class DynamicImports implements FetchListener {
       ...missingMethods('dynamic-versions.js', table, ['get']),
       ...missingMethods('cache.js', cacheApi, ['checkMany', 'setMany']),
     ]);
-    return usable ? new DynamicImports(parts, table as VersionTable, cacheApi) : undefined;
+    return usable ? new MeteorImports(parts, table as VersionTable, cacheApi) : undefined;
   }
 
   private constructor(
@@ -55,23 +51,31 @@ export class DynamicImports implements FetchListener {
     private readonly table: VersionTable,
     cacheApi: object,
   ) {
-    const { meteorInstall, root, status, production } = parts;
+    const { meteorInstall, root, packages, status, host, production } = parts;
     this.fetches = new Fetches(meteorInstall, cacheApi, root, this);
-    this.cache = production ? new ModuleCache(status) : undefined;
     status.enable(DYNAMIC_FEATURES);
-    if (production) return;
-    status.disable(['cache', 'verify'], NO_CACHE);
-    status.notify('no-cache', { topic: 'dynamic', text: NO_CACHE });
+    if (production) {
+      const meteor = packages.get('meteor')?.Meteor as Meteor;
+      this.store = new MeteorCache(meteor, status, () => invert(this.hashesById()));
+      this.cache = new CacheView(this.store, host);
+    } else {
+      status.disable(['cache', 'verify'], NO_CACHE);
+      host.notify('no-cache', { topic: 'dynamic', text: NO_CACHE });
+    }
   }
 
   changed(): void {
-    if (this.parts.host.watched) this.refreshSoon();
+    this.parts.host.dynamicChanged();
   }
 
   ended(request: RequestRecord): void {
     const arrived = request.modules.filter((id) => this.fetches.byId.get(id)?.source !== undefined);
     for (const id of arrived) this.parts.scripts?.addDynamic(id, this.fetches.byId.get(id)?.source as string);
-    if (request.source === 'network') this.cache?.expect(arrived.flatMap((id) => this.table.get(id) ?? []));
+    if (request.source === 'network') {
+      const hashes = arrived.flatMap((id) => this.table.get(id) ?? []);
+      this.store?.expect(hashes);
+      this.cache?.writing(hashes);
+    }
     this.parts.host.putRows('requests', [request]);
     this.changed();
   }
@@ -84,26 +88,13 @@ export class DynamicImports implements FetchListener {
     return this.fetches.byId.get(id)?.size ?? null;
   }
 
-  async refresh(): Promise<void> {
-    await this.cache?.refresh();
-    const { host } = this.parts;
+  report(): void {
     const hashes = this.hashesById();
-    host.replaceRows(
+    this.parts.host.replaceRows(
       'dynamic',
       [...hashes].map(([id, hash]) => this.describe(id, hash)),
     );
-    const { cache } = this;
-    if (!cache) return;
-    const ids = invert(hashes);
-    host.replaceRows(
-      'cache',
-      [...cache.sizes].map(([hash, size]) => ({
-        hash,
-        size,
-        module: ids.get(hash) ?? null,
-        verdict: cache.verdictOf(hash),
-      })),
-    );
+    this.cache?.report(invert(hashes));
   }
 
   async prefetch(ids: string[]): Promise<void> {
@@ -114,18 +105,8 @@ export class DynamicImports implements FetchListener {
     });
   }
 
-  async evict(hashes: string[]): Promise<void> {
-    await this.cache?.evict(hashes);
-  }
-
-  async verify(): Promise<void> {
-    await this.cache?.verify(this.parts.packages.get('meteor')?.Meteor as Meteor, invert(this.hashesById()));
-  }
-
-  async readSource(id: string): Promise<string> {
-    const source = (await this.cache?.read(this.table.get(id) ?? '')) ?? this.fetches.byId.get(id)?.source;
-    if (source === undefined) throw new Error(`${id} has not been fetched yet.`);
-    return source;
+  async readSource(id: string): Promise<string | undefined> {
+    return (await this.store?.codeOf(this.table.get(id) ?? '')) ?? this.fetches.byId.get(id)?.source;
   }
 
   private hashesById(): Map<string, string> {
@@ -147,7 +128,7 @@ export class DynamicImports implements FetchListener {
 
   private describe(id: string, hash: string): DynamicRecord {
     const fetch = this.fetches.byId.get(id);
-    const cachedSize = this.cache?.sizes.get(hash);
+    const cachedSize = this.cache?.sizeOf(hash);
     return {
       id,
       hash,

@@ -1,11 +1,13 @@
-import { afterCall, type Call, intercept } from '../../../agent/effects/intercept.ts';
-import { describeThrown, guard } from '../../../agent/guard.ts';
+import { describeThrown } from '../../../agent/describe-thrown.ts';
+import { guard } from '../../../agent/guard.ts';
+import { afterCall, type Call, intercept } from '../../../agent/intercept.ts';
 import { natives } from '../../../agent/natives.ts';
 import type { DynamicRecord, RequestRecord } from '../../../model/dynamic-record.ts';
+import { bytesOf, timeRequest } from '../../measures.ts';
+import { PREFETCHER } from '../../wording.ts';
 import type { MeteorInstall, Module } from '../internals.ts';
 import { resolveFrom } from '../module-ids.ts';
 import { reachableFrom } from '../module-tree.ts';
-import { bytesOf } from './cache.ts';
 
 /** What this page has done about one dynamic module. */
 export interface Fetch extends Pick<DynamicRecord, 'state' | 'size' | 'error'> {
@@ -27,7 +29,6 @@ export class Fetches {
   readonly byId = new Map<string, Fetch>();
   /** The imports of this tick, which share a fetch. */
   private asked: { asker: string; target: Module }[] = [];
-  private lastRequestId = 0;
 
   constructor(
     meteorInstall: MeteorInstall,
@@ -36,7 +37,7 @@ export class Fetches {
     private readonly listener: FetchListener,
   ) {
     afterCall(meteorInstall.Module.prototype, 'prefetch', (module: Module, [id]) =>
-      this.noteAsked(module === root ? 'Hotscope' : module.id, resolveFrom(module, id)),
+      this.noteAsked(module === root ? PREFETCHER : module.id, resolveFrom(module, id)),
     );
     intercept(meteorInstall, 'fetch', (call) => this.fetch(call));
     afterCall(cacheApi, 'checkMany', (_, __, lookup: Promise<Record<string, string | null>>) => {
@@ -115,9 +116,7 @@ export class Fetches {
       fetch.state = fetch.error === null ? source : 'failed';
     }
     this.listener.ended({
-      id: ++this.lastRequestId,
-      time: performance.timeOrigin + startedAt,
-      duration: natives.now() - startedAt,
+      ...timeRequest(startedAt),
       source,
       modules: ids,
       bytes: fetches.reduce((sum, { size }) => sum + (size ?? 0), 0),

@@ -1,12 +1,12 @@
 import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../../agent/adapter.ts';
-import { type Call, intercept } from '../../../agent/effects/intercept.ts';
 import { guard } from '../../../agent/guard.ts';
-import { captureStack } from '../../../agent/locator.ts';
+import { type Call, intercept } from '../../../agent/intercept.ts';
+import { captureStack } from '../../../agent/stacks/capture-stack.ts';
 import { list } from '../../../analysis/explain.ts';
 import type { Policy } from '../../../model/module-record.ts';
+import { pendingHandler } from '../../pending-handler.ts';
 import type { GraphModule, ImportGraph } from '../import-graph.ts';
 import { type DisposeCallback, type Hot, type HotState, missingMethods, type Module } from '../internals.ts';
-import type { Status } from '../status.ts';
 import type { RequireHooks } from './require-hooks.ts';
 
 const STUCK =
@@ -45,14 +45,12 @@ export class ModuleHot {
   private readonly calls = new WeakMap<Module, Calls>();
   /** Disposed, and not run since. */
   private readonly disposed = new Set<string>();
-  private lastHandlerId = 0;
 
   constructor(
     private readonly prototype: Module,
     private readonly graph: ImportGraph,
     private readonly hooks: RequireHooks,
     private readonly host: AdapterHost,
-    private readonly status: Status,
   ) {
     graph.onRun = (node, module) => this.beginRun(node, module);
     intercept(prototype, '_reset', (call) => this.reset(call));
@@ -67,26 +65,21 @@ export class ModuleHot {
     };
   }
 
-  runHandler(id: string, handlerId: number): void {
-    const module = this.graph.loaded(id)?.module;
-    const handlers = (module && this.calls.get(module)?.handlers) ?? [];
-    const pending = module?._hotState?._disposeHandlers ?? [];
-    const handler = handlers.find((each) => each.id === handlerId);
-    const position = pending.indexOf(handler?.run as DisposeCallback);
-    if (!handler || position === -1) throw new Error('That handler is no longer pending.');
-
+  runHandler(module: Module, handler: HandlerFacts): void {
+    const { handlers } = this.calls.get(module) as Calls;
+    const pending = (module._hotState as HotState)._disposeHandlers;
+    const { run } = handler;
     // What it writes must still reach the next instance, in its turn.
     const written = {};
-    pending[position] = (data) => Object.assign(data, written);
+    pending[pending.indexOf(run)] = (data) => Object.assign(data, written);
     handlers.splice(handlers.indexOf(handler), 1);
-    this.host.touch(id);
-    (handler.run as DisposeCallback)(written);
+    run(written);
   }
 
   /** After an error Meteor drops the rest of an update, though it has disposed of those modules already. */
   reportStranded(): void {
     const text = `After an error, Meteor disposed of ${list([...this.disposed])} without a re-run. Reload the page.`;
-    this.status.notify('stranded', this.disposed.size > 0 ? { topic: 'updates', text } : undefined);
+    this.host.notify('stranded', this.disposed.size > 0 ? { topic: 'updates', text } : undefined);
   }
 
   private beginRun(node: GraphModule, module: Module): void {
@@ -129,7 +122,7 @@ export class ModuleHot {
       const registeredBy = caller();
       // Nothing maps a compiled template to a line that the user wrote.
       const site = isTemplate ? null : (guard(() => siteOf(noteHandler, registeredBy !== null)) ?? null);
-      calls.handlers.push({ id: ++this.lastHandlerId, run, registeredBy, site });
+      calls.handlers.push(pendingHandler(run, registeredBy, site));
       this.host.touch(id);
     };
     hot.dispose = noteHandler;

@@ -1,5 +1,6 @@
 import type { AdapterHost } from '../../../agent/adapter.ts';
-import { intercept } from '../../../agent/effects/intercept.ts';
+import { intercept } from '../../../agent/intercept.ts';
+import { FAST_REFRESH } from '../../wording.ts';
 import type { Module } from '../internals.ts';
 import { originOf } from '../module-ids.ts';
 
@@ -50,5 +51,5 @@ export class RequireHooks {
 
 function nameOf({ id }: Module): string {
   const { packageName } = originOf(id);
-  return packageName === 'react-fast-refresh' ? 'React Fast Refresh' : (packageName ?? id);
+  return packageName === 'react-fast-refresh' ? FAST_REFRESH : (packageName ?? id);
 }

@@ -1,5 +1,5 @@
-import { afterConstruct } from '../../../agent/effects/intercept.ts';
 import { guard } from '../../../agent/guard.ts';
+import { afterConstruct } from '../../../agent/intercept.ts';
 import { listen, natives } from '../../../agent/natives.ts';
 import type { ServerMessage } from '../internals.ts';
 

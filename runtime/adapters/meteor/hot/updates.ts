@@ -1,10 +1,10 @@
 import type { AdapterHost } from '../../../agent/adapter.ts';
-import { intercept } from '../../../agent/effects/intercept.ts';
 import { guard } from '../../../agent/guard.ts';
+import { intercept } from '../../../agent/intercept.ts';
 import type { ImportGraph } from '../import-graph.ts';
 import {
-  type ChangesMessage,
   type ChangeSet,
+  type ChangesMessage,
   filesIn,
   type Module,
   type ServerMessage,
@@ -12,7 +12,6 @@ import {
 import { originOf, resolveFrom, shownIdOf } from '../module-ids.ts';
 import type { Reloads } from '../reloads.ts';
 import type { Scripts } from '../scripts.ts';
-import type { Status } from '../status.ts';
 import type { ModuleHot } from './module-hot.ts';
 import type { SocketListener, UpdateSocket } from './update-socket.ts';
 
@@ -23,7 +22,6 @@ export interface UpdatesParts {
   hot: ModuleHot;
   reloads: Reloads;
   scripts: Scripts;
-  status: Status;
   host: AdapterHost;
 }
 
@@ -54,7 +52,7 @@ export class Updates implements SocketListener {
   }
 
   connectionChanged(connected: boolean): void {
-    this.parts.host.updateInfo({ server: connected ? 'connected' : 'disconnected' });
+    this.parts.host.serverConnected(connected);
   }
 
   takes(message: ServerMessage): boolean {
@@ -144,7 +142,7 @@ export class Updates implements SocketListener {
     this.parts.graph.touchAll();
     const text =
       'The Meteor server was restarted and sends this page no more updates, so the page may lack a save. Reload it.';
-    this.parts.status.notify('restarted', { topic: 'updates', text });
+    this.parts.host.notify('restarted', { topic: 'updates', text });
   }
 }
 

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { idOfPath } from '../../../adapters/bundlers/path-id.ts';
-import { FAST_REFRESH } from '../../../adapters/bundlers/wording.ts';
 import type { ServerModule } from '../../../adapters/vite/protocol.ts';
+import { FAST_REFRESH } from '../../../adapters/wording.ts';
 import { contentHash } from '../../compiler/hash.ts';
 
 /** What only a module's compiled code tells. */

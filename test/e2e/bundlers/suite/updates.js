@@ -60,7 +60,6 @@ export function updatesSuite({ open, runtime }) {
 
     const there = await other.update(async () => assert.equal((await running.save('x.js')).outcome, 'hot'));
     assert.deepEqual([there.outcome, there.changed], ['reload', ['/x.js']]);
-    assert.equal((await running.tab.runtime()).info.overridesAreShared, false);
   });
 
   it('holds updates in a queue, and applies them in order', async (t) => {

@@ -1,4 +1,4 @@
-import { guard } from '../guard.ts';
+import { guard } from './guard.ts';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- these stand in for built-ins of every signature */
 

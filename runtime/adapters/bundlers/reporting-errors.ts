@@ -1,0 +1,17 @@
+import type { AdapterHost } from '../../agent/adapter.ts';
+import type { UpdateError } from '../../model/update-record.ts';
+
+/** Runs a callback of the module `id`, which throws as it would without us. */
+export function reportingErrors<Result>(
+  host: AdapterHost,
+  action: UpdateError['action'],
+  id: string,
+  callback: () => Result,
+): Result {
+  try {
+    return callback();
+  } catch (error) {
+    host.threw(action, id, error);
+    throw error;
+  }
+}

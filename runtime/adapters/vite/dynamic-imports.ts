@@ -1,0 +1,58 @@
+import type { AdapterHost, DynamicImports } from '../../agent/adapter.ts';
+import { guard } from '../../agent/guard.ts';
+import { HttpImports, type Importable, type Settlers } from '../bundlers/http-imports.ts';
+import { PREFETCHER } from '../wording.ts';
+import type { PageModules } from './page-modules.ts';
+import type { ServerModule } from './protocol.ts';
+
+/** Reports the modules that the page's modules can `import()`. */
+export class ViteImports implements DynamicImports {
+  private readonly imports: HttpImports;
+
+  constructor(
+    host: AdapterHost,
+    private readonly modules: PageModules,
+    private readonly root: URL,
+  ) {
+    this.imports = new HttpImports(host);
+  }
+
+  report(): void {
+    this.modules.survey();
+    this.imports.report(this.importables());
+  }
+
+  async prefetch(ids: string[]): Promise<void> {
+    const wanted = this.importables().filter(({ id }) => ids.includes(id));
+    await Promise.all(wanted.map(({ url }) => preload(url).then(...this.imports.asked(url, PREFETCHER))));
+  }
+
+  importing(id: string, imported: string, specifier: string): Settlers {
+    const [succeed, fail] = this.imports.asked(new URL(specifier, this.root).href, id);
+    return [(value) => (guard(() => this.modules.noteImported(imported)), succeed(value)), fail];
+  }
+
+  private importables(): Importable[] {
+    const { modules } = this.modules.server;
+    const importers = [...modules.values()].filter(
+      ({ id, dynamicImports }) => dynamicImports.length > 0 && this.modules.describe(id),
+    );
+    const specifiers = new Map(
+      importers.flatMap(({ dynamicImports }) => dynamicImports.map(({ id, specifier }) => [id, specifier])),
+    );
+    return [...specifiers].map(([id, specifier]) => {
+      const { hash, size }: Partial<ServerModule> = modules.get(id) ?? {};
+      return { id, hash: hash ?? '', size: size ?? null, url: new URL(specifier, this.root).href };
+    });
+  }
+}
+
+/** Fetches a module and does not run it. */
+function preload(href: string): Promise<void> {
+  const link = Object.assign(document.createElement('link'), { rel: 'modulepreload', href });
+  return new Promise<void>((resolve, reject) => {
+    link.onload = () => resolve();
+    link.onerror = () => reject(new Error(`${href} could not be fetched.`));
+    document.head.append(link);
+  }).finally(() => link.remove());
+}
