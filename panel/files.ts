@@ -1,7 +1,5 @@
 import { html, type TemplateResult } from 'lit';
 
-// What the panel needs of the user's computer.
-
 export function saveFile(name: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: 'application/json' }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
@@ -21,16 +19,4 @@ export function fileInput(onChosen: (file: File) => void): TemplateResult {
 
 export function chooseFile(): void {
   document.querySelector<HTMLInputElement>('input[type=file]')?.click();
-}
-
-/** DevTools does not grant its panels the Clipboard API. Returns whether the text was copied. */
-export function copyText(text: string): boolean {
-  const fill = (event: ClipboardEvent): void => {
-    event.clipboardData?.setData('text/plain', text);
-    event.preventDefault();
-  };
-  document.addEventListener('copy', fill);
-  const copied = document.execCommand('copy');
-  document.removeEventListener('copy', fill);
-  return copied;
 }

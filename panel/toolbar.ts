@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { count } from '../runtime/analysis/explain.ts';
+import { count } from '../runtime/analysis/format.ts';
 import type { HoldMode } from '../runtime/model/update-record.ts';
 import { chooseFile, saveFile } from './files.ts';
 import type { Session } from './store/session.ts';
@@ -39,6 +39,7 @@ function runtimeChoice(store: Store, session: Session): TemplateResult {
 function connection({ frame, runtime }: Session): TemplateResult | typeof nothing {
   if (frame.status === 'recorded') return nothing;
   if (frame.status === 'disconnected') return status('waiting', 'reload', 'Reconnecting');
+  if (runtime.info.unavailable.modules) return status('warning', 'warning', 'Not inspected');
   if (runtime.info.server === 'disconnected') return status('bad', 'error', 'Dev server down');
   return html`<span class="connected" title="Connected">${status('good', 'check', 'Connected')}</span>`;
 }

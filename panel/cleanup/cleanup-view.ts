@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { count } from '../../runtime/analysis/explain.ts';
+import { count } from '../../runtime/analysis/format.ts';
 import type { CodeLocation } from '../../runtime/model/code-location.ts';
-import type { DisposeHandler } from '../../runtime/model/module-record.ts';
+import type { DisposeHandler, ModuleRecord } from '../../runtime/model/module-record.ts';
 import type { SideEffectRecord } from '../../runtime/model/side-effect-record.ts';
 import { packageGroup } from '../modules/module-status.ts';
 import { Answer } from '../widgets/answer.ts';
@@ -11,6 +11,7 @@ import { subtle } from '../widgets/details.ts';
 import { locationLink, moduleCell, openLocation } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { Memo } from '../widgets/memo.ts';
+import { sortBy } from '../widgets/sort-by.ts';
 import { handlerDetails, leakDetails } from './cleanup-details.ts';
 
 type Item = { key: string; module: string; name: string; location: CodeLocation | null } & (
@@ -31,10 +32,7 @@ export class CleanupView extends ListView<Item> {
   private get handlers(): Item[] {
     const { runtime } = this;
     return this.handlerItems.of([runtime, runtime.graphRevision], () =>
-      [...runtime.modules.values()]
-        .filter(({ disposeHandlers }) => disposeHandlers.length > 0)
-        .sort((a, b) => (a.id < b.id ? -1 : 1))
-        .flatMap(({ id, disposeHandlers }) => disposeHandlers.map((handler) => handlerItem(id, handler))),
+      sortBy([...runtime.modules.values()].flatMap(handlerItemsOf), ({ module }) => module),
     );
   }
 
@@ -106,14 +104,14 @@ function leakItem(leak: SideEffectRecord): Item {
   };
 }
 
-function handlerItem(module: string, handler: DisposeHandler): Item {
-  return {
+function handlerItemsOf({ id: module, disposeHandlers }: ModuleRecord): Item[] {
+  return disposeHandlers.map((handler) => ({
     key: `handler ${handler.id} ${module}`,
     module,
     name: handler.name || '(anonymous)',
     location: handler.location,
     handler,
-  };
+  }));
 }
 
 function nameCell(item: Item): unknown {

@@ -1,11 +1,13 @@
 import { html, type TemplateResult } from 'lit';
 import type { CacheEntry } from '../../runtime/model/dynamic-record.ts';
 import type { ViewContext } from '../view-context.ts';
+import { sizeColumn } from '../widgets/columns.ts';
 import { emptyState, status } from '../widgets/controls.ts';
 import { facts, section, subtle } from '../widgets/details.ts';
 import { formatBytes } from '../widgets/format.ts';
 import { moduleCell, moduleReference } from '../widgets/links.ts';
 import type { Listing } from '../widgets/list-view.ts';
+import { sortBy } from '../widgets/sort-by.ts';
 import { evictButton, hashCell } from './cells.ts';
 
 export function cacheListing(context: ViewContext): Listing<CacheEntry> {
@@ -14,7 +16,7 @@ export function cacheListing(context: ViewContext): Listing<CacheEntry> {
     verdict === 'poisoned' ? 0 : module === null ? 1 : 2;
   return {
     label: 'Cache entries',
-    rows: [...session.runtime.cache.values()].sort((a, b) => urgency(a) - urgency(b)),
+    rows: sortBy(session.runtime.cache.values(), urgency),
     keyOf: ({ hash }) => hash,
     textOf: ({ hash, module, verdict }) => `${hash} ${module ?? 'stale'} ${verdict}`,
     empty: emptyState(
@@ -30,13 +32,7 @@ export function cacheListing(context: ViewContext): Listing<CacheEntry> {
           module === null ? status('warning', 'warning', 'stale') : moduleCell(context, module),
         sortKey: ({ module }) => module ?? '',
       },
-      {
-        title: 'Size',
-        width: '68px',
-        numeric: true,
-        cell: ({ size }) => formatBytes(size),
-        sortKey: ({ size }) => size,
-      },
+      sizeColumn(({ size }) => size),
       { title: 'Verified', width: '92px', cell: verdictOf, sortKey: ({ verdict }) => verdict },
     ],
     details: (entry) => ({ title: hashCell(entry.hash), body: details(context, entry) }),

@@ -3,21 +3,30 @@ import type { DynamicRecord } from '../../runtime/model/dynamic-record.ts';
 import { npmPackageOf } from '../../runtime/model/module-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import type { Answer } from '../widgets/answer.ts';
+import { sizeColumn } from '../widgets/columns.ts';
 import { button, emptyState, status } from '../widgets/controls.ts';
 import { code, facts, listSection, section, subtle } from '../widgets/details.ts';
 import { formatBytes } from '../widgets/format.ts';
 import { moduleCell, moduleOpener, moduleReference, sourceLink } from '../widgets/links.ts';
 import type { Listing } from '../widgets/list-view.ts';
-import { modulesCell, evictButton, hashCell } from './cells.ts';
+import { sortBy } from '../widgets/sort-by.ts';
+import type { Column } from '../widgets/table-lines.ts';
+import { evictButton, hashCell, modulesCell } from './cells.ts';
 
 export function dynamicModulesListing(
   context: ViewContext,
   source: Answer<'read-source'>,
 ): Listing<DynamicRecord> {
   const { session } = context;
+  const cachedColumn: Column<DynamicRecord> = {
+    title: 'Cached',
+    width: '62px',
+    cell: (row) => cachedOf(context, row),
+    sortKey: ({ cached }) => Number(cached),
+  };
   return {
     label: 'Dynamic modules',
-    rows: [...session.runtime.dynamic.values()].sort((a, b) => (a.id < b.id ? -1 : 1)),
+    rows: sortBy(session.runtime.dynamic.values(), ({ id }) => id),
     keyOf: ({ id }) => id,
     groupOf: ({ id }) => (npmPackageOf(id) === null ? undefined : `npm: ${npmPackageOf(id)}`),
     textOf: ({ id, hash, state }) => `${id} ${hash} ${state}`,
@@ -35,21 +44,9 @@ export function dynamicModulesListing(
         sortKey: ({ id }) => id,
       },
       { title: 'Hash', width: '84px', cell: ({ hash }) => hashCell(hash) },
-      {
-        title: 'Size',
-        width: '68px',
-        needsWidth: 460,
-        numeric: true,
-        cell: ({ size }) => formatBytes(size),
-        sortKey: ({ size }) => size ?? -1,
-      },
+      sizeColumn(({ size }) => size, 460),
       { title: 'State', width: '88px', cell: stateOf, sortKey: ({ state }) => state },
-      {
-        title: 'Cached',
-        width: '62px',
-        cell: (row) => cachedOf(context, row),
-        sortKey: ({ cached }) => Number(cached),
-      },
+      ...(session.whyMissing('cache') ? [] : [cachedColumn]),
       {
         title: 'Asked by',
         width: 'minmax(80px, 2fr)',
@@ -69,7 +66,9 @@ function stateOf({ state }: DynamicRecord): TemplateResult {
   return state === 'cache' ? status('good', 'check', 'cache') : html`<span>network</span>`;
 }
 
+/** Of a cache that cannot be listed, such as the HTTP cache, only the state tells anything. */
 function cachedOf({ session }: ViewContext, { hash, cached }: DynamicRecord): unknown {
+  if (session.whyMissing('cache')) return nothing;
   if (session.runtime.cache.get(hash)?.verdict === 'poisoned') return status('bad', 'error', 'bad');
   return cached ? 'yes' : subtle('no');
 }

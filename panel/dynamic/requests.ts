@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { count } from '../../runtime/analysis/explain.ts';
+import { count } from '../../runtime/analysis/format.ts';
 import type { RequestRecord } from '../../runtime/model/dynamic-record.ts';
 import type { ViewContext } from '../view-context.ts';
+import { durationColumn, sizeColumn, TIME_COLUMN } from '../widgets/columns.ts';
 import { emptyState, status } from '../widgets/controls.ts';
 import { facts, listSection, section } from '../widgets/details.ts';
 import { formatBytes, formatDuration, formatTime } from '../widgets/format.ts';
@@ -21,24 +22,11 @@ export function requestsListing(context: ViewContext): Listing<RequestRecord> {
         'Each trip to the server, and each batch of cache hits, is listed here.',
     ),
     columns: [
-      { title: 'Time', width: '68px', cell: ({ time }) => formatTime(time), sortKey: ({ time }) => time },
+      TIME_COLUMN,
       { title: 'Modules', width: 'minmax(100px, 3fr)', cell: ({ modules }) => modulesCell(context, modules) },
       { title: 'From', width: '76px', cell: sourceOf, sortKey: ({ source }) => source },
-      {
-        title: 'Size',
-        width: '68px',
-        numeric: true,
-        cell: ({ bytes }) => formatBytes(bytes),
-        sortKey: ({ bytes }) => bytes,
-      },
-      {
-        title: 'Duration',
-        width: '72px',
-        needsWidth: 460,
-        numeric: true,
-        cell: ({ duration }) => formatDuration(duration),
-        sortKey: ({ duration }) => duration,
-      },
+      sizeColumn(({ bytes }) => bytes),
+      durationColumn(460),
       {
         title: 'Asked by',
         width: 'minmax(80px, 2fr)',

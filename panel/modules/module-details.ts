@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
-import { explainPrediction, list } from '../../runtime/analysis/explain.ts';
+import { explainPrediction } from '../../runtime/analysis/explain.ts';
+import { list } from '../../runtime/analysis/format.ts';
 import { graphOf } from '../../runtime/analysis/graph.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { suggestAccepts } from '../../runtime/analysis/suggestions.ts';
@@ -41,7 +42,7 @@ export function moduleDetails(
         ['Exports', module.exports && (module.exports.join(', ') || 'nothing')],
       ]),
     )}
-    ${listSection('Importers', [...(session.runtime.importers.get(module.id) ?? [])], reference)}
+    ${listSection('Importers', session.runtime.importers.membersOf(module.id), reference)}
     ${listSection('Imports', module.imports, reference)}
     ${listSection('Dispose handlers', module.disposeHandlers, ({ name, registeredBy, location }) => html`<span>${name || '(anonymous)'} ${registeredBy ? subtle(`by ${registeredBy}`) : nothing}</span>${locationLink(context, location)}`)}
     ${

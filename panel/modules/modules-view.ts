@@ -1,17 +1,19 @@
 import { html, nothing } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { join } from 'lit/directives/join.js';
-import { count } from '../../runtime/analysis/explain.ts';
+import { count } from '../../runtime/analysis/format.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { summarize, type Summary } from '../../runtime/analysis/summary.ts';
 import type { ModuleRecord } from '../../runtime/model/module-record.ts';
 import { Answer } from '../widgets/answer.ts';
+import { sizeColumn } from '../widgets/columns.ts';
 import { button, checkbox, emptyState, status } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
-import { fileName, formatBytes } from '../widgets/format.ts';
+import { fileName } from '../widgets/format.ts';
 import { link, moduleCell, moduleOpener, sourceLink } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { Memo } from '../widgets/memo.ts';
+import { sortBy } from '../widgets/sort-by.ts';
 import type { Column } from '../widgets/table-lines.ts';
 import { moduleDetails } from './module-details.ts';
 import { packageGroup, policyStatus, saveStatus } from './module-status.ts';
@@ -73,14 +75,7 @@ export class ModulesView extends ListView<ModuleRecord> {
           sortKey: ({ id }) => id,
         },
         ...(this.predicts ? this.hotColumns() : []),
-        {
-          title: 'Size',
-          width: '72px',
-          needsWidth: this.predicts ? 620 : 0,
-          numeric: true,
-          cell: ({ size }) => formatBytes(size),
-          sortKey: ({ size }) => size ?? -1,
-        },
+        sizeColumn(({ size }) => size, this.predicts ? 620 : 0),
       ],
       details: (module) => ({
         title: sourceLink(context, module.id),
@@ -112,7 +107,7 @@ export class ModulesView extends ListView<ModuleRecord> {
   }
 
   private listModules(onlyReloading: boolean): ModuleRecord[] {
-    const all = [...this.runtime.modules.values()].sort((a, b) => (a.id < b.id ? -1 : 1));
+    const all = sortBy(this.runtime.modules.values(), ({ id }) => id);
     if (!onlyReloading) return all;
     const hot = new Set(this.saves.hot);
     return all.filter(({ id, origin }) => origin === 'app' && !hot.has(id));

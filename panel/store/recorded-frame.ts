@@ -1,6 +1,6 @@
 import type { Command, CommandResult } from '../../runtime/model/commands.ts';
-import type { Attachment, FrameRecording } from '../../runtime/model/recording.ts';
-import { restoreSnapshot, takeSnapshot } from '../../runtime/model/snapshot.ts';
+import type { FrameRecording } from '../../runtime/model/recording.ts';
+import { restoreSnapshot } from '../../runtime/model/snapshot.ts';
 import type { FrameState } from '../../runtime/model/state.ts';
 import type { Frame } from './frame.ts';
 
@@ -28,27 +28,4 @@ export class RecordedFrame implements Frame {
     if (result === undefined || result === null) throw new Error('Not included in this recording.');
     return result as CommandResult<Given['type']>;
   }
-}
-
-export async function recordFrame(frame: Frame, withAttachments: boolean): Promise<FrameRecording> {
-  return {
-    // A query or a fragment may hold a token.
-    url: frame.url.replace(/[?#].*/s, ''),
-    snapshot: takeSnapshot(frame.state),
-    attachments: withAttachments ? await collectAttachments(frame) : [],
-  };
-}
-
-async function collectAttachments(frame: Frame): Promise<Attachment[]> {
-  const attachments: Attachment[] = [];
-  for (const [runtime, { modules }] of frame.state.runtimes) {
-    for (const { id: module } of [...modules.values()].filter(({ origin }) => origin === 'app')) {
-      const [source, details] = await Promise.all([
-        frame.execute({ type: 'read-source', runtime, module }).catch(() => null),
-        frame.execute({ type: 'inspect', runtime, module }).catch(() => null),
-      ]);
-      attachments.push({ runtime, module, source, details });
-    }
-  }
-  return attachments;
 }

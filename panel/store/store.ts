@@ -4,7 +4,8 @@ import type { HoldMode } from '../../runtime/model/update-record.ts';
 import type { SiteStatus, Transport, TransportListener } from '../transport.ts';
 import type { Frame } from './frame.ts';
 import { DisconnectedError, LiveFrame } from './live-frame.ts';
-import { RecordedFrame, recordFrame } from './recorded-frame.ts';
+import { recordFrame } from './record-frame.ts';
+import { RecordedFrame } from './recorded-frame.ts';
 import { Session } from './session.ts';
 
 /** How long a frame that has gone is still shown, in case it is only reloading. */

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { list } from '../../runtime/analysis/explain.ts';
+import { list } from '../../runtime/analysis/format.ts';
 import { acceptCode } from '../../runtime/analysis/suggestions.ts';
 import type { Suggestion } from '../../runtime/model/update-record.ts';
 import type { ViewContext } from '../view-context.ts';

@@ -1,10 +1,11 @@
 import { html } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { count } from '../../runtime/analysis/explain.ts';
+import { count } from '../../runtime/analysis/format.ts';
 import type { UpdateRecord } from '../../runtime/model/update-record.ts';
+import { durationColumn, TIME_COLUMN } from '../widgets/columns.ts';
 import { emptyState } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
-import { formatDuration, formatTime } from '../widgets/format.ts';
+import { formatTime } from '../widgets/format.ts';
 import { moduleCell, moduleOpener } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { outcomeStatus } from './outcome.ts';
@@ -29,7 +30,7 @@ export class UpdatesView extends ListView<UpdateRecord> {
         missing ?? 'Save a file of the app. Each update and reload is listed here, with its reason.',
       ),
       columns: [
-        { title: 'Time', width: '68px', cell: ({ time }) => formatTime(time), sortKey: ({ id }) => id },
+        TIME_COLUMN,
         {
           title: 'Files',
           width: 'minmax(100px, 2fr)',
@@ -37,14 +38,7 @@ export class UpdatesView extends ListView<UpdateRecord> {
           sortKey: ({ changed }) => changed[0] ?? '',
         },
         { title: 'Outcome', width: '128px', cell: outcomeStatus, sortKey: ({ outcome }) => outcome },
-        {
-          title: 'Duration',
-          width: '72px',
-          needsWidth: 380,
-          numeric: true,
-          cell: ({ duration }) => formatDuration(duration),
-          sortKey: ({ duration }) => duration ?? -1,
-        },
+        durationColumn(380),
         {
           title: 'Why',
           width: 'minmax(100px, 4fr)',

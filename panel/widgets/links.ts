@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { formatLocation } from '../../runtime/analysis/explain.ts';
+import { formatLocation } from '../../runtime/analysis/format.ts';
 import type { CodeLocation } from '../../runtime/model/code-location.ts';
 import type { ViewContext } from '../view-context.ts';
 import { fileName } from './format.ts';

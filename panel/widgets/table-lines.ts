@@ -1,3 +1,5 @@
+import { sortBy } from './sort-by.ts';
+
 export interface Column<Row> {
   title: string;
   /** A CSS grid track, such as "64px" or "minmax(120px, 2fr)". */
@@ -44,11 +46,4 @@ export function arrange<Row>(
     if (unfolded) for (const row of members) lines.push({ key: keyOf(row), row, group });
   }
   return lines;
-}
-
-function sortBy<Row>(rows: readonly Row[], sortKey: (row: Row) => string | number, direction: number): Row[] {
-  return rows
-    .map((row) => ({ row, key: sortKey(row) }))
-    .sort((a, b) => direction * (a.key < b.key ? -1 : Number(a.key > b.key)))
-    .map(({ row }) => row);
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
+import { decodeJson } from '../model/decode.ts';
 import { ROW_SCHEMAS } from '../model/events.ts';
 import { LIMITS } from '../model/limits.ts';
-import { decodeJson } from '../model/messages.ts';
 
 export const STORAGE_KEY = 'hotscope';
 const FORMAT_VERSION = 1;

@@ -1,6 +1,6 @@
 import type { SideEffectRecord } from '../model/side-effect-record.ts';
 import type { Blocker, Suggestion, UpdateError } from '../model/update-record.ts';
-import type { CodeLocation } from '../model/code-location.ts';
+import { count, formatChain, formatLocation, list } from './format.ts';
 import type { Graph } from './graph.ts';
 import type { Prediction } from './propagation.ts';
 
@@ -72,42 +72,17 @@ export function explainSuggestion({ module, staleExports }: Suggestion): string 
   return `${advice}, but its importers would keep the old ${list(staleExports)}.`;
 }
 
-export function explainLeak({ module, instance, kind, label, location, reason }: SideEffectRecord): string {
+/** A sentence, and below it the code that would mend the leak. */
+export function explainLeak({
+  module,
+  instance,
+  kind,
+  label,
+  location,
+  reason,
+  fix,
+}: SideEffectRecord): string {
   const where = location ? `, made at ${formatLocation(location)}` : '';
-  return `Run ${instance} of ${module} left its ${kind} behind (${label})${where}.${reason ? ` ${reason}` : ''}`;
-}
-
-export function formatLocation({ file, line }: CodeLocation): string {
-  return `${file}:${line}`;
-}
-
-/** As much of `file:line:column` as is known. */
-export function formatPlace({
-  file,
-  line,
-  column,
-}: {
-  file: string;
-  line: number | null;
-  column: number | null;
-}): string {
-  return [file, line, column].filter((part) => part !== null).join(':');
-}
-
-const LONGEST_CHAIN = 6;
-
-function formatChain(chain: readonly string[]): string {
-  if (chain.length <= LONGEST_CHAIN) return chain.join(' → ');
-  return [...chain.slice(0, 3), `(${chain.length - 5} more)`, ...chain.slice(-2)].join(' → ');
-}
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
-const LONGEST_LIST = 3;
-
-export function list(items: readonly string[]): string {
-  const shown = items.length > LONGEST_LIST ? [...items.slice(0, 2), `${items.length - 2} more`] : items;
-  return new Intl.ListFormat('en-GB').format(shown);
+  const sentence = `Run ${instance} of ${module} left its ${kind} behind (${label})${where}.`;
+  return `${sentence}${reason ? ` ${reason}` : ''}\n${fix.replace(/^/gm, '    ')}`;
 }

@@ -21,7 +21,7 @@ export function graphOf({ modules, overrides, importers }: RuntimeState): Graph 
     return {
       ...record,
       override: overrides.get(id)?.policy ?? null,
-      importers: record.importerOrder ?? [...(importers.get(id) ?? [])],
+      importers: record.importerOrder ?? importers.membersOf(id),
     };
   };
 }

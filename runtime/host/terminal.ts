@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { formatPlace } from '../analysis/explain.ts';
+import { formatPlace } from '../analysis/format.ts';
 import type { Problem } from '../modules/wire.ts';
 
 // eslint-disable-next-line no-control-regex -- finding them is the point

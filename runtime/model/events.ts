@@ -5,13 +5,10 @@ import { RuntimeInfoSchema } from './runtime-info.ts';
 import { SideEffectRecordSchema } from './side-effect-record.ts';
 import { HoldModeSchema, UpdateRecordSchema } from './update-record.ts';
 
-export const OverrideRecordSchema = v.object({ module: v.string(), policy: OverrideSchema });
-export type OverrideRecord = v.InferOutput<typeof OverrideRecordSchema>;
-
 /** A runtime's state is these tables, each of rows with a key. */
 export const ROW_SCHEMAS = {
   modules: ModuleRecordSchema,
-  overrides: OverrideRecordSchema,
+  overrides: v.object({ module: v.string(), policy: OverrideSchema }),
   updates: UpdateRecordSchema,
   dynamic: DynamicRecordSchema,
   requests: RequestRecordSchema,

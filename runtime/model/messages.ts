@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Command } from './commands.ts';
+import { type Decoded, decodeJson } from './decode.ts';
 import { ModelEventSchema } from './events.ts';
 import { LIMITS } from './limits.ts';
 
@@ -19,8 +20,6 @@ const AgentMessageSchema = v.variant('type', [
 ]);
 export type AgentMessage = v.InferOutput<typeof AgentMessageSchema>;
 
-export type Decoded<Value> = { ok: true; value: Value } | { ok: false; problem: string };
-
 /** Any script in the page can forge a message, so this trusts nothing and never throws. */
 export function decodeAgentMessage(text: unknown): Decoded<AgentMessage> {
   if (typeof text !== 'string') return { ok: false, problem: 'it is not text' };
@@ -28,18 +27,4 @@ export function decodeAgentMessage(text: unknown): Decoded<AgentMessage> {
     return { ok: false, problem: `it is longer than ${LIMITS.messageLength} characters` };
   }
   return decodeJson(AgentMessageSchema, text);
-}
-
-export function decodeJson<Value>(schema: v.GenericSchema<unknown, Value>, text: string): Decoded<Value> {
-  try {
-    return decodeValue(schema, JSON.parse(text));
-  } catch {
-    return { ok: false, problem: 'it is not JSON' };
-  }
-}
-
-export function decodeValue<Value>(schema: v.GenericSchema<unknown, Value>, json: unknown): Decoded<Value> {
-  const parsed = v.safeParse(schema, json, { abortEarly: true });
-  if (parsed.success) return { ok: true, value: parsed.output };
-  return { ok: false, problem: `${v.getDotPath(parsed.issues[0]) ?? 'its content'} is missing or malformed` };
 }

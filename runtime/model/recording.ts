@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { decodeText } from './decode-text.ts';
+import { decodeValue } from './decode.ts';
 import { LIMITS } from './limits.ts';
-import { decodeValue } from './messages.ts';
 import { ModuleDetailsSchema } from './module-details.ts';
 import { SnapshotSchema } from './snapshot.ts';
 
@@ -71,11 +71,7 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new Error(
-      `It is not valid JSON, and may have been cut short (${(error as Error).message.replace(/\s+/g, ' ')}).`,
-      {
-        cause: error,
-      },
-    );
+    const fault = (error as Error).message.replace(/\s+/g, ' ');
+    throw new Error(`It is not valid JSON, and may have been cut short (${fault}).`, { cause: error });
   }
 }

@@ -2,6 +2,7 @@ import type { ModelEvent, PutEvent, Row, RowKey, TableName } from './events.ts';
 import { LIMITS } from './limits.ts';
 import type { ModuleRecord } from './module-record.ts';
 import type { RuntimeInfo } from './runtime-info.ts';
+import { SetMap } from './set-map.ts';
 import type { HoldMode } from './update-record.ts';
 
 export type Tables = { [Table in TableName]: Map<RowKey, Row<Table>> };
@@ -9,7 +10,7 @@ export type Tables = { [Table in TableName]: Map<RowKey, Row<Table>> };
 export interface RuntimeState extends Tables {
   info: RuntimeInfo;
   /** `imports` turned round, and kept up with each event so that no update has to read the whole graph. */
-  importers: Map<string, Set<string>>;
+  importers: SetMap<string, string>;
   /** Rises when the modules, the overrides or the rule change, so that analyses can be memoised. */
   graphRevision: number;
 }
@@ -80,7 +81,7 @@ function describeRuntime(state: FrameState, info: RuntimeInfo): void {
   } else if (state.runtimes.size < LIMITS.runtimesPerFrame) {
     state.runtimes.set(info.id, {
       info,
-      importers: new Map(),
+      importers: new SetMap(),
       graphRevision: 0,
       modules: new Map(),
       overrides: new Map(),
@@ -122,10 +123,7 @@ function indexImports(
 ): void {
   if (before) {
     const kept = new Set(after?.imports);
-    for (const id of before.imports.filter((imported) => !kept.has(imported))) {
-      importers.get(id)?.delete(before.id);
-      if (importers.get(id)?.size === 0) importers.delete(id);
-    }
+    for (const id of before.imports) if (!kept.has(id)) importers.remove(id, before.id);
   }
-  after?.imports.forEach((id) => importers.set(id, (importers.get(id) ?? new Set<string>()).add(after.id)));
+  after?.imports.forEach((id) => importers.add(id, after.id));
 }

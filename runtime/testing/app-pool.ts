@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { escapeHtml, PAGE_FILE, requireApp } from '../host/compiler/page.ts';
+import { PAGE_ID, requireApp } from '../host/app-folder.ts';
 import { AppEndpoint } from '../host/dev/app-endpoint.ts';
 import { LiveApp } from '../host/dev/live-app.ts';
+import { escapeHtml } from '../host/escape-html.ts';
 import { UserError } from '../host/user-error.ts';
 import { type Calls, type LoadOptions, TESTING_PATH } from './protocol.ts';
 
@@ -32,8 +33,8 @@ export class AppPool implements AsyncCalls {
     const pooled = this.apps.find((each) => each.key === key && !each.inUse) ?? this.create(key, options);
     pooled.inUse = true;
     const { app, base } = pooled.endpoint;
-    app.restore();
-    if (options.entry !== undefined) app.replace(`/${PAGE_FILE}`, pageFor(options.entry, options.html));
+    app.files.restore();
+    if (options.entry !== undefined) app.replace(PAGE_ID, pageFor(options.entry, options.html));
     await app.start();
     return { app: base, problems: app.problems };
   }

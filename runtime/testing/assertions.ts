@@ -1,5 +1,6 @@
 import type { SavePrediction, Update } from '../agent/public-api.ts';
-import { count, explainLeak, explainSuggestion, formatLocation } from '../analysis/explain.ts';
+import { explainLeak, explainSuggestion } from '../analysis/explain.ts';
+import { count, formatLocation } from '../analysis/format.ts';
 import type { TestApp } from './test-app.ts';
 
 // Each failure reads as the panel would explain it.
@@ -20,8 +21,7 @@ export function assertReloads(update: Update | SavePrediction): void {
 export async function assertNoLeaks(app: TestApp): Promise<void> {
   const leaks = await app.leaks();
   if (leaks.length === 0) return;
-  const described = leaks.map((leak) => `${explainLeak(leak)}\n${leak.fix.replace(/^/gm, '    ')}`);
-  throw failure([`Expected no leaks, but found ${count(leaks.length, 'leak')}.`, ...described]);
+  throw failure([`Expected no leaks, but found ${count(leaks.length, 'leak')}.`, ...leaks.map(explainLeak)]);
 }
 
 /** Throws unless `change` is hot and leaves what `read` returns as it was, compared as JSON. */

@@ -1,10 +1,10 @@
 import type { HotscopeApi, Runtime, SavePrediction, Update } from '../agent/public-api.ts';
-import { formatPlace } from '../analysis/explain.ts';
+import { formatPlace } from '../analysis/format.ts';
 import { announcements } from '../model/announce.ts';
 import type { Override } from '../model/module-record.ts';
 import type { SideEffectRecord } from '../model/side-effect-record.ts';
-import type { HotData } from '../modules/hot/hot-api.ts';
 import type { HotRuntime } from '../modules/hot-runtime.ts';
+import type { HotData } from '../modules/hot/hot-api.ts';
 import type { Problem } from '../modules/wire.ts';
 import { callPlugin } from './call-plugin.ts';
 import type { LoadOptions } from './protocol.ts';

@@ -1,5 +1,5 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
-import { list } from '../../analysis/explain.ts';
+import { list } from '../../analysis/format.ts';
 import type { Feature, RuntimeInfo } from '../../model/runtime-info.ts';
 import { unavailable } from '../unavailable.ts';
 

@@ -1,7 +1,7 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
 import { listen } from '../../agent/natives.ts';
-import { list } from '../../analysis/explain.ts';
+import { list } from '../../analysis/format.ts';
 import { SERVER_RESTARTED } from '../wording.ts';
 import type { Verdict } from './vite-client.ts';
 

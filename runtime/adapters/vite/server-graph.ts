@@ -1,10 +1,11 @@
+import { SetMap } from '../../model/set-map.ts';
 import type { ServerModule } from './protocol.ts';
 
 /** The page's copy of the graph by which Vite's server decides. It holds the modules of every page of the app. */
 export class ServerGraph {
   readonly modules = new Map<string, ServerModule>();
   private readonly idsByUrl = new Map<string, string>();
-  private readonly importers = new Map<string, Set<string>>();
+  private readonly importers = new SetMap<string, string>();
 
   /** Returns the modules that this affects: itself, and its imports before and after. */
   put(module: ServerModule): string[] {
@@ -12,9 +13,8 @@ export class ServerGraph {
     const before = this.modules.get(id)?.imports ?? [];
     this.modules.set(id, module);
     this.idsByUrl.set(url, id);
-    for (const imported of before) this.importers.get(imported)?.delete(id);
-    for (const imported of imports)
-      this.importers.set(imported, (this.importers.get(imported) ?? new Set<string>()).add(id));
+    for (const imported of before) this.importers.remove(imported, id);
+    for (const imported of imports) this.importers.add(imported, id);
     return [id, ...before, ...imports];
   }
 
@@ -23,7 +23,7 @@ export class ServerGraph {
   }
 
   importersOf(id: string): string[] {
-    return [...(this.importers.get(id) ?? [])];
+    return this.importers.membersOf(id);
   }
 
   /**

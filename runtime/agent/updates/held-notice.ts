@@ -1,4 +1,4 @@
-import { count } from '../../analysis/explain.ts';
+import { count } from '../../analysis/format.ts';
 
 const TAG = 'hotscope-held';
 

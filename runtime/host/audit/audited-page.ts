@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Browser, Frame, Page } from 'puppeteer-core';
-import { decodeValue } from '../../model/messages.ts';
+import { decodeValue } from '../../model/decode.ts';
 import { restoreSnapshot, SnapshotSchema } from '../../model/snapshot.ts';
 import type { RuntimeState } from '../../model/state.ts';
 import { type UpdateRecord, UpdateRecordSchema } from '../../model/update-record.ts';

@@ -1,4 +1,5 @@
-import { count, explainError, explainLeak, formatLocation } from '../../analysis/explain.ts';
+import { explainError, explainLeak } from '../../analysis/explain.ts';
+import { count, formatLocation } from '../../analysis/format.ts';
 import type { TopBlocker } from '../../analysis/summary.ts';
 import { paint, printable } from '../terminal.ts';
 import type { AuditReport, RuntimeReport } from './report.ts';
@@ -47,10 +48,7 @@ function formatRuntime({
         ({ module, cause, blocks }) => `${module} (${CAUSES[cause]}) blocks ${count(blocks, 'module')}`,
       ),
     ),
-    ...part(
-      'Leaks',
-      leaks.map((leak) => `${explainLeak(leak)}\n${leak.fix.replace(/^/gm, '  ')}`),
-    ),
+    ...part('Leaks', leaks.map(explainLeak)),
     ...part(
       'Errors',
       throwers.map(

@@ -11,12 +11,14 @@ import {
   PATHS,
   type Problem,
 } from '../../modules/wire.ts';
+import { PAGE_FILE, PAGE_ID, requireApp } from '../app-folder.ts';
 import { bundleScript, eagerModules, moduleScript, type Script } from '../compiler/bundle.ts';
 import { toProblem } from '../compiler/compile-error.ts';
 import { contentHash } from '../compiler/hash.ts';
 import { ModuleGraph, type ModuleVersion } from '../compiler/module-graph.ts';
-import { escapeHtml, Page, PAGE_FILE, requireApp } from '../compiler/page.ts';
+import { Page } from '../compiler/page.ts';
 import { Resolver } from '../compiler/resolver.ts';
+import { escapeHtml } from '../escape-html.ts';
 import { builtFile } from '../package-root.ts';
 import { findMissingExports } from './missing-exports.ts';
 import { Output } from './output.ts';
@@ -35,7 +37,7 @@ export async function buildApp(folder: string, base = './'): Promise<BuildResult
       resolver,
     );
   } catch (error) {
-    return { problems: [toProblem(`/${PAGE_FILE}`, error)] };
+    return { problems: [toProblem(PAGE_ID, error)] };
   }
   const graph = new ModuleGraph(resolver, 'production');
   await graph.add(page.entries);

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { join, resolve } from 'node:path';
-import { unescape } from 'node:querystring';
 import compression from 'compression';
-import { BATCH_ATTRIBUTE, codeInModuleScript, LOADER_ATTRIBUTE, PATHS } from '../../modules/wire.ts';
+import { codeInModuleScript, PATHS } from '../../modules/wire.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
-import { isPageRequest, pathOf, visibleFile } from '../http/requests.ts';
+import { isPageRequest, pathOf } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
 import { UserError } from '../user-error.ts';
+import { visibleFile } from '../visible-file.ts';
+import { adaptPage, wayToBase } from './adapt-page.ts';
 
 // `hotscope/serve`.
 
@@ -77,29 +78,4 @@ function route(
 async function readModule(folder: string, hash: string): Promise<string | undefined> {
   const script = await readFile(join(folder, PATHS.modules, `${hash}.js`), 'utf8').catch(() => undefined);
   return script && codeInModuleScript(hash, script);
-}
-
-/** The relative address of the app's base, from the address that the browser is at. */
-function wayToBase(request: IncomingMessage & { originalUrl?: string }, path: string): string {
-  const [visited = ''] = (request.originalUrl ?? request.url ?? '').split('?');
-  // At /myapp, with no slash after it, the browser takes myapp for a file in the folder above.
-  if (path === '/' && !visited.endsWith('/'))
-    return `./${encodeURIComponent(unescape(visited.split('/').at(-1) ?? ''))}/`;
-  return `./${'../'.repeat(path.split('/').length - 2)}`;
-}
-
-function adaptPage(html: string, wayToBase: string): string {
-  // With a <base>, relative addresses already start where the app says.
-  const base = /<base\s[^>]*href/i.test(html) ? './' : wayToBase;
-  const rebased = html.replace(
-    /\s(?:src|href|srcset|poster|data)="\.\/[^"]*"/g,
-    (attribute, offset: number) =>
-      isNavigation(html, offset) ? attribute : attribute.replace(/(?<=["\s,])\.\//g, () => base),
-  );
-  return rebased.replace(LOADER_ATTRIBUTE, `${LOADER_ATTRIBUTE} ${BATCH_ATTRIBUTE}`);
-}
-
-/** A link to follow is the app's own, and is left as it was written. */
-function isNavigation(html: string, attributeOffset: number): boolean {
-  return /^<(a|area|base)\s/i.test(html.slice(html.lastIndexOf('<', attributeOffset), attributeOffset + 1));
 }

@@ -9,9 +9,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
-import { PAGE_FILE } from '../compiler/page.ts';
-import { visibleFile } from '../http/requests.ts';
+import { PAGE_FILE } from '../app-folder.ts';
 import { UserError } from '../user-error.ts';
+import { visibleFile } from '../visible-file.ts';
 
 /** The folder of a build that holds its immutable files. It is the only place where a build deletes anything. */
 const HASHED_FOLDER = '@hotscope';

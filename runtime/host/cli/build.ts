@@ -1,6 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { count } from '../../analysis/explain.ts';
+import { count } from '../../analysis/format.ts';
 import { buildApp } from '../build/build.ts';
 import { formatProblem, paint, printable } from '../terminal.ts';
 import { UserError } from '../user-error.ts';

@@ -1,4 +1,4 @@
-import { count } from '../../analysis/explain.ts';
+import { count } from '../../analysis/format.ts';
 import { type DevServer, startDevServer } from '../dev/dev-server.ts';
 import { logActivity } from '../dev/log-activity.ts';
 import { paint, printable } from '../terminal.ts';

@@ -44,7 +44,7 @@ export function compileScript(
       ...request,
       locate: locator(source, transpiling, offset),
     })),
-    sourceMap: mapper(source, options, transpiling, options.inPackage),
+    sourceMap: mapper(source, options, transpiling),
   };
 }
 
@@ -103,12 +103,12 @@ function mapper(
   source: string,
   options: ScriptOptions,
   transpiling: TranspileOptions | undefined,
-  inPackage: boolean,
 ): () => EncodedSourceMap {
+  const { id, mode, inPackage } = options;
   return () => {
     // Packages are large and seldom stepped through, so lines are enough unless a minifier follows.
     const own = rewrite(source, options, transpiling).text.generateMap({
-      hires: inPackage && options.mode === 'development' ? false : 'boundary',
+      hires: inPackage && mode === 'development' ? false : 'boundary',
     });
     const earlier = transpiling && transpile(source, transpiling, true).map;
     const { mappings, names } = earlier ? remapping([own.toString(), earlier], () => null) : own;
@@ -116,7 +116,7 @@ function mapper(
       version: 3,
       mappings: mappings as string,
       names,
-      sources: [options.id],
+      sources: [id],
       sourcesContent: [source],
       ignoreList: inPackage ? [0] : [],
     };

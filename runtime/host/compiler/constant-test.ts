@@ -1,30 +1,6 @@
 import type { Node } from 'oxc-parser';
 import type { Mode } from './compiled.ts';
-
-/** Whether `node` is the member expression `object.property`. */
-export function isMember(node: Node, object: string, property: string): boolean {
-  return propertyName(node) === property && node.type === 'MemberExpression' && isName(node.object, object);
-}
-
-export function isNodeEnv(node: Node): boolean {
-  return (
-    node.type === 'MemberExpression' &&
-    propertyName(node) === 'NODE_ENV' &&
-    isMember(node.object, 'process', 'env')
-  );
-}
-
-export function isName(node: Node, name: string): boolean {
-  return node.type === 'Identifier' && node.name === name;
-}
-
-/** The value of a string literal, or of a template with nothing in it to compute. */
-export function literalText(node: Node | undefined): string | undefined {
-  if (node?.type === 'Literal' && typeof node.value === 'string') return node.value;
-  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0)
-    return node.quasis[0]?.value.cooked ?? undefined;
-  return undefined;
-}
+import { isMember, isNodeEnv, literalText } from './syntax.ts';
 
 /** How a test of `process.env.NODE_ENV` or `module.hot` comes out; undefined if it depends on anything else. */
 export function constantTest(node: Node, mode: Mode): boolean | undefined {
@@ -45,9 +21,4 @@ export function constantTest(node: Node, mode: Mode): boolean | undefined {
     return compared === undefined ? undefined : (compared === mode) === node.operator.startsWith('=');
   }
   return undefined;
-}
-
-function propertyName(node: Node): string | undefined {
-  if (node.type !== 'MemberExpression') return undefined;
-  return node.computed ? literalText(node.property) : node.property.name;
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { npmPackageOf } from '../../model/module-record.ts';
+import { SetMap } from '../../model/set-map.ts';
 import type { Descriptor, Problem } from '../../modules/wire.ts';
 import { CompileError, toProblem } from './compile-error.ts';
 import { compileTarget } from './compile-target.ts';
@@ -32,7 +33,7 @@ interface GraphNode {
 /** The modules that the entries lead to. Each is compiled alone, so a change costs one file's work. */
 export class ModuleGraph {
   private readonly nodes = new Map<string, GraphNode>();
-  private readonly nodesByInput = new Map<string, Set<GraphNode>>();
+  private readonly nodesByInput = new SetMap<string, GraphNode>();
   private readonly packages = new Set<string | null>();
   private readonly broken = new Set<GraphNode>();
 
@@ -90,7 +91,7 @@ export class ModuleGraph {
 
   /** Compiles again what these files went into, and returns the ids of those modules. */
   async update(files: Iterable<string>): Promise<string[]> {
-    const affected = new Set([...files].flatMap((file) => [...(this.nodesByInput.get(file) ?? [])]));
+    const affected = new Set([...files].flatMap((file) => this.nodesByInput.membersOf(file)));
     return this.rebuild(affected, true);
   }
 
@@ -205,15 +206,12 @@ export class ModuleGraph {
 
   private noteInput(node: GraphNode, file: string): string | undefined {
     node.inputs.add(file);
-    this.nodesByInput.set(file, (this.nodesByInput.get(file) ?? new Set<GraphNode>()).add(node));
+    this.nodesByInput.add(file, node);
     return this.open(file);
   }
 
   private forgetInputs(node: GraphNode): void {
-    for (const file of node.inputs) {
-      const nodes = this.nodesByInput.get(file);
-      if (nodes?.delete(node) && nodes.size === 0) this.nodesByInput.delete(file);
-    }
+    for (const file of node.inputs) this.nodesByInput.remove(file, node);
     node.inputs.clear();
   }
 }

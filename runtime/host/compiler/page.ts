@@ -1,16 +1,14 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { unescape } from 'node:querystring';
 import MagicString from 'magic-string';
 import { type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
 import { STYLE_ATTRIBUTE } from '../../modules/hot/styles.ts';
-import { UserError } from '../user-error.ts';
+import { PAGE_FILE } from '../app-folder.ts';
+import { escapeHtml } from '../escape-html.ts';
 import { CompileError, placeAt } from './compile-error.ts';
 import type { Target } from './compiled.ts';
 import type { Resolver } from './resolver.ts';
-import { spellingHint } from './spelling.ts';
-
-export const PAGE_FILE = 'index.html';
 
 /** A tag that names a module, and where the tag or its address stands in the text. */
 interface Reference {
@@ -146,16 +144,6 @@ export class Page {
   }
 }
 
-/** Throws an error that says why, if `folder` is no app. */
-export function requireApp(folder: string): void {
-  const root = resolve(folder);
-  if (!existsSync(root)) throw new UserError(`There is no folder ${root}.`);
-  const page = join(root, PAGE_FILE);
-  if (existsSync(page)) return;
-  const advice = ` An app is a folder whose ${PAGE_FILE} has <script type="module" src="/main.js">.`;
-  throw new UserError(`${root} has no ${PAGE_FILE}.${spellingHint(page) || advice}`);
-}
-
 function localPath(url: string): string | undefined {
   const app = 'http://app.invalid';
   const parsed = URL.canParse(url, app) ? new URL(url, app) : undefined;
@@ -166,8 +154,4 @@ function hasWord({ attrs }: Html.Element, attribute: string, word: string): bool
   return attrs.some(
     ({ name, value }) => name === attribute && value.toLowerCase().split(/\s+/).includes(word),
   );
-}
-
-export function escapeHtml(text: string): string {
-  return text.replace(/[&"<>]/g, (char) => `&#${char.charCodeAt(0)};`);
 }

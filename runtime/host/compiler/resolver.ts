@@ -2,12 +2,11 @@ import { existsSync, realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory, type TsconfigCompilerOptions } from 'oxc-resolver';
-import { isUrl } from '../../modules/loader/context.ts';
-import { EXTENSIONS } from '../../modules/loader/resolve.ts';
-import { visibleFile } from '../http/requests.ts';
+import { EXTENSIONS, isUrl } from '../../modules/loader/resolve.ts';
 import { builtFile } from '../package-root.ts';
+import { spellingHint } from '../spelling.ts';
+import { visibleFile } from '../visible-file.ts';
 import type { Mode, Target } from './compiled.ts';
-import { spellingHint } from './spelling.ts';
 
 export type ResolveAs = 'import' | 'require' | 'style';
 

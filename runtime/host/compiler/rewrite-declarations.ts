@@ -1,4 +1,3 @@
-import type MagicString from 'magic-string';
 import type {
   ExportAllDeclaration,
   ExportDefaultDeclaration,
@@ -8,20 +7,9 @@ import type {
   Node,
   Program,
 } from 'oxc-parser';
-import type { Bindings } from './bindings.ts';
-import type { Mode } from './compiled.ts';
-import type { Survey } from './survey.ts';
+import { parenthesized, type Rewriting } from './rewriting.ts';
 
 type Importing = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
-
-export interface Rewriting {
-  text: MagicString;
-  survey: Survey;
-  bindings: Bindings;
-  mode: Mode;
-  /** The name of the factory's `ModuleContext`. No name in the source starts with it. */
-  context: string;
-}
 
 const COMMENTS_AND_SPACE = String.raw`(?:\s|/\*[^]*?\*/|//.*)*`;
 const EXPORT_DEFAULT = new RegExp(`export${COMMENTS_AND_SPACE}default`, 'y');
@@ -102,7 +90,7 @@ export class DeclarationRewriter {
       if (survey.shorthandStarts.has(start)) replacement = `${local}: ${member}`;
       // A plain call must not get the namespace as its `this`.
       else if (survey.callees.has(reference))
-        replacement = `${survey.statementStarts.has(start) ? ';' : ''}(0, ${member})`;
+        replacement = parenthesized(this.rewriting, reference, `0, ${member}`);
       text.update(start, end, replacement, { storeName: true });
     }
   }

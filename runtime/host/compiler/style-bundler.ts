@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { unescape } from 'node:querystring';
 import { bundleAsync, type CSSModuleExports, type Dependency } from 'lightningcss';
-import { isUrl } from '../../modules/loader/context.ts';
+import { isUrl } from '../../modules/loader/resolve.ts';
+import { spellingHint } from '../spelling.ts';
 import { CompileError, type Place, placeAt } from './compile-error.ts';
 import type { Asset, CompileOptions } from './compiled.ts';
 import { prepareCss, RELATIVE_SCHEME } from './prepare-css.ts';
 import { isPackageFile } from './resolver.ts';
-import { spellingHint } from './spelling.ts';
 
 /** Stands for the app's base in compiled CSS, which cannot hold this character. */
 export const BASE = '\0';

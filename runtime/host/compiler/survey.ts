@@ -7,7 +7,8 @@ import {
   visitorKeys,
 } from 'oxc-parser';
 import type { Mode } from './compiled.ts';
-import { constantTest, isMember, isName, isNodeEnv, literalText } from './constant-test.ts';
+import { constantTest } from './constant-test.ts';
+import { isImportMetaUrl, isMember, isName, isNodeEnv, isWritten, literalText } from './syntax.ts';
 
 /** Where in the program a node stands. */
 interface Surroundings {
@@ -163,16 +164,3 @@ export class Survey {
 }
 
 const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
-
-function isImportMetaUrl(node: Node | undefined): boolean {
-  return (
-    node?.type === 'MemberExpression' && node.object.type === 'MetaProperty' && isName(node.property, 'url')
-  );
-}
-
-function isWritten(node: Node, parent: Node): boolean {
-  if (parent.type === 'AssignmentExpression') return parent.left === node;
-  return (
-    parent.type === 'UpdateExpression' || (parent.type === 'UnaryExpression' && parent.operator === 'delete')
-  );
-}

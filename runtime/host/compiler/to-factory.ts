@@ -1,13 +1,13 @@
 import MagicString from 'magic-string';
 import type { Program } from 'oxc-parser';
 import { refreshPrelude } from '../../integrations/refresh-protocol.ts';
-import { isUrl } from '../../modules/loader/context.ts';
 import { analyzeBindings, UNANALYZED } from './bindings.ts';
-import { CompileError, placeAt } from './compile-error.ts';
-import type { Compiled, Mode, Request } from './compiled.ts';
-import { literalText } from './constant-test.ts';
+import type { Compiled, Mode } from './compiled.ts';
 import type { Parsed } from './parse.ts';
-import { DeclarationRewriter, type Rewriting } from './rewrite-declarations.ts';
+import { DeclarationRewriter } from './rewrite-declarations.ts';
+import { rewriteExpressions } from './rewrite-expressions.ts';
+import type { Rewriting } from './rewriting.ts';
+import { type OffsetRequest, parenthesized } from './rewriting.ts';
 import type { Survey } from './survey.ts';
 
 export interface FactoryOptions {
@@ -18,8 +18,6 @@ export interface FactoryOptions {
   /** Whether the code was compiled for React Fast Refresh. */
   refresh: boolean;
 }
-
-export type OffsetRequest = Omit<Request, 'locate'> & { offset: number };
 
 export interface RewrittenModule {
   text: MagicString;
@@ -53,10 +51,11 @@ export function toFactory(
     survey,
     bindings,
     mode,
+    inPackage,
     context: unusedPrefix(code),
   };
   removeDirectivesForTools(rewriting.text, parsed.program);
-  const requests = rewriteExpressions(rewriting, options);
+  const requests = rewriteExpressions(rewriting);
   const prelude = options.refresh ? refreshPrelude(rewriting.context) : '';
   if (!surelyEs && looksCommonJs) {
     wrapCommonJs(rewriting, prelude);
@@ -64,8 +63,8 @@ export function toFactory(
   }
 
   // A tail for CommonJS, behind a test for `module`, cannot write to a namespace. Natively it would not run at all.
-  for (const { start, end } of survey.assigningModules.filter(bindings.isFree)) {
-    rewriting.text.update(start, end, `${survey.statementStarts.has(start) ? ';' : ''}({ exports: {} })`);
+  for (const module of survey.assigningModules.filter(bindings.isFree)) {
+    rewriting.text.update(module.start, module.end, parenthesized(rewriting, module, '{ exports: {} }'));
   }
   const declarations = new DeclarationRewriter(parsed.program, rewriting);
   if (mode === 'development') markAwaits(rewriting);
@@ -97,56 +96,6 @@ function removeDirectivesForTools(text: MagicString, { hashbang, body }: Program
   for (const { index, 0: name } of text.original.slice(codeEnd).matchAll(/[#@] source(Mapping)?URL=/g)) {
     text.remove(codeEnd + index, codeEnd + index + name.length);
   }
-}
-
-function rewriteExpressions(rewriting: Rewriting, { mode, inPackage }: FactoryOptions): OffsetRequest[] {
-  const { text, survey, bindings, context } = rewriting;
-  const requests: OffsetRequest[] = [];
-  for (const { call, specifier, inTry } of survey.requires) {
-    // Packages guard a require() of what browsers lack in more ways than can be recognised.
-    const optional = inTry || inPackage;
-    if (bindings.isFree(call.callee))
-      requests.push({ specifier, offset: call.start, kind: 'requires', optional });
-  }
-  for (const { node, dead } of survey.dynamicImports) {
-    text.update(node.start, node.start + 'import'.length, `${context}.import`);
-    const specifier = literalText(node.source);
-    if (specifier === undefined || isUrl(specifier) || dead) continue;
-    const asSheet =
-      node.options &&
-      /\btype['"]?\s*:\s*['"]css['"]/.test(text.original.slice(node.options.start, node.options.end));
-    if (asSheet) text.update(node.source.start, node.source.end, JSON.stringify(`${specifier}?sheet`));
-    requests.push({
-      specifier: asSheet ? `${specifier}?sheet` : specifier,
-      offset: node.source.start,
-      kind: 'dynamicImports',
-      optional: inPackage,
-    });
-  }
-  for (const { node, path } of survey.assetPaths) {
-    const [, file = '', fragment = ''] =
-      /^([^#]*)(.*)/s.exec(/^\.{0,2}\//.test(path) ? path : `./${path}`) ?? [];
-    if (!inPackage && /\.([cm]?ts|[jt]sx)$/.test(file)) {
-      const message = `'${path}' would be served uncompiled. A worker must be plain JavaScript without imports.`;
-      throw new CompileError(message, placeAt(text.original, node.start));
-    }
-    text.update(
-      node.start,
-      node.end,
-      `${context}.asset(${JSON.stringify(file)}) + ${JSON.stringify(fragment)}`,
-    );
-    requests.push({ specifier: `${file}?url`, offset: node.start, kind: 'requires', optional: true });
-  }
-  for (const { start, end } of survey.importMetas) text.update(start, end, `${context}.meta`);
-  for (const { node, process } of survey.nodeEnvReads) {
-    if (bindings.isFree(process)) text.update(node.start, node.end, JSON.stringify(mode));
-  }
-  for (const { node, module } of mode === 'production' ? survey.hotReads : []) {
-    // The minifier then removes what this rules out.
-    if (bindings.isFree(module))
-      text.update(node.start, node.end, `${survey.statementStarts.has(node.start) ? ';' : ''}(void 0)`);
-  }
-  return requests;
 }
 
 function markAwaits({ text, survey, context }: Rewriting): void {

@@ -1,5 +1,5 @@
 import { createServer } from 'node:http';
-import { requireApp } from '../compiler/page.ts';
+import { requireApp } from '../app-folder.ts';
 import { listenOnLoopback } from '../http/listen.ts';
 import { AppEndpoint } from './app-endpoint.ts';
 import { LiveApp } from './live-app.ts';

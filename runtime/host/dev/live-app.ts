@@ -1,23 +1,18 @@
 import { EventEmitter } from 'node:events';
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Problem } from '../../modules/wire.ts';
-import { toProblem } from '../compiler/compile-error.ts';
+import { PAGE_ID } from '../app-folder.ts';
 import type { Target } from '../compiler/compiled.ts';
 import { ModuleGraph } from '../compiler/module-graph.ts';
-import { Page, PAGE_FILE } from '../compiler/page.ts';
 import { isPackageFile, Resolver } from '../compiler/resolver.ts';
 import { SourceReader } from '../compiler/source-reader.ts';
 import { builtFile } from '../package-root.ts';
 import { UserError } from '../user-error.ts';
+import { AppFiles } from './app-files.ts';
+import { BuildQueue } from './build-queue.ts';
 import { type Change, History, type UnnumberedChange } from './history.ts';
+import { LivePage } from './live-page.ts';
 import { type Publication, Publisher } from './publisher.ts';
-import { Watcher } from './watcher.ts';
-
-/** A missing file or package can turn up anywhere, so it is looked for rather than watched for. */
-const RETRY_INTERVAL_MS = 500;
 
 interface LiveAppEvents {
   change: [Change];
@@ -31,32 +26,28 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   readonly resolver: Resolver;
   readonly history = new History();
   readonly publisher: Publisher;
-  /** The last index.html that was sound. */
-  page?: Page;
+  readonly files: AppFiles;
+  readonly page: LivePage;
   problems: Problem[] = [];
 
   private readonly graph: ModuleGraph;
-  private readonly watcher: Watcher;
-  private readonly changedFiles = new Set<string>();
-  /** Files that pages load as they are, by URL path, so that only a reload can renew them. */
-  private readonly staticFiles = new Map<string, string>();
-  /** By file: text that stands in for what is on disk. */
-  private readonly replacements = new Map<string, string>();
+  private readonly builds = new BuildQueue(
+    (files) => this.build(files),
+    (error) => this.emit('warning', `The build failed unexpectedly: ${error.stack}`),
+  );
   private integration?: Target;
-  private pageProblem?: Problem;
-  private work: Promise<void> = Promise.resolve();
-  private retryTimer?: NodeJS.Timeout;
 
   constructor(root: string) {
     super();
     this.resolver = new Resolver(root, 'development');
     this.root = this.resolver.root;
-    this.watcher = new Watcher(
+    this.files = new AppFiles(
       this.root,
-      (file) => this.enqueue(file),
+      (file) => this.builds.add(file),
       (error) => this.emit('warning', `Some saves will go unnoticed: ${error.message}`),
     );
-    this.graph = new ModuleGraph(this.resolver, 'development', this.open);
+    this.page = new LivePage(this.resolver, this.files.open);
+    this.graph = new ModuleGraph(this.resolver, 'development', this.files.open);
     this.publisher = new Publisher(this.graph);
   }
 
@@ -66,118 +57,81 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   start(): Promise<void> {
-    this.enqueue(this.pageFile);
-    return this.idle();
+    this.builds.add(this.page.file);
+    return this.builds.idle();
   }
 
-  /** Resolves once every save that has been noticed is published. */
-  idle(): Promise<void> {
-    return this.work;
-  }
-
-  /** As `idle`, but it also looks for files that the page names, in folders that were not there to be watched. */
+  /**
+   * Resolves once every save that has been noticed is published. It also looks for files that the page names,
+   * in folders that were not there to be watched.
+   */
   catchUp(): Promise<void> {
-    if (this.pageIsOutdated) this.enqueue(this.pageFile);
-    return this.idle();
+    if (this.page.isOutdated) this.builds.add(this.page.file);
+    return this.builds.idle();
   }
 
   async close(): Promise<void> {
-    await this.idle();
-    this.watcher.close();
-    await this.idle();
-    clearTimeout(this.retryTimer);
+    // A build that is under way would watch its files again.
+    await this.builds.idle();
+    this.files.close();
+    await this.builds.close();
   }
 
   /** The source of a module, or of `/index.html`, as the app has it now. */
   sourceOf(id: string): Promise<string> {
-    return new SourceReader(this.open, false).source(this.fileOf(id));
+    return new SourceReader(this.files.open, false).source(this.fileOf(id));
   }
 
-  /** As if a module, or `/index.html`, were saved with this text. The disk is not touched. */
+  /** As if a module, or `/index.html`, were saved with this text. */
   replace(id: string, source: string): Promise<void> {
-    this.replacements.set(this.fileOf(id), source);
-    this.enqueue(this.fileOf(id));
-    return this.idle();
+    this.files.replace(this.fileOf(id), source);
+    return this.builds.idle();
   }
-
-  /** Goes back to the files on disk. */
-  restore(): void {
-    for (const file of this.replacements.keys()) this.enqueue(file);
-    this.replacements.clear();
-  }
-
-  watchStaticFile(path: string, file: string): void {
-    this.staticFiles.set(file, path);
-    this.watcher.add(file);
-  }
-
-  private readonly open = (file: string): string | undefined => {
-    if (!isPackageFile(file)) this.watcher.add(file);
-    return this.replacements.get(file);
-  };
 
   private fileOf(id: string): string {
-    const file = id === `/${PAGE_FILE}` ? this.pageFile : this.graph.fileOf(id);
-    if (!file)
-      throw new UserError(
-        `The app has no module '${id}'. An id is a path from the app's root, such as '/main.js'.`,
-      );
-    return file;
+    const file = id === PAGE_ID ? this.page.file : this.graph.fileOf(id);
+    if (file) return file;
+    throw new UserError(
+      `The app has no module '${id}'. An id is a path from the app's root, such as '/main.js'.`,
+    );
   }
 
   private get entries(): string[] {
-    return [...(this.integration ? [this.integration] : []), ...(this.page?.entries ?? [])].map(
-      ({ id }) => id,
-    );
+    return [this.integration ?? [], this.page.sound?.entries ?? []].flat().map(({ id }) => id);
   }
 
-  private get pageIsOutdated(): boolean {
-    return (
-      this.pageProblem !== undefined || this.page?.missingFiles.some((file) => existsSync(file)) === true
-    );
-  }
-
-  private get pageFile(): string {
-    return join(this.root, PAGE_FILE);
-  }
-
-  private enqueue(file?: string): void {
-    if (file !== undefined) this.changedFiles.add(file);
-    this.work = this.work
-      // One save is several events, which all arrive in this turn.
-      .then(() => nextTurn())
-      .then(() => (this.changedFiles.size > 0 || file === undefined ? this.build() : undefined))
-      .catch((error) => void this.emit('warning', `The build failed unexpectedly: ${error.stack}`));
-  }
-
-  private async build(): Promise<void> {
-    const files = new Set(this.changedFiles);
-    this.changedFiles.clear();
+  /** Resolves to whether the app is sound. */
+  private async build(files: ReadonlySet<string>): Promise<boolean> {
+    const { page, graph } = this;
     const couldRun = this.runnableEntries.length > 0;
 
-    const pageChanged = (files.has(this.pageFile) || this.pageIsOutdated) && (await this.readPage());
+    const pageChanged = (files.has(page.file) || page.isOutdated) && (await page.read());
+    if (pageChanged) await graph.add(page.sound?.entries ?? []);
     const compiled = await this.compile(files);
     await this.addIntegration();
-    for (const file of [...this.resolver.configFiles, ...(this.page?.missingFiles ?? [])])
-      this.watcher.add(file);
-    // An entry has no importer but the page, which must then say that it is missing.
-    if (!this.pageProblem && this.page?.entries.some(({ file }) => !existsSync(file ?? '')))
-      this.enqueue(this.pageFile);
+    this.files.watch([...this.resolver.configFiles, ...(page.sound?.missingFiles ?? [])]);
+    if (page.hasLostAnEntry) this.builds.add(page.file);
     const publication = this.publisher.publish(compiled, this.entries, pageChanged);
-    const staticPath = [...files]
-      .map((file) => this.staticFiles.get(file))
-      .find((path) => path !== undefined);
 
     if (this.runnableEntries.length > 0) {
-      if (pageChanged) this.reload([`/${PAGE_FILE}`], `/${PAGE_FILE} changed, and it is not a module.`);
-      else if (!couldRun) this.reload(compiled, 'The app could not start before, and now it compiles.');
-      else this.update(publication);
-      if (staticPath) this.reload([staticPath], `${staticPath} changed, and it is not a module.`);
+      if (pageChanged) this.reloadFor(PAGE_ID);
+      else if (couldRun) this.update(publication);
+      else
+        this.announce({
+          type: 'reload',
+          changed: compiled,
+          reason: 'The app could not start before, and now it compiles.',
+        });
+      const staticPath = this.files.firstStaticPath(files);
+      if (staticPath) this.reloadFor(staticPath);
     }
-    this.reportProblems();
+
+    const problems = [page.problem ?? [], graph.problems].flat();
+    if (!isDeepStrictEqual(problems, this.problems)) this.emit('problems', (this.problems = problems));
+    return !page.problem && !graph.hasBrokenModules;
   }
 
-  private async compile(files: Set<string>): Promise<string[]> {
+  private async compile(files: ReadonlySet<string>): Promise<string[]> {
     if ([...this.resolver.configFiles].some((file) => files.has(file)))
       return this.graph.rebuildAll((file) => !isPackageFile(file));
     return files.size > 0 ? this.graph.update(files) : this.graph.retry();
@@ -188,23 +142,6 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     if (this.integration || !this.graph.usesPackage('react')) return;
     this.integration = this.resolver.targetOf(builtFile('react-refresh.js'));
     await this.graph.add([this.integration]);
-  }
-
-  /** Resolves to whether the page is sound and different. */
-  private async readPage(): Promise<boolean> {
-    const previous = this.page;
-    this.resolver.forgetFileSystem();
-    try {
-      const source = await new SourceReader(this.open, previous !== undefined).text(this.pageFile);
-      this.page = new Page(source, this.resolver);
-      this.pageProblem = undefined;
-    } catch (error) {
-      this.pageProblem = toProblem(`/${PAGE_FILE}`, error);
-      return false;
-    }
-    await this.graph.add(this.page.entries);
-    const essence = (page?: Page): unknown => [page?.source, page?.entries, page?.missingFiles];
-    return !isDeepStrictEqual(essence(this.page), essence(previous));
   }
 
   private update({ changed, added, removed }: Publication): void {
@@ -218,20 +155,11 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     });
   }
 
-  private reload(changed: string[], reason: string): void {
-    this.announce({ type: 'reload', changed, reason });
+  private reloadFor(path: string): void {
+    this.announce({ type: 'reload', changed: [path], reason: `${path} changed, and it is not a module.` });
   }
 
   private announce(change: UnnumberedChange): void {
     this.emit('change', this.history.add(change));
-  }
-
-  private reportProblems(): void {
-    const problems = [...(this.pageProblem ? [this.pageProblem] : []), ...this.graph.problems];
-    if (!isDeepStrictEqual(problems, this.problems)) this.emit('problems', (this.problems = problems));
-    clearTimeout(this.retryTimer);
-    if (this.pageProblem || this.graph.hasBrokenModules) {
-      this.retryTimer = setTimeout(() => this.enqueue(), RETRY_INTERVAL_MS);
-    }
   }
 }

@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { lru } from 'tiny-lru';
+import { SetMap } from '../../model/set-map.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
 import type { ModuleGraph, ModuleVersion } from '../compiler/module-graph.ts';
 
@@ -14,8 +16,8 @@ const RETIRED_VERSIONS = 500;
 /** What pages are given: the newest version of each module that can run. A broken save changes nothing here. */
 export class Publisher {
   readonly modules = new Map<string, ModuleVersion>();
-  private readonly byHash = new Map<string, Set<ModuleVersion>>();
-  private readonly retired = new Map<string, ModuleVersion>();
+  private readonly byHash = new SetMap<string, ModuleVersion>();
+  private readonly retired = lru<ModuleVersion>(RETIRED_VERSIONS);
   /** By decoded URL path. An old path leads to the file's new content, which does no harm in development. */
   private readonly assets = new Map<string, string>();
   /** Saved, but kept back by a fault of their own or of a new import. */
@@ -24,7 +26,7 @@ export class Publisher {
   constructor(private readonly graph: ModuleGraph) {}
 
   withHash(hash: string): ModuleVersion | undefined {
-    return this.byHash.get(hash)?.values().next().value ?? this.retired.get(hash);
+    return this.byHash.membersOf(hash)[0] ?? this.retired.get(hash);
   }
 
   assetFile(path: string): string | undefined {
@@ -74,7 +76,7 @@ export class Publisher {
     if (isDeepStrictEqual(previous?.descriptor, version.descriptor)) return;
     if (previous) this.retire(previous);
     this.modules.set(id, version);
-    this.byHash.set(hash, (this.byHash.get(hash) ?? new Set<ModuleVersion>()).add(version));
+    this.byHash.add(hash, version);
     for (const { path, file } of version.compiled.assets) this.assets.set(decodeURIComponent(path), file);
     (previous ? publication.changed : publication.added).push(version);
   }
@@ -94,11 +96,8 @@ export class Publisher {
 
   private retire(version: ModuleVersion): void {
     const { hash } = version.descriptor;
-    const sharers = this.byHash.get(hash);
-    if (sharers?.delete(version) && sharers.size === 0) this.byHash.delete(hash);
-    this.retired.delete(hash);
+    this.byHash.remove(hash, version);
     this.retired.set(hash, version);
-    if (this.retired.size > RETIRED_VERSIONS) this.retired.delete(this.retired.keys().next().value as string);
   }
 }
 

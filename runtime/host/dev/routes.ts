@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { basename } from 'node:path';
+import { lru } from 'tiny-lru';
 import { mapComment, PATHS, START_GLOBAL } from '../../modules/wire.ts';
 import { bundleScript, eagerModules, moduleScript, type Script } from '../compiler/bundle.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
@@ -15,7 +16,7 @@ const STYLES = '@hotscope/styles';
 
 /** What the dev server answers. Only what the app imported or published has a route. */
 export class Routes {
-  private readonly bundles = new Map<string, Script>();
+  private readonly bundles = lru<Script>(KEPT_BUNDLES);
 
   constructor(
     private readonly app: LiveApp,
@@ -63,7 +64,6 @@ export class Routes {
     const bundlePath = `/${PATHS.bundles}/${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}.js`;
     const bundle = this.bundles.get(bundlePath) ?? this.bundle(basename(bundlePath));
     this.bundles.set(bundlePath, bundle);
-    if (this.bundles.size > KEPT_BUNDLES) this.bundles.delete(this.bundles.keys().next().value as string);
 
     // Deferred like the module scripts that they replace, but not strict: CommonJS code may be sloppy.
     const scriptTags = [PATHS.runtime, bundlePath.slice(1)]
@@ -72,7 +72,7 @@ export class Routes {
     const stylesheetPath = (id: string): string =>
       `${STYLES}/${publisher.modules.get(id)?.descriptor.hash}.css`;
     return (
-      page?.render({ base, scriptTags, stylesheetPath, markStylesheets: true }) ??
+      page.sound?.render({ base, scriptTags, stylesheetPath, markStylesheets: true }) ??
       `<!doctype html><title>Hotscope</title>${scriptTags}`
     );
   }
@@ -99,8 +99,8 @@ export class Routes {
   private fileAt(path: string): string | undefined {
     if (path === `/${PATHS.runtime}`) return builtFile('development-runtime.js');
     if (path.startsWith(`/${PATHS.assets}/`)) return this.app.publisher.assetFile(path.slice(1));
-    const file = this.app.page?.publishedFiles.get(path) ?? this.app.resolver.publicFile(path);
-    if (file) this.app.watchStaticFile(path, file);
+    const file = this.app.page.sound?.publishedFiles.get(path) ?? this.app.resolver.publicFile(path);
+    if (file) this.app.files.watchStatic(file, path);
     return file;
   }
 }

@@ -1,4 +1,4 @@
-import { formatPlace } from '../../analysis/explain.ts';
+import { formatPlace } from '../../analysis/format.ts';
 import type { Problem } from '../wire.ts';
 
 const TAG = 'hotscope-overlay';

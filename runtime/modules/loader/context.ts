@@ -1,6 +1,6 @@
 import type { ExportEntry, Instance, Module, Namespace } from './instance.ts';
 import type { Loader } from './loader.ts';
-import { linkedId, resolve } from './resolve.ts';
+import { isUrl, linkedId, resolve } from './resolve.ts';
 
 /** What compiled code calls in place of `import`, `export`, `import()` and `import.meta`. */
 export class ModuleContext {
@@ -57,9 +57,4 @@ export class ModuleContext {
   private resolve(specifier: string): string {
     return resolve(specifier, this.instance.descriptor, this.loader.descriptors);
   }
-}
-
-/** Such a specifier is the browser's business, not the app's graph. */
-export function isUrl(specifier: string): boolean {
-  return /^(https?:|data:|blob:|\/\/)/i.test(specifier);
 }

@@ -20,6 +20,11 @@ export function linkedId(descriptor: Descriptor, specifier: string): string | un
   return linksOf(descriptor).find(([written]) => written === specifier)?.[1];
 }
 
+/** Such a specifier is the browser's business, not the app's graph. */
+export function isUrl(specifier: string): boolean {
+  return /^(https?:|data:|blob:|\/\/)/i.test(specifier);
+}
+
 /** Resolves a specifier at run time, among the modules that some literal import names. */
 export function resolve(specifier: string, from: Descriptor, known: ReadonlyMap<string, Descriptor>): string {
   const path = /^\.{0,2}(\/|$)/.test(specifier) ? joinPath(from.id, specifier) : undefined;

@@ -63,6 +63,7 @@ for (const runtime of [ownRuntime, vite, rspack, webpack]) {
 
       await panel.click('Dynamic imports');
       await panel.sees(/lazy\.js.*not fetched/);
+      assert.equal((await panel.text('.header')).includes('Cached'), runtime === ownRuntime);
       await panel.select('lazy.js');
       await panel.click('Prefetch');
       await panel.sees(/lazy\.js.*network/);
@@ -89,6 +90,7 @@ for (const runtime of [ownRuntime, vite, rspack, webpack]) {
       const { server } = await RunningApp.serve(t, runtime, APP, { plugin: false });
       const tab = await openTab(t, browser(), server.url);
       const panel = await DevToolsPanel.open(tab, WINDOW);
+      await panel.sees('Not inspected');
       await panel.sees(`'hotscope/${runtime.kind}'`);
       await panel.sees(runtime === vite ? 'plugins: [hotscope()]' : 'plugins: [new HotscopePlugin()]');
       await assert.rejects(tab.call('hold', true), /without the plugin/);

@@ -2,7 +2,7 @@ import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../../agent/adap
 import { guard } from '../../../agent/guard.ts';
 import { type Call, intercept } from '../../../agent/intercept.ts';
 import { captureStack } from '../../../agent/stacks/capture-stack.ts';
-import { list } from '../../../analysis/explain.ts';
+import { list } from '../../../analysis/format.ts';
 import type { Policy } from '../../../model/module-record.ts';
 import { pendingHandler } from '../../pending-handler.ts';
 import type { GraphModule, ImportGraph } from '../import-graph.ts';

@@ -5,6 +5,7 @@ import { idOfPath } from '../../../adapters/bundlers/path-id.ts';
 import { readableId } from '../../../adapters/webpack/module-ids.ts';
 import type { BuildReport, ReportedChunk } from '../../../adapters/webpack/protocol.ts';
 import { LIMITS } from '../../../model/limits.ts';
+import { SetMap } from '../../../model/set-map.ts';
 
 /** Writes down, for each build, what a page cannot learn from its runtime. */
 export class BuildReporter {
@@ -32,7 +33,7 @@ export class BuildReporter {
 }
 
 /** For each chunk's id, the modules in it that an `import()` names. */
-function importedModules({ chunks, chunkGraph, moduleGraph }: Compilation): Map<unknown, Set<string>> {
+function importedModules({ chunks, chunkGraph, moduleGraph }: Compilation): SetMap<unknown, string> {
   const groups = [...chunks]
     .filter((chunk) => !chunk.canBeInitial())
     .flatMap((chunk) => [...chunk.groupsIterable]);
@@ -43,13 +44,13 @@ function importedModules({ chunks, chunkGraph, moduleGraph }: Compilation): Map<
     ),
   );
 
-  const imported = new Map<unknown, Set<string>>();
+  const imported = new SetMap<unknown, string>();
   for (const module of targets) {
     const name = module && chunkGraph.getModuleId(module);
     if (!module || name === null) continue;
     // A module that several chunks hold is listed once.
     const chunk = [...chunkGraph.getModuleChunks(module)].find((each) => !each.canBeInitial());
-    if (chunk) imported.set(chunk.id, (imported.get(chunk.id) ?? new Set<string>()).add(readableId(name)));
+    if (chunk) imported.add(chunk.id, readableId(name));
   }
   return imported;
 }
@@ -57,7 +58,7 @@ function importedModules({ chunks, chunkGraph, moduleGraph }: Compilation): Map<
 function describeChunk(
   compilation: Compilation,
   chunk: Chunk,
-  imported: Map<unknown, Set<string>>,
+  imported: SetMap<unknown, string>,
 ): ReportedChunk | undefined {
   const file = [...chunk.files].find(
     (name) => /\.[cm]?js(\?|$)/.test(name) && !name.includes('.hot-update.'),
@@ -69,6 +70,6 @@ function describeChunk(
     hash: chunk.contentHash.javascript ?? chunk.hash ?? '',
     size: compilation.getAsset(file)?.source.size() ?? 0,
     initial: chunk.canBeInitial(),
-    imported: [...(imported.get(chunk.id) ?? [])],
+    imported: imported.membersOf(chunk.id),
   };
 }

@@ -1,0 +1,36 @@
+import type { CodeLocation } from '../model/code-location.ts';
+
+// The parts that sentences are made of.
+
+export function formatLocation({ file, line }: CodeLocation): string {
+  return `${file}:${line}`;
+}
+
+interface Place {
+  file: string;
+  line: number | null;
+  column: number | null;
+}
+
+/** As much of `file:line:column` as is known. */
+export function formatPlace({ file, line, column }: Place): string {
+  return [file, line, column].filter((part) => part !== null).join(':');
+}
+
+const LONGEST_CHAIN = 6;
+
+export function formatChain(chain: readonly string[]): string {
+  if (chain.length <= LONGEST_CHAIN) return chain.join(' → ');
+  return [...chain.slice(0, 3), `(${chain.length - 5} more)`, ...chain.slice(-2)].join(' → ');
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+const LONGEST_LIST = 3;
+
+export function list(items: readonly string[]): string {
+  const shown = items.length > LONGEST_LIST ? [...items.slice(0, 2), `${items.length - 2} more`] : items;
+  return new Intl.ListFormat('en-GB').format(shown);
+}
