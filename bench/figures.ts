@@ -1,8 +1,15 @@
 export const SIZES = [1000, 10_000];
 
 export function median(values: number[]): number {
+  return quantile(values, 0.5);
+}
+
+/** The value that `share` of the values lie below. */
+export function quantile(values: number[], share: number): number {
   const sorted = values.toSorted((a, b) => a - b);
-  return ((sorted[(sorted.length - 1) >> 1] ?? NaN) + (sorted[sorted.length >> 1] ?? NaN)) / 2;
+  const place = (sorted.length - 1) * share;
+  const [below = NaN, above = NaN] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below + (above - below) * (place % 1);
 }
 
 export async function repeat(times: number, measure: () => Promise<number>): Promise<number[]> {
