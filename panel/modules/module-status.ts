@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { formatNumber } from '../../runtime/analysis/format.ts';
 import type { Prediction } from '../../runtime/analysis/propagation.ts';
 import type { ModuleRecord } from '../../runtime/model/module-record.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
@@ -20,7 +21,7 @@ export function policyStatus(
 
 export function saveStatus({ outcome, reruns }: Prediction): TemplateResult {
   if (outcome === 'reload') return status('warning', 'reload', 'reload');
-  return html`${status('good', 'check', 'hot')}${subtle(`re-runs ${reruns.length.toLocaleString('en')}`)}`;
+  return html`${status('good', 'check', 'hot')}${subtle(`re-runs ${formatNumber(reruns.length)}`)}`;
 }
 
 /** The heading under which a package's module is folded away; undefined for the app's own. */

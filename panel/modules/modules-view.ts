@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { join } from 'lit/directives/join.js';
-import { count } from '../../runtime/analysis/format.ts';
+import { count, formatNumber } from '../../runtime/analysis/format.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { summarize, type Summary } from '../../runtime/analysis/summary.ts';
 import type { ModuleRecord } from '../../runtime/model/module-record.ts';
@@ -100,9 +100,9 @@ export class ModulesView extends ListView<ModuleRecord> {
       ({ module, blocks }) => html`${link(fileName(module), module, () => this.select(module))} (${blocks})`,
     );
     return [
-      `${hot.length.toLocaleString('en')} of ${count(appModules, 'app module')} hot${share}`,
+      `${formatNumber(hot.length)} of ${count(appModules, 'app module')} hot${share}`,
       ...(blockers.length > 0 ? [html`Blocking most: ${join(blockers, ', ')}`] : []),
-      ...(size > appModules ? [`${(size - appModules).toLocaleString('en')} in packages`] : []),
+      ...(size > appModules ? [`${formatNumber(size - appModules)} in packages`] : []),
     ];
   }
 

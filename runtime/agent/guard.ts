@@ -7,6 +7,17 @@ export function guard<Result>(work: () => Result): Result | undefined {
   }
 }
 
+/** As `guard`, for a listener that is called for every module: it makes no closure for each call. */
+export function guarded<Argument>(listener: (argument: Argument) => void): (argument: Argument) => void {
+  return (argument) => {
+    try {
+      listener(argument);
+    } catch (error) {
+      reportFault(error);
+    }
+  };
+}
+
 export async function guardAsync(work: () => unknown): Promise<void> {
   try {
     await work();

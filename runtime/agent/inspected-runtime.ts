@@ -164,8 +164,9 @@ export class InspectedRuntime implements AdapterHost {
   running(id: string, resumed = false): () => void {
     const endTurn = this.leaks.running(id, resumed);
     const endStep = this.log.recorder?.beginStep('run', id, resumed);
+    if (!endStep) return endTurn;
     return () => {
-      endStep?.();
+      endStep();
       endTurn();
     };
   }

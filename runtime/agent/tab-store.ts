@@ -24,6 +24,9 @@ const NewerSchema = v.object({ version: v.pipe(v.number(), v.gtValue(FORMAT_VERS
 
 /** Overrides and history in the tab's sessionStorage. Storage that is full or blocked costs history, and nothing else. */
 export class TabStore {
+  /** What the storage held when it was last used, so that a page that leaves as it came neither checks nor writes it. */
+  private known: { text: string; runtimes: Stored['runtimes'] | undefined } = { text: '', runtimes: [] };
+
   constructor(
     /** A function, because even reading `sessionStorage` throws where it is blocked. */
     private readonly storage: () => Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>,
@@ -54,23 +57,31 @@ export class TabStore {
   private read(): Stored['runtimes'] | undefined {
     try {
       const text = this.storage().getItem(STORAGE_KEY) ?? '';
-      const stored = decodeJson(StoredSchema, text);
-      if (stored.ok) return stored.value.runtimes;
-      return decodeJson(NewerSchema, text).ok ? undefined : [];
+      if (text !== this.known.text) this.known = { text, runtimes: decode(text) };
+      return this.known.runtimes;
     } catch {
       return undefined;
     }
   }
 
   private write(runtimes: Stored['runtimes']): boolean {
-    const text = JSON.stringify({ version: FORMAT_VERSION, runtimes } satisfies Stored);
+    const text =
+      runtimes.length === 0 ? '' : JSON.stringify({ version: FORMAT_VERSION, runtimes } satisfies Stored);
+    if (text === this.known.text) return true;
+    if (text.length > LIMITS.storedLength) return false;
     try {
-      if (runtimes.length === 0) this.storage().removeItem(STORAGE_KEY);
-      else if (text.length <= LIMITS.storedLength) this.storage().setItem(STORAGE_KEY, text);
-      else return false;
+      if (text) this.storage().setItem(STORAGE_KEY, text);
+      else this.storage().removeItem(STORAGE_KEY);
+      this.known = { text, runtimes };
       return true;
     } catch {
       return false;
     }
   }
+}
+
+function decode(text: string): Stored['runtimes'] | undefined {
+  const stored = decodeJson(StoredSchema, text);
+  if (stored.ok) return stored.value.runtimes;
+  return decodeJson(NewerSchema, text).ok ? undefined : [];
 }

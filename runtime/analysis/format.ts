@@ -24,13 +24,19 @@ export function formatChain(chain: readonly string[]): string {
   return [...chain.slice(0, 3), `(${chain.length - 5} more)`, ...chain.slice(-2)].join(' → ');
 }
 
+// These use no Intl: the agent words each update before it is applied, and Intl's first use takes 20 ms.
+
+export function formatNumber(whole: number): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${formatNumber(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 const LONGEST_LIST = 3;
 
 export function list(items: readonly string[]): string {
   const shown = items.length > LONGEST_LIST ? [...items.slice(0, 2), `${items.length - 2} more`] : items;
-  return new Intl.ListFormat('en-GB').format(shown);
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join();
 }

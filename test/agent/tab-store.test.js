@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import sinon from 'sinon';
 import { STORAGE_KEY, TabStore } from '../../runtime/agent/tab-store.ts';
 import { bareRecord } from '../../runtime/agent/updates/forecast.ts';
 import { LIMITS } from '../../runtime/model/limits.ts';
@@ -21,6 +22,19 @@ describe('TabStore', () => {
     expect(storeOf().load('vite')).to.deep.equal({ overrides, updates: [] });
     expect(storeOf('@/inner').load('vite')).to.deep.equal({ overrides: [], updates: history(1) });
     expect(storeOf().load('meteor')).to.deep.equal({ overrides: [], updates: [] });
+  });
+
+  it('writes nothing that is there already, and again what the app has cleared', () => {
+    const memory = { overrides, updates: history(2) };
+    storeOf().save('vite', memory);
+    const store = storeOf();
+    const setItem = sinon.spy(storage, 'setItem');
+    store.save('vite', store.load('vite'));
+    sinon.assert.notCalled(setItem);
+
+    storage.removeItem(STORAGE_KEY);
+    store.save('vite', memory);
+    expect(storeOf().load('vite')).to.deep.equal(memory);
   });
 
   it('leaves no key when there is nothing to keep', () => {

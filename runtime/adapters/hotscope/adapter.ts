@@ -1,5 +1,5 @@
 import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
+import { guarded } from '../../agent/guard.ts';
 import { afterCall } from '../../agent/intercept.ts';
 import { listen } from '../../agent/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
@@ -19,6 +19,7 @@ const STACKS: StackReading = {
 export class HotscopeAdapter implements Adapter {
   readonly stacks = STACKS;
   readonly dynamic: HotscopeImports;
+  private readonly origin = location.origin;
   private lastRun = '';
 
   constructor(
@@ -26,7 +27,7 @@ export class HotscopeAdapter implements Adapter {
     private readonly host: AdapterHost,
   ) {
     this.dynamic = new HotscopeImports(runtime, host);
-    runtime.listener = (event) => guard(() => this.follow(event));
+    runtime.listener = guarded((event: RuntimeEvent) => this.follow(event));
     this.touchAll();
     if (!runtime.hot) {
       // A production runtime spends no bytes on reporting what has run, and only an import can add to that.
@@ -112,7 +113,7 @@ export class HotscopeAdapter implements Adapter {
 
   private describeInstance({ descriptor, module, failure }: Instance): ModuleFacts {
     return {
-      url: location.origin + sourcePathOf(descriptor.id),
+      url: this.origin + sourcePathOf(descriptor.id),
       size: descriptor.size ?? null,
       entry: this.runtime.loader.entries.includes(descriptor.id),
       failed: failure !== undefined,

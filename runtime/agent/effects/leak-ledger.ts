@@ -42,12 +42,14 @@ export class LeakLedger {
   running(id: string, resumed: boolean): () => void {
     const previous = this.latestRuns.get(id);
     if (resumed) return enterScope(previous && { owner: previous });
-    // Some runtimes run a module again without disposing of it.
-    if (previous) this.retire(id);
     const run = new ModuleRun(id, (previous?.instance ?? 0) + 1, this.suspect);
+    if (previous) {
+      // Some runtimes run a module again without disposing of it.
+      this.retire(id);
+      for (const holding of this.inTransit.get(id) ?? []) run.holdings.set(holding.effect, { ...holding });
+      this.inTransit.delete(id);
+    }
     this.latestRuns.set(id, run);
-    for (const holding of this.inTransit.get(id) ?? []) run.holdings.set(holding.effect, { ...holding });
-    this.inTransit.delete(id);
     return enterScope({ owner: run });
   }
 
