@@ -46,9 +46,9 @@ export class CacheView implements InspectedCache {
     return this.entries.get(hash)?.size;
   }
 
-  /** The runtime is storing these. */
-  writing(hashes: string[]): void {
-    for (const hash of hashes) this.verdicts.delete(hash);
+  /** A request has ended, after which the runtime stores `written`. Even a hit is news, if another tab stored it. */
+  used(written: string[]): void {
+    for (const hash of written) this.verdicts.delete(hash);
     if (this.host.watched) this.refreshSoon();
   }
 

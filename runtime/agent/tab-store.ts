@@ -34,14 +34,17 @@ export class TabStore {
   ) {}
 
   load(runtime: string): Memory {
-    const found = this.read()?.find((entry) => entry.frame === this.frame && entry.runtime === runtime);
+    const found = this.read()?.find((entry) => this.isOwn(entry, runtime));
     return { overrides: found?.overrides ?? [], updates: found?.updates ?? [] };
   }
 
   /** Returns whether the overrides, at least, were stored. */
   save(runtime: string, memory: Memory): boolean {
-    const others = this.read()?.filter((entry) => entry.frame !== this.frame || entry.runtime !== runtime);
-    if (!others) return false;
+    const stored = this.read();
+    if (!stored) return false;
+    const own = stored.find((entry) => this.isOwn(entry, runtime));
+    if (areSame(own?.overrides, memory.overrides) && areSame(own?.updates, memory.updates)) return true;
+    const others = stored.filter((entry) => entry !== own);
     let entries = [...others, { frame: this.frame, runtime, ...memory }];
     while (!this.write(entries.filter(({ overrides, updates }) => overrides.length + updates.length > 0))) {
       if (entries.every(({ updates }) => updates.length === 0)) return false;
@@ -51,6 +54,10 @@ export class TabStore {
       }));
     }
     return true;
+  }
+
+  private isOwn(entry: Stored['runtimes'][number], runtime: string): boolean {
+    return entry.frame === this.frame && entry.runtime === runtime;
   }
 
   /** Undefined if the storage is blocked, or holds what a newer release wrote and this one must leave alone. */
@@ -67,7 +74,6 @@ export class TabStore {
   private write(runtimes: Stored['runtimes']): boolean {
     const text =
       runtimes.length === 0 ? '' : JSON.stringify({ version: FORMAT_VERSION, runtimes } satisfies Stored);
-    if (text === this.known.text) return true;
     if (text.length > LIMITS.storedLength) return false;
     try {
       if (text) this.storage().setItem(STORAGE_KEY, text);
@@ -84,4 +90,9 @@ function decode(text: string): Stored['runtimes'] | undefined {
   const stored = decodeJson(StoredSchema, text);
   if (stored.ok) return stored.value.runtimes;
   return decodeJson(NewerSchema, text).ok ? undefined : [];
+}
+
+/** Rows are replaced and never changed, so their identity tells. */
+function areSame(stored: object[] = [], rows: object[]): boolean {
+  return stored.length === rows.length && rows.every((row, index) => row === stored[index]);
 }

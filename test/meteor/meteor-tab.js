@@ -1,4 +1,5 @@
 /* global Package */
+import { AppPage } from '../support/app-page.js';
 import { DevToolsPanel, openTab } from '../support/devtools-panel.js';
 
 /** Resolves when Meteor would tell the page of a save. */
@@ -18,6 +19,22 @@ export async function openApp(t, browser, app, name) {
   return tab;
 }
 
+/** A tab whose `updateSocket` is the socket on which Meteor gets its updates. */
+export async function openWithSocket(t, browser, app, name) {
+  const exposeSocket = () => {
+    const { send } = WebSocket.prototype;
+    WebSocket.prototype.send = function (data) {
+      if (this.url.includes('__meteor__hmr__')) window.updateSocket = this;
+      return send.call(this, data);
+    };
+  };
+  const prepare = (page) => page.evaluateOnNewDocument(exposeSocket);
+  const tab = await AppPage.open(t, browser, `${app.url}?${name}`, { prepare });
+  await untilListening(tab);
+  await tab.until(() => window.updateSocket !== undefined);
+  return tab;
+}
+
 /** No larger than the headless DevTools window, outside which the panel gets no clicks. */
 export function openPanel(tab) {
   return DevToolsPanel.open(tab, { width: 630, height: 600 });
@@ -30,8 +47,12 @@ export async function save(app, tab, name) {
   return update;
 }
 
+export function placeOf({ location }) {
+  return `${location?.file}:${location?.line}`;
+}
+
 /** The live leftovers, each as "kind file:line". */
 export async function leaksOf(tab) {
   const { leaks } = await tab.runtime();
-  return leaks.map(({ kind, location }) => `${kind} ${location?.file}:${location?.line}`).sort();
+  return leaks.map((leak) => `${leak.kind} ${placeOf(leak)}`).sort();
 }

@@ -90,6 +90,17 @@ export class DevToolsPanel {
     }, `the code behind ${name}`);
   }
 
+  /** The text of the line that has the cursor in Sources; undefined unless Sources shows this file. */
+  lineAtCursor(file) {
+    return this.devtools.evaluate(async (name) => {
+      const { SourcesPanel } = await import('./panels/sources/sources.js');
+      const view = SourcesPanel.SourcesPanel.instance().sourcesView();
+      if (!view.isShowing() || !view.currentUISourceCode().url().endsWith(name)) return undefined;
+      const { doc, selection } = view.currentSourceFrame().textEditor.state;
+      return doc.lineAt(selection.main.head).text;
+    }, file);
+  }
+
   async choose(label, value) {
     await until(() => this.frame.$(`select[aria-label="${label}"]:enabled`), label);
     await this.frame.select(`select[aria-label="${label}"]`, value);

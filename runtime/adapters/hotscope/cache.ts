@@ -16,7 +16,8 @@ export class HotscopeCache implements CacheStore {
     const [entries = []] = await cache.transact<CachedModule[]>('modules', 'readonly', (store) => [
       store.getAll(),
     ]);
-    for (const entry of entries) visit(entry);
+    // Whatever else is stored under a hash cannot be run, so it is listed as an entry with no code.
+    for (const entry of entries) visit(typeof entry.code === 'string' ? entry : { ...entry, code: '' });
   }
 
   evict(hashes: string[]): Promise<unknown> {

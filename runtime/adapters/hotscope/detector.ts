@@ -1,6 +1,5 @@
 import type { Detector } from '../../agent/adapter.ts';
-import type { RuntimeInfo } from '../../model/runtime-info.ts';
-import { HOT_FEATURES } from '../../model/runtime-info.ts';
+import { HOT_FEATURES, type RuntimeInfo } from '../../model/runtime-info.ts';
 import { INSPECTION_VERSION, type RuntimeHandle } from '../../modules/inspection.ts';
 import { closed, unavailable } from '../unavailable.ts';
 import { ARRIVED_LATE, IN_PRODUCTION, OTHER_RELEASE } from '../wording.ts';

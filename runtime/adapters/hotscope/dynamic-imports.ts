@@ -91,7 +91,7 @@ export class HotscopeImports implements DynamicImports {
       error,
     };
     this.host.putRows('requests', [request]);
-    if (source === 'network' && !failure) this.cache.writing([...sizes.keys()]);
+    this.cache.used(source === 'network' && !failure ? [...sizes.keys()] : []);
   }
 
   private describeModule({ id, hash, size }: Descriptor): DynamicRecord {

@@ -1,6 +1,5 @@
 import type { Detector } from '../../agent/adapter.ts';
-import type { Notice, RuntimeInfo } from '../../model/runtime-info.ts';
-import { HOT_FEATURES } from '../../model/runtime-info.ts';
+import { HOT_FEATURES, type Notice, type RuntimeInfo } from '../../model/runtime-info.ts';
 import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
 import { closed, unavailable } from '../unavailable.ts';
 import { HMR_IS_OFF } from '../wording.ts';

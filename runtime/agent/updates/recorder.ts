@@ -57,9 +57,10 @@ export class UpdateRecorder {
   }
 
   threw(action: UpdateError['action'], module: string, value: unknown): void {
-    // What a run throws passes through each importer, and through the runtime.
+    // What a run throws passes through each importer, and any error passes through the runtime.
     const isKnown = this.thrown.some(
-      (known) => known.value === value && (action === 'run' || known.error.module === module),
+      ({ value: known, error }) =>
+        known === value && (action === 'run' || error.action === 'run' || error.module === module),
     );
     if (isKnown || this.thrown.length >= LIMITS.rowsPerUpdate) return;
     const { message, stack } = describeThrown(value);

@@ -6,8 +6,7 @@ import type { Compiled, Mode } from './compiled.ts';
 import type { Parsed } from './parse.ts';
 import { DeclarationRewriter } from './rewrite-declarations.ts';
 import { rewriteExpressions } from './rewrite-expressions.ts';
-import type { Rewriting } from './rewriting.ts';
-import { type OffsetRequest, parenthesized } from './rewriting.ts';
+import { type OffsetRequest, parenthesized, type Rewriting } from './rewriting.ts';
 import type { Survey } from './survey.ts';
 
 export interface FactoryOptions {

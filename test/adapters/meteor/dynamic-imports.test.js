@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import sinon from 'sinon';
 import { natives } from '../../../runtime/agent/natives.ts';
 import { flatten } from '../../../runtime/adapters/meteor/dynamic/versions.ts';
+import { until } from '../../support/until.js';
 import { cleanUpEach, loadPage } from './inspected-meteor.js';
 import { DATABASE, settled, toTree, withStore } from './stand-in/dynamic-layer.js';
 
@@ -80,6 +81,18 @@ describe('the dynamic imports of a Meteor app', () => {
       ['cache', 2],
       ['network', 1],
     ]);
+  });
+
+  it('show an open panel the entry that another tab has stored, once it is hit', async () => {
+    const { agent, meteor, runtime } = loadPage(APP);
+    agent.setWatcher(() => {});
+    await runtime();
+    await store([{ version: meteor.hashOf(KIT), source: meteor.sourcesOf([KIT])[KIT] }]);
+    await globalThis.load(KIT);
+    const row = await until(() =>
+      [...agent.state.runtimes.get('meteor').dynamic.values()].find(({ cached }) => cached),
+    );
+    expect(row).to.deep.include({ id: KIT, state: 'cache' });
   });
 
   it('do not guess where a module came from before the agent did', async () => {

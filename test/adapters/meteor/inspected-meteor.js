@@ -47,6 +47,7 @@ export function loadPage(app, arrival = 'early') {
   const runtime = async () => (await api.snapshot()).runtimes[0];
   return (current = {
     meteor,
+    agent,
     api,
     runtime,
     module: async (id) => (await runtime()).modules.find((each) => each.id === id),

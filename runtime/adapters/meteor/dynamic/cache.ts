@@ -21,7 +21,8 @@ export class MeteorCache implements CacheStore {
 
   /** Meteor is about to write these. */
   expect(hashes: string[]): void {
-    this.awaited = { hashes: new Set(hashes), until: natives.now() + WRITE_PATIENCE_MS };
+    if (hashes.length > 0)
+      this.awaited = { hashes: new Set(hashes), until: natives.now() + WRITE_PATIENCE_MS };
   }
 
   async read(visit: (entry: StoredModule) => void): Promise<void> {

@@ -71,11 +71,9 @@ export class MeteorImports implements DynamicImports, FetchListener {
   ended(request: RequestRecord): void {
     const arrived = request.modules.filter((id) => this.fetches.byId.get(id)?.source !== undefined);
     for (const id of arrived) this.parts.scripts?.addDynamic(id, this.fetches.byId.get(id)?.source as string);
-    if (request.source === 'network') {
-      const hashes = arrived.flatMap((id) => this.table.get(id) ?? []);
-      this.store?.expect(hashes);
-      this.cache?.writing(hashes);
-    }
+    const written = request.source === 'network' ? arrived.flatMap((id) => this.table.get(id) ?? []) : [];
+    this.store?.expect(written);
+    this.cache?.used(written);
     this.parts.host.putRows('requests', [request]);
     this.changed();
   }
