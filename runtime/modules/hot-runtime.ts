@@ -2,6 +2,7 @@ import { CodeSource } from './dynamic/code-source.ts';
 import { Fetcher } from './dynamic/fetcher.ts';
 import { ModuleCache } from './dynamic/module-cache.ts';
 import { HotRegistry } from './hot/registry.ts';
+import { UpdateCompiler } from './hot/update-compiler.ts';
 import { Updater } from './hot/updater.ts';
 import { type Emit, INSPECTION_VERSION, type RuntimeHandle } from './inspection.ts';
 import { type Factory, Loader } from './loader/loader.ts';
@@ -17,7 +18,13 @@ export function createHotRuntime(bundle: Bundle<Factory>, reloadPage: () => void
   const fetcher = new Fetcher(source, cache, emit);
   const registry = new HotRegistry(emit);
   const loader = new Loader(bundle, fetcher.fetchFactories, registry);
-  const updater = new Updater({ loader, registry, source, emit, reloadPage });
+  const updater = new Updater({
+    loader,
+    registry,
+    compiler: new UpdateCompiler(bundle, source),
+    emit,
+    reloadPage,
+  });
   const runtime: HotRuntime = {
     version: INSPECTION_VERSION,
     loader,

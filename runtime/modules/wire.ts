@@ -86,6 +86,11 @@ export function mapComment(scriptUrl: string): string {
   return `\n//# source${'MappingURL'}=${scriptUrl}.map`;
 }
 
+/** Give code that does not come from `scriptUrl` that script's name and map. */
+export function sourceComments(scriptUrl: string): string {
+  return `\n//# source${'URL'}=${scriptUrl}${mapComment(scriptUrl)}`;
+}
+
 /** Where a page stands in the dev server's history. */
 export interface Position {
   /** Differs with each start of the server. */

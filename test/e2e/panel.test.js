@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { isDeepStrictEqual } from 'node:util';
 import { buildApp } from '../../runtime/host/build/build.ts';
 import { createHandler } from '../../runtime/host/build/handler.ts';
 import { serve } from '../support/app-page.js';
@@ -20,15 +19,6 @@ async function inspect(t, folder = 'examples') {
   const tab = await openTab(t, browser(), (await serve(t, app)).url);
   await tab.until('Boolean(document.querySelector("h1"))');
   return { app, tab, panel: await DevToolsPanel.open(tab) };
-}
-
-/** The file and the line that the Sources panel is at. */
-function sourcesPosition({ devtools }) {
-  return devtools.evaluate(`import('./panels/sources/sources.js').then(({ SourcesPanel }) => {
-    const view = SourcesPanel.SourcesPanel.instance().sourcesView();
-    const { state } = view.currentSourceFrame().textEditor;
-    return [view.currentUISourceCode().name(), state.doc.lineAt(state.selection.main.head).text.trim()];
-  })`);
 }
 
 describe('the panel on the example', () => {
@@ -96,9 +86,8 @@ describe('the panel on the example', () => {
     await panel.click('Cleanup');
     await panel.select('keepBooks');
     await panel.sees('data.books = books', '.details');
-    const expected = ['books.ts', 'module.hot.dispose(function keepBooks(data) {'];
     await panel.follow('books.ts:25', '.details', async () =>
-      isDeepStrictEqual(await sourcesPosition(panel), expected),
+      (await panel.lineAtCursor('/books.ts')).includes('module.hot.dispose(function keepBooks(data) {'),
     );
 
     await tab.update(() => app.touch('shortcuts.ts'));
@@ -162,6 +151,47 @@ describe('the panel on the example', () => {
 });
 
 describe('the panel on other apps', () => {
+  it("keeps a breakpoint on the user's line of TypeScript, in the first bundle and in an update", async (t) => {
+    const app = new TempApp(t, {
+      'main.js': 'import "./price.ts"',
+      'price.ts': [
+        'interface Item {',
+        '  cost: number;',
+        '}',
+        'module.hot.accept();',
+        'module.hot.dispose(function tidy() {});',
+        'window.price = (item: Item): number => {',
+        '  return item.cost * 2;',
+        '};',
+      ].join('\n'),
+    });
+    const tab = await openTab(t, browser(), (await serve(t, app)).url);
+    const panel = await DevToolsPanel.open(tab);
+    const { devtools } = panel;
+    await panel.click('Cleanup');
+    await panel.leaveBy('price.ts:5', 'main', () => panel.lineAtCursor('/price.ts'));
+    await until(async () => {
+      const numbers = await devtools.$$('>>> .cm-lineNumbers .cm-gutterElement');
+      const texts = await Promise.all(numbers.map((number) => number.evaluate((each) => each.textContent)));
+      await numbers[texts.indexOf('7')].click();
+      return true;
+    });
+
+    // Puppeteer's own evaluate does not return while the page is paused.
+    const session = await tab.page.createCDPSession();
+    const run = (expression) => session.send('Runtime.evaluate', { expression });
+    const pausedAt = () => devtools.$eval('>>> .cm-executionLine', (line) => line.textContent.trim());
+    for (const factor of [2, 3]) {
+      if (factor === 3) await tab.update(() => app.replace('price.ts', '* 2', '* 3'));
+      // DevTools binds a breakpoint to a script only when it has read the map, so the call repeats until it stops.
+      await run('window.calls = setInterval(() => price({ cost: 1 }), 50)');
+      await until(async () => (await pausedAt()).startsWith(`return item.cost * ${factor};`));
+      await run('clearInterval(calls)');
+      await devtools.keyboard.press('F8');
+      await until(async () => !(await devtools.$('>>> .cm-executionLine')));
+    }
+  });
+
   it('inspects and controls a React app with a lazy route', async (t) => {
     const { app, tab, panel } = await inspect(t, 'test/fixtures/react-app');
     await panel.sees(/\/src\/App\.tsx accept by React Fast Refresh.*npm: lodash-es.*npm: react-dom/);
@@ -186,13 +216,14 @@ describe('the panel on other apps', () => {
       return cache.write([
         { hash: poisoned, code: 'wrong' },
         { hash: 'old', code: 'x'.repeat(1500) },
+        { hash: 'malformed', code: null },
       ]);
     }, hash);
 
     const panel = await DevToolsPanel.open(tab);
     await panel.sees('Hotscope (production)');
     await panel.click('Dynamic imports');
-    await panel.sees('1 stale (1.5 kB)');
+    await panel.sees('2 stale (1.5 kB)');
     await panel.click('Evict stale');
     await panel.click('Verify');
     await panel.sees('1 poisoned');

@@ -79,15 +79,20 @@ export class DevToolsPanel {
     await until(() => this.frame.$('.details'), 'the details');
   }
 
-  /** Clicks a link until `isOpen` says that Sources shows its code, and comes back to our panel. */
-  async follow(name, within, isOpen) {
+  /** Clicks a link until `isOpen` says that Sources shows its code, and stays there. */
+  async leaveBy(name, within, isOpen) {
     await until(async () => {
+      await showPanel(this.devtools);
       await this.click(name, within);
       // DevTools closes a file when a new source map replaces it, and one may still be on its way.
-      const opened = await until(isOpen, name, FOLLOW_PATIENCE_MS).catch(() => false);
-      await showPanel(this.devtools);
-      return opened;
+      return until(isOpen, name, FOLLOW_PATIENCE_MS);
     }, `the code behind ${name}`);
+  }
+
+  /** As `leaveBy`, and then comes back to our panel. */
+  async follow(name, within, isOpen) {
+    await this.leaveBy(name, within, isOpen);
+    await showPanel(this.devtools);
   }
 
   /** The text of the line that has the cursor in Sources; undefined unless Sources shows this file. */

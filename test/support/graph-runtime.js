@@ -41,7 +41,7 @@ export class GraphRuntime {
     const factories = Object.fromEntries(descriptors.map(({ id, hash }) => [hash, this.#factory(id)]));
     this.runtime = createHotRuntime({ base: '/graph/', entries, descriptors, factories }, this.reloadPage);
     // The code of an update is the module's name, and stands for its function.
-    this.runtime.fetcher.source.compile = async (_, id) => this.#factory(id);
+    this.runtime.hot.updater.parts.compiler.compile = async (_, id) => this.#factory(id);
 
     this.agent = new Agent(new TabStore(() => storage, ''), []);
     hotscopeDetector.onAnnounced(this.runtime, this.agent.attach);

@@ -3,11 +3,12 @@ import {
   codeInModuleScript,
   DEFINE_GLOBAL,
   HASH_LENGTH,
-  mapComment,
   moduleScriptParts,
   PATHS,
   SHA256_GLOBAL,
+  sourceComments,
 } from '../wire.ts';
+import { loadScript } from './load-script.ts';
 
 export interface CodeSourceOptions {
   /** Whether the server takes many hashes in one request. A static host has only each module's own script. */
@@ -59,7 +60,7 @@ export class CodeSource {
   /** Turns checked code into its factory. The script's URL names the code in stacks and in DevTools. */
   async compile(hash: string, code: string): Promise<Factory> {
     const url = this.urlOf(hash);
-    if (this.canEval) return (0, eval)(`(\n${code}\n)\n//# source${'URL'}=${url}${mapComment(url)}`);
+    if (this.canEval) return (0, eval)(`(\n${code}\n)${sourceComments(url)}`);
 
     globals[DEFINE_GLOBAL] = (defined, factory) => this.defined.set(defined, factory);
     // The browser then runs the script only if it holds the very code that was checked.
@@ -78,7 +79,7 @@ export class CodeSource {
     }
   }
 
-  private urlOf(hash: string): string {
+  urlOf(hash: string): string {
     return `${location.origin}${this.base}${PATHS.modules}/${hash}.js`;
   }
 
@@ -99,13 +100,4 @@ async function fetchText(url: string, init: RequestInit): Promise<string> {
     throw new Error('the server no longer has the version that this page needs. Reload the page.');
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return response.text();
-}
-
-function loadScript(src: string, integrity = ''): Promise<unknown> {
-  const script = Object.assign(document.createElement('script'), { src, integrity });
-  return new Promise((resolve, reject) => {
-    script.onload = resolve;
-    script.onerror = () => reject(new Error(`Could not load ${src}`));
-    document.head.append(script);
-  }).finally(() => script.remove());
 }

@@ -3,13 +3,13 @@ import type { Graph } from '../../analysis/graph.ts';
 import { predict } from '../../analysis/propagation.ts';
 import { hotscopeRule } from '../../analysis/rules/hotscope.ts';
 import type { Override } from '../../model/module-record.ts';
-import type { CodeSource } from '../dynamic/code-source.ts';
 import type { Emit } from '../inspection.ts';
 import type { Loader } from '../loader/loader.ts';
-import { rerunModules } from './rerun.ts';
-import { forgetNewStyles, placeNewStyles, removeStyle } from './styles.ts';
 import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
 import type { HotRegistry } from './registry.ts';
+import { rerunModules } from './rerun.ts';
+import { forgetNewStyles, placeNewStyles, removeStyle } from './styles.ts';
+import type { UpdateCompiler } from './update-compiler.ts';
 
 /** Decides when an update is applied. It must call each `apply` in order, one after the other has finished. */
 export type Scheduler = (update: {
@@ -21,7 +21,7 @@ export type Scheduler = (update: {
 export interface UpdaterParts {
   loader: Loader;
   registry: HotRegistry;
-  source: Pick<CodeSource, 'compile'>;
+  compiler: UpdateCompiler;
   emit: Emit;
   reloadPage(): void;
 }
@@ -93,11 +93,11 @@ export class Updater {
   private async apply({ changed, code, added, removed }: ModuleUpdate): Promise<void> {
     if (this.missedAnUpdate)
       return this.reload('An earlier update needed a reload, which has not happened yet.');
-    const { loader, source, emit } = this.parts;
+    const { loader, compiler, emit } = this.parts;
     // A dynamic module that was never fetched stays so: the page holds exactly the code that it asked for.
     const fetched = changed.filter(({ id }) => loader.factories.has(loader.descriptors.get(id)?.hash ?? ''));
     const compiled = await Promise.allSettled(
-      fetched.map(({ hash }) => source.compile(hash, code[hash] ?? '')),
+      fetched.map((descriptor) => compiler.compile(descriptor, code[descriptor.hash] ?? '')),
     );
 
     const ids = changed.map(({ id }) => id);
