@@ -13,6 +13,6 @@ export function requireApp(folder: string): void {
   if (!existsSync(root)) throw new UserError(`There is no folder ${root}.`);
   const page = join(root, PAGE_FILE);
   if (existsSync(page)) return;
-  const advice = ` An app is a folder whose ${PAGE_FILE} has <script type="module" src="/main.js">.`;
+  const advice = ` An app is a folder whose ${PAGE_FILE} has <script type="module" src="/main.js"></script>.`;
   throw new UserError(`${root} has no ${PAGE_FILE}.${spellingHint(page) || advice}`);
 }

@@ -20,3 +20,7 @@ export function formatProblem(problem: Problem): string {
   const place = formatPlace(problem);
   return `${paint('red', 'error')} ${paint('cyan', place)} ${printable(message)}${frame ? `\n${printable(frame)}\n` : ''}`;
 }
+
+export function formatWarning(warning: string): string {
+  return `${paint('yellow', 'warning')} ${printable(warning)}`;
+}

@@ -4,7 +4,7 @@ import { lookForBrowser } from '../../runtime/host/browser/find-browser.ts';
 import { parseShare, parseUrl } from '../../runtime/host/cli/arguments.ts';
 import { runCli, startCli } from '../support/cli.js';
 import { listen } from '../support/http.js';
-import { TempApp } from '../support/temp-app.js';
+import { INDEX_HTML, TempApp } from '../support/temp-app.js';
 import { until } from '../support/until.js';
 
 describe('the command line', () => {
@@ -24,7 +24,7 @@ describe('the command line', () => {
       [['dev', parent], /has no index\.html\. An app is a folder/],
       [['dev', root, '--port', 'abc'], /--port needs a whole number/],
       [['dev', root, '--port', port], new RegExp(`Port ${port} is in use`)],
-      [['dev', root, '--prot', '1'], /Unknown option/],
+      [['dev', root, '--prot', '1'], /Unknown option.*See hotscope dev --help/],
       [['serve', root], /holds no build/],
       [['open', 'file:///x'], /not a web address/],
       [['audit'], /missing required args/],
@@ -59,11 +59,49 @@ describe('the command line', () => {
     await until(() => run.stdout.includes('compiles again'));
   });
 
+  it('names a script tag that is never closed', async (t) => {
+    const { root } = new TempApp(t, {
+      'index.html': '\n<script type="module" src="/main.js">',
+      'main.js': '',
+    });
+    const { status, stderr } = await runCli(['build', root]);
+    assert.match(stderr, /\/index\.html:2:1 This script tag is never closed/);
+    assert.equal(status, 1);
+  });
+
+  it('warns of a file that the page names in vain, and serves a build under the base that it was made for', async (t) => {
+    const app = new TempApp(t, {
+      'index.html': `<img src="/Logo.svg">${INDEX_HTML}`,
+      'main.js': '',
+      'logo.svg': '',
+    });
+    for (const [flags, path] of [
+      [[], '/'],
+      [['--base', '/'], '/'],
+      [['--base', '/my app'], '/my%20app/'],
+    ]) {
+      const { status, stderr } = await runCli(['build', app.root, ...flags]);
+      assert.match(stderr, /^warning index\.html names .*Logo\.svg, which is not there.*letter case\.\n$/);
+      const { url } = await startCli(t, ['serve', app.path('dist')]);
+      const [, script] = /<script defer src="(.*?)"/.exec(await (await fetch(url)).text());
+      assert.deepEqual(
+        [status, new URL(url).pathname, (await fetch(new URL(script, url))).status],
+        [0, path, 200],
+      );
+    }
+  });
+
   it('reads addresses and shares as people type them', () => {
-    assert.deepEqual(['localhost:3000', 'HTTPS://a.test/x'].map(parseUrl), [
-      'http://localhost:3000/',
-      'https://a.test/x',
-    ]);
+    assert.deepEqual(
+      ['localhost:3000', 3000, ':3000/a', '127.0.0.1:3000', 'HTTPS://a.test/x'].map(parseUrl),
+      [
+        'http://localhost:3000/',
+        'http://localhost:3000/',
+        'http://localhost:3000/a',
+        'http://127.0.0.1:3000/',
+        'https://a.test/x',
+      ],
+    );
     assert.deepEqual([80, '80%', 0.8, 100, 0].map(parseShare), [0.8, 0.8, 0.8, 1, 0]);
     assert.throws(() => parseShare('most'), /percentage from 0 to 100/);
   });

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { unescape } from 'node:querystring';
-import { BATCH_ATTRIBUTE, LOADER_ATTRIBUTE } from '../../modules/wire.ts';
+import { BATCH_ATTRIBUTE, LOADER_ATTRIBUTE, PATHS } from '../../modules/wire.ts';
 
 /** The relative address of the app's base, from the address that the browser is at. */
 export function wayToBase(request: IncomingMessage & { originalUrl?: string }, path: string): string {
@@ -26,4 +26,10 @@ export function adaptPage(html: string, wayToBase: string): string {
 /** A link to follow is the app's own, and is left as it was written. */
 function isNavigation(html: string, attributeOffset: number): boolean {
   return /^<(a|area|base)\s/i.test(html.slice(html.lastIndexOf('<', attributeOffset), attributeOffset + 1));
+}
+
+/** The path that a page was built for, with `--base`. One that was built without works under any. */
+export function baseOf(html: string): string {
+  const loader = new RegExp(`src="(/[^"]*?)?/${PATHS.bundles}/[^"]*" ${LOADER_ATTRIBUTE}`).exec(html);
+  return `${loader?.[1] ?? ''}/`;
 }

@@ -23,11 +23,18 @@ import { builtFile } from '../package-root.ts';
 import { findMissingExports } from './missing-exports.ts';
 import { Output } from './output.ts';
 
-export type BuildResult =
-  { problems: Problem[] } | { output: Output; eager: number; dynamic: number; firstLoad: string[] };
+export interface Build {
+  output: Output;
+  /** How many modules the first bundle has, and how many load on demand. */
+  eager: number;
+  dynamic: number;
+  firstLoad: string[];
+  /** What index.html names and the app lacks. It may be another server's, so it fails no build. */
+  missingFiles: string[];
+}
 
 /** Compiles an app for production, in memory. The same input gives the same bytes. */
-export async function buildApp(folder: string, base = './'): Promise<BuildResult> {
+export async function buildApp(folder: string, base = './'): Promise<Build | { problems: Problem[] }> {
   requireApp(folder);
   const resolver = new Resolver(folder, 'production');
   let page: Page;
@@ -65,7 +72,7 @@ export async function buildApp(folder: string, base = './'): Promise<BuildResult
     PAGE_FILE,
     page.render({ base, scriptTags: scriptTags.join(''), stylesheetPath, markStylesheets: false }),
   );
-  return { output, eager, dynamic, firstLoad: [PAGE_FILE, ...scripts] };
+  return { output, eager, dynamic, firstLoad: [PAGE_FILE, ...scripts], missingFiles: page.missingFiles };
 }
 
 /** Returns the scripts of the first load, the loader last. */

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { join, resolve } from 'node:path';
@@ -7,9 +6,9 @@ import { codeInModuleScript, PATHS } from '../../modules/wire.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
 import { isPageRequest, pathOf } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
-import { UserError } from '../user-error.ts';
 import { visibleFile } from '../visible-file.ts';
 import { adaptPage, wayToBase } from './adapt-page.ts';
+import { requireBuild } from './output.ts';
 
 // `hotscope/serve`.
 
@@ -28,9 +27,7 @@ const IMMUTABLE = 'public, max-age=31536000, immutable';
 /** Serves a build from `hotscope build`. It keeps nothing in memory, so a new build in the folder is served at once. */
 export function createHandler(buildFolder: string, { base = '/' }: HandlerOptions = {}): Handler {
   const folder = resolve(buildFolder);
-  if (!existsSync(join(folder, PATHS.bundles))) {
-    throw new UserError(`${folder} holds no build. Make one with: hotscope build --out ${buildFolder}`);
-  }
+  requireBuild(folder);
   const prefix = `/${base}`.replace(/\/+/g, '/').replace(/\/$/, '');
   const compress = compression() as unknown as Middleware;
 

@@ -55,6 +55,14 @@ export class Output {
   }
 }
 
+/** Throws an error that says why, if `folder` is no build. */
+export function requireBuild(folder: string): void {
+  if (isBuild(folder) && existsSync(join(folder, PAGE_FILE))) return;
+  throw new UserError(
+    `${folder} holds no build. Run hotscope build, which writes one to the app's dist folder.`,
+  );
+}
+
 function isBuild(folder: string): boolean {
   return existsSync(join(folder, HASHED_FOLDER));
 }

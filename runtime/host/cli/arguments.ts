@@ -5,12 +5,13 @@ export function parsePort(value: unknown): number {
   throw new UserError(`--port needs a whole number from 0 to 65535, not "${value}".`);
 }
 
-/** Takes an address as people type it, with or without its scheme. */
+/** Takes an address as people type it, with or without its scheme, or a port alone. */
 export function parseUrl(value: unknown): string {
-  const text = String(value);
+  // As a host, a number would be read as an IP address.
+  const text = String(value).replace(/^:?(?=\d+($|[/?#]))/, 'localhost:');
   const address = /^[a-z][\w+.-]*:(?!\d)/i.test(text) ? text : `http://${text}`;
   if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address).href;
-  throw new UserError(`"${text}" is not a web address. Try one like http://localhost:3000.`);
+  throw new UserError(`"${value}" is not a web address. Try one like http://localhost:3000.`);
 }
 
 /** Takes 80, 80% or 0.8, and returns a share from 0 to 1. */

@@ -2,7 +2,8 @@ import { join, resolve, sep } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { count } from '../../analysis/format.ts';
 import { buildApp } from '../build/build.ts';
-import { formatProblem, paint, printable } from '../terminal.ts';
+import { spellingHint } from '../spelling.ts';
+import { formatProblem, formatWarning, paint, printable } from '../terminal.ts';
 import { UserError } from '../user-error.ts';
 
 export async function build(folder: string, out = join(folder, 'dist'), base?: string): Promise<void> {
@@ -16,7 +17,9 @@ export async function build(folder: string, out = join(folder, 'dist'), base?: s
     process.exitCode = 1;
     return;
   }
-  const { output, eager, dynamic, firstLoad } = result;
+  const { output, eager, dynamic, firstLoad, missingFiles } = result;
+  for (const file of new Set(missingFiles))
+    console.error(formatWarning(`index.html names ${file}, which is not there.${spellingHint(file)}`));
   output.writeTo(resolve(out));
   const bytes = firstLoad.reduce((sum, path) => sum + gzipSync(output.files.get(path) ?? '').length, 0);
   console.log(`${paint('green', 'Built')} ${printable(resolve(out))}`);

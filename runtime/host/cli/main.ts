@@ -63,7 +63,8 @@ try {
   else if (!options.help && !options.version) cli.outputHelp();
 } catch (error) {
   const { name, message, stack } = error as Error;
-  const expected = error instanceof UserError || name === 'CACError';
-  console.error(`${paint('red', 'error')} ${printable(expected ? message : (stack ?? message))}`);
+  const usage = name === 'CACError' && `${message}. See hotscope ${cli.matchedCommandName} --help.`;
+  const text = usage || (error instanceof UserError ? message : (stack ?? message));
+  console.error(`${paint('red', 'error')} ${printable(text)}`);
   process.exitCode = COULD_NOT_RUN;
 }

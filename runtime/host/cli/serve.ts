@@ -1,10 +1,17 @@
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { unescape } from 'node:querystring';
+import { PAGE_FILE } from '../app-folder.ts';
+import { baseOf } from '../build/adapt-page.ts';
 import { createHandler } from '../build/handler.ts';
+import { requireBuild } from '../build/output.ts';
 import { listenOnLoopback } from '../http/listen.ts';
 import { paint, printable } from '../terminal.ts';
 
 export async function serve(folder: string, port: number): Promise<void> {
-  const url = await listenOnLoopback(createServer(createHandler(folder)), port);
-  console.log(`Serving ${printable(resolve(folder))} at ${paint('cyan', url)}`);
+  requireBuild(resolve(folder));
+  const base = baseOf(readFileSync(join(folder, PAGE_FILE), 'utf8'));
+  const origin = await listenOnLoopback(createServer(createHandler(folder, { base: unescape(base) })), port);
+  console.log(`Serving ${printable(resolve(folder))} at ${paint('cyan', new URL(base, origin).href)}`);
 }

@@ -99,6 +99,11 @@ export class Page {
     const isModule = element.tagName === 'script' && hasWord(element, 'type', 'module');
     const entry = isModule && path !== undefined ? this.resolveEntry(path, start) : undefined;
     if (entry) {
+      if (!tag.endTag)
+        throw new CompileError(
+          'This script tag is never closed. Add </script>.',
+          placeAt(this.source, tag.startOffset),
+        );
       this.scripts.push({ target: entry, start: tag.startOffset, end: tag.endOffset });
     } else if (file && hasWord(element, 'rel', 'stylesheet') && !hasWord(element, 'rel', 'alternate')) {
       this.stylesheets.push({ target: this.resolver.targetOf(realpathSync(file)), start, end });

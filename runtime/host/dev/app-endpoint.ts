@@ -28,6 +28,7 @@ export class AppEndpoint {
     const refusal = whyRefused(request);
     if (refusal) return refuse(response, 403, refusal);
     this.routes.handle(request, response).catch((error) => {
+      this.app.emit('warning', `Could not answer ${request.url}: ${error}`);
       if (response.headersSent) response.destroy();
       else refuse(response, 500, String(error));
     });

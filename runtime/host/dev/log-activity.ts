@@ -1,5 +1,5 @@
 import type { Problem } from '../../modules/wire.ts';
-import { formatProblem, paint, printable } from '../terminal.ts';
+import { formatProblem, formatWarning, paint, printable } from '../terminal.ts';
 import type { LiveApp } from './live-app.ts';
 
 /** Prints what is wrong with the app now, and from here on each change. */
@@ -11,7 +11,7 @@ export function logActivity(app: LiveApp): void {
     printProblems(problems);
     if (problems.length === 0) console.log(paint('green', 'The app compiles again.'));
   });
-  app.on('warning', (warning) => console.error(`${paint('yellow', 'warning')} ${printable(warning)}`));
+  app.on('warning', (warning) => console.error(formatWarning(warning)));
   app.on('change', (change) => {
     const what = change.type === 'reload' ? change.reason : change.changed.map(({ id }) => id).join(', ');
     console.log(
