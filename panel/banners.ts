@@ -10,6 +10,7 @@ export function banners(store: Store): TemplateResult {
   const exported = new Date(recording?.exportedAt ?? 0).toLocaleString();
   return html`
     ${recording ? banner('info', html`<span>Recording ${recording.name}, exported ${exported}</span>${button('Close recording', () => store.closeRecording())}`) : nothing}
+    ${store.sessions.map(compileBanner)}
     ${recording ? nothing : store.sessions.map((session) => heldBanner(store, session))}
   `;
 }
@@ -22,6 +23,17 @@ export function toast(store: Store): TemplateResult {
   return html`<div class="toast" role="status">
     ${message ? banner(message.kind, content, message.kind === 'error' ? 'bad' : 'plain') : nothing}
   </div>`;
+}
+
+function compileBanner({ runtime }: Session): TemplateResult | typeof nothing {
+  const { compileError } = runtime.info;
+  return compileError
+    ? banner(
+        'error',
+        html`<span class="one-line" title=${compileError}>The app does not compile: ${compileError}</span>`,
+        'bad',
+      )
+    : nothing;
 }
 
 function heldBanner(store: Store, session: Session): TemplateResult | typeof nothing {

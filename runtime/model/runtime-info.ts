@@ -44,6 +44,8 @@ export const RuntimeInfoSchema = v.object({
   server: v.nullable(v.picklist(['connected', 'disconnected'])),
   /** Whether the app is known to be still starting, as in a top-level await. */
   starting: v.optional(v.boolean()),
+  /** Why the dev server cannot compile the latest save, so that the page runs older code. */
+  compileError: v.optional(v.string()),
   /** Each feature that it lacks, with the reason as a sentence. */
   unavailable: v.record(FeatureSchema, v.optional(v.string())),
   notices: v.array(NoticeSchema),

@@ -1,3 +1,5 @@
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- a module cannot declare others
+/// <reference path="./client-assets.d.ts" preserve="true" />
 import type { Hot } from './hot/hot-api.ts';
 
 // `hotscope/client`: the types of `module.hot`. They are declared as Node's types declare `module`, so that the two merge.

@@ -13,8 +13,9 @@ function start(bundle: Bundle<Factory>, position: Position): void {
   connect(bundle.base, position, {
     onStatus: (connected) => runtime.listener?.({ type: 'server', connected }),
     onMessage(message) {
-      if (message.type === 'problems') showProblems(message.problems);
-      else runtime.hot.updater.receive(message);
+      if (message.type !== 'problems') return runtime.hot.updater.receive(message);
+      showProblems(message.problems);
+      runtime.listener?.(message);
     },
   });
   runtime.loader.start();

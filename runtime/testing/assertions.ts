@@ -63,5 +63,6 @@ function serialize(state: unknown): string {
 }
 
 function failure(lines: string[]): Error {
-  return Object.assign(new Error(lines.join('\n  ')), { name: 'AssertionError' });
+  // The stack is one without the message, of which a runner would print each line that looks like a frame again.
+  return Object.assign(new Error(lines.join('\n  ')), { name: 'AssertionError', stack: new Error().stack });
 }

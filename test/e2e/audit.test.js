@@ -63,11 +63,15 @@ describe('hotscope audit', () => {
   it('exits with 2, and the reason, when it cannot run', async (t) => {
     const hangsUp = await listen(t, (request) => request.socket.destroy());
     const plain = await listen(t, (_, response) => response.end('No app'));
-    const broken = await urlOf(t, { 'main.js': 'throw new Error()' });
+    const broken = await urlOf(t, { 'main.js': 'throw new Error("No config")' });
+    const outdated = new TempApp(t, CLEAN);
+    const server = await serve(t, outdated);
+    await server.app.replace('/a.js', 'export const = ;');
     const cases = [
       [hangsUp, /Is its dev server running/],
       [plain, /no module runtime/],
-      [broken, /\/main\.js throws as the page loads/],
+      [broken, /\/main\.js throws as the page loads.\n.*No config/],
+      [server.url, /does not compile.\n\/a\.js:1:14 Unexpected token/],
     ];
     await Promise.all(
       cases.map(async ([url, reason]) => {

@@ -43,6 +43,16 @@ const CONSUMER = `
     return (await (await load('/main.js')).predict('/main.js')).outcome;
   }`;
 
+const ASSET_CONSUMER = `
+  import classNames from './card.module.css';
+  import sheet from './card.css' with { type: 'css' };
+  import picture from './card.svg';
+  import text from './card.md?raw';
+
+  export const texts: string[] = [classNames.card, sheet.cssRules[0].cssText, picture, text];
+  // @ts-expect-error An address is a string.
+  export const width: number = picture;`;
+
 describe('the release', () => {
   const project = mkdtempSync(join(tmpdir(), 'hotscope-release-'));
   const installed = join(project, 'node_modules/hotscope');
@@ -95,6 +105,7 @@ describe('the release', () => {
 
   it('has entries that resolve, with their types', async () => {
     write('consumer.mts', CONSUMER);
+    write('assets.mts', ASSET_CONSUMER);
     await run(
       process.execPath,
       [
@@ -105,6 +116,7 @@ describe('the release', () => {
         '--types',
         'node',
         'consumer.mts',
+        'assets.mts',
       ],
       project,
     );

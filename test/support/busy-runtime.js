@@ -29,7 +29,10 @@ export function busyRuntime(text = 'x') {
       overrides: { '/hot.js': 'accept' },
       facts: { [leaf]: { url: location.url, disposeHandlers: [handler], warnings: [text], exports: [text] } },
     }),
-    { type: 'runtime', info: { ...INFO, label: text, notices: [{ topic: 'dynamic', text, code: text }] } },
+    {
+      type: 'runtime',
+      info: { ...INFO, label: text, compileError: text, notices: [{ topic: 'dynamic', text, code: text }] },
+    },
     put('updates', update, { ...update, id: 2, outcome: 'held', expected: 'reload' }),
     put('dynamic', {
       id: leaf,

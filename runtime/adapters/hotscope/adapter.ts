@@ -3,6 +3,7 @@ import { guarded } from '../../agent/guard.ts';
 import { afterCall } from '../../agent/intercept.ts';
 import { listen } from '../../agent/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
+import { formatPlace } from '../../analysis/format.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
@@ -139,6 +140,10 @@ export class HotscopeAdapter implements Adapter {
         return host.reloading(event.reason);
       case 'server':
         return host.serverConnected(event.connected);
+      case 'problems': {
+        const [first] = event.problems;
+        return host.updateInfo({ compileError: first && `${formatPlace(first)} ${first.message}` });
+      }
       default:
         return this.dynamic.follow(event);
     }

@@ -196,16 +196,11 @@ export class ViteUpdates {
     } else {
       // The browser says only that an import failed; the server says why.
       await link.ask({ type: 'ping' });
-      host.threw('fetch', this.applying?.changed[0] ?? accepted, headline(link.compileError) ?? error);
+      host.threw('fetch', this.applying?.changed[0] ?? accepted, link.compileError ?? error);
     }
     if (isWithinCircularImport)
       host.reloading(
         `The update of ${accepted} failed, and Vite reloads when that happens inside a cycle of imports.`,
       );
   }
-}
-
-/** A compiler's message without the excerpt of code that follows it. */
-function headline(message: string | undefined): string | undefined {
-  return message?.split(/\s*╭/)[0]?.replace(/\s+/g, ' ');
 }

@@ -1,8 +1,12 @@
 import type { AdapterHost } from '../../agent/adapter.ts';
 import { guard } from '../../agent/guard.ts';
+import { headline } from '../bundlers/headline.ts';
 
 /** The module through which the client of webpack-dev-server, or of Rspack's, reads its socket. */
 export const SOCKET_CLIENT = /dev-server\/client\/clients\/\w+Client\.js$/;
+
+/** The messages that tell how a build went. */
+const OUTCOMES = new Set(['ok', 'still-ok', 'warnings', 'errors']);
 
 interface SocketClient {
   onMessage(listener: (text: string) => void): void;
@@ -32,6 +36,8 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
   const take = (text: string, hear: (text: string) => void): boolean => {
     const { type, data, params } = JSON.parse(text) as Message;
     if (type === 'hot' || type === 'liveReload') settings.add(type);
+    if (OUTCOMES.has(type))
+      host.updateInfo({ compileError: type === 'errors' ? firstError(data) : undefined });
     if (type === 'static-changed') {
       listener.onStaticChange(String(data ?? 'A file'), () => hear(text));
       return true;
@@ -63,4 +69,9 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
       hear(...args);
     });
   };
+}
+
+function firstError(errors: unknown): string {
+  const [{ moduleName = '', message = '' } = {}] = errors as { moduleName?: string; message?: string }[];
+  return `${moduleName} ${headline(message)}`.trim();
 }

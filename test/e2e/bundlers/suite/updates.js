@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
+import { until } from '../../../support/until.js';
 import { RAN } from '../support/running-app.js';
 
 const APP = {
@@ -163,6 +164,17 @@ export function updatesSuite({ open, runtime }) {
     assert.deepEqual([outcome, errors[0].module, errors[0].location.line], ['failed', '/once.js', 2]);
     assert.equal((await running.save('view.js')).outcome, 'hot');
   });
+
+  if (runtime.kind !== 'vite') {
+    it('says while the latest save does not compile', async (t) => {
+      const { app, tab } = await open(t, APP);
+      const compileError = async () => (await tab.runtime()).info.compileError;
+      app.write({ 'leaf.js': 'export const = ;' });
+      assert.match(await until(compileError), /^\.?\/leaf\.js[ -~]+Unexpected token[ -~]*$/);
+      app.write({ 'leaf.js': 'export const mended = true;' });
+      await until(async () => (await compileError()) === undefined);
+    });
+  }
 
   it('names a restart of the server as the reason for a reload', async (t) => {
     const running = await open(t, APP);
