@@ -57,11 +57,16 @@ export function controlSuite({ app, open }) {
           ['held', 'hot', ['/cases/counter/b.js']],
         );
       }
-      const stepsRun = () =>
-        tab.evaluate(() => window.journal.filter(([what]) => what === 'a').map(([, step]) => step));
-      assert.deepEqual(await stepsRun(), [1]);
+      const stepsRerun = () =>
+        tab.evaluate(() =>
+          window.journal
+            .slice(1)
+            .filter(([what]) => what === 'a')
+            .map(([, step]) => step),
+        );
+      assert.deepEqual(await stepsRerun(), []);
       await panel.click('Apply');
-      await eventually(async () => assert.deepEqual(await stepsRun(), [1, 2, 3]));
+      await eventually(async () => assert.deepEqual(await stepsRerun(), [2, 3]));
       assert.deepEqual(
         (await tab.runtime()).updates.map(({ outcome }) => outcome),
         ['hot', 'hot'],
