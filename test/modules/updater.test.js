@@ -1,5 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import sinon from 'sinon';
+import { natives } from '../../runtime/agent/natives.ts';
 import { GraphRuntime, useQuietConsole } from '../support/graph-runtime.js';
 import { anyGraph, loadPropagationCases, SEED } from '../support/graphs.js';
 
@@ -76,6 +78,20 @@ describe('an update', () => {
     app.log.length = 0;
     expect((await app.save(['books'], { bodies: { books: undefined } })).outcome).to.equal('hot');
     expect(app.names('run')).to.deep.equal(['books', 'a']);
+  });
+
+  it('does not blame an update for what the app throws while the new code loads', async () => {
+    const listen = sinon.spy(natives, 'addEventListener');
+    const app = await GraphRuntime.start({ imports: { main: ['a'], a: [] }, hot: { a: 'accept' } });
+    const { compiler } = app.runtime.hot.updater.parts;
+    const { compile } = compiler;
+    // Called directly, since Mocha would take a real event for a failure of this test.
+    const [, onError] = listen.args.find(([type]) => type === 'error');
+    compiler.compile = (...args) => {
+      onError(new ErrorEvent('error', { error: new Error('Unrelated') }));
+      return compile(...args);
+    };
+    expect((await app.save(['a'])).outcome).to.equal('hot');
   });
 
   it('keeps state through a run that threw before it could hand the state on', async () => {

@@ -21,7 +21,7 @@ export class HotscopeAdapter implements Adapter {
   readonly stacks = STACKS;
   readonly dynamic: HotscopeImports;
   private readonly origin = location.origin;
-  private lastRun = '';
+  private lastRun?: string;
 
   constructor(
     private readonly runtime: RuntimeHandle,
@@ -41,14 +41,21 @@ export class HotscopeAdapter implements Adapter {
     const { updater } = runtime.hot;
     updater.overrideOf = (id) => host.overrides.get(id) ?? null;
     // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
-    listen(
-      window,
-      'error',
-      (event) => event instanceof ErrorEvent && host.threw('run', this.lastRun, event.error),
-    );
-    updater.schedule = (update) => {
-      const fromServer = update.reloadReason !== undefined && update.changed.length === 0;
-      host.receive({ ...update, trigger: fromServer ? 'server' : 'save' });
+    listen(window, 'error', (event) => {
+      if (event instanceof ErrorEvent && this.lastRun) host.threw('run', this.lastRun, event.error);
+    });
+    updater.schedule = ({ changed, reloadReason, apply }) => {
+      const fromServer = reloadReason !== undefined && changed.length === 0;
+      host.receive({
+        trigger: fromServer ? 'server' : 'save',
+        changed,
+        reloadReason,
+        apply: () => {
+          // The app goes on while the new code loads, and what it throws then is not the update's fault.
+          this.lastRun = undefined;
+          return apply();
+        },
+      });
     };
   }
 

@@ -3,7 +3,7 @@ import { summarize } from '../../analysis/summary.ts';
 import type { SideEffectRecord } from '../../model/side-effect-record.ts';
 import type { UpdateError } from '../../model/update-record.ts';
 import { UserError } from '../user-error.ts';
-import { AuditedPage, type FoundRuntime } from './audited-page.ts';
+import type { AuditedPage, FoundRuntime } from './audited-page.ts';
 import type { RuntimeReport } from './report.ts';
 
 export type OnProgress = (done: number, total: number, module: string) => void;
