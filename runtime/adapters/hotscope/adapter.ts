@@ -4,6 +4,7 @@ import { afterCall } from '../../agent/intercept.ts';
 import { listen } from '../../agent/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { formatPlace } from '../../analysis/format.ts';
+import type { PendingHandler } from '../../modules/hot/hot-state.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
@@ -87,7 +88,7 @@ export class HotscopeAdapter implements Adapter {
   }
 
   runDisposeHandler(id: string, handler: HandlerFacts): void {
-    this.runtime.hot?.registry.runHandler(id, handler);
+    this.runtime.hot?.registry.runHandler(id, handler as PendingHandler);
   }
 
   readSource(id: string): Promise<string | undefined> {

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '../../model/decode-text.ts';
 import { npmPackageOf } from '../../model/module-record.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
 import {
@@ -18,6 +17,7 @@ import { contentHash } from '../compiler/hash.ts';
 import { ModuleGraph, type ModuleVersion } from '../compiler/module-graph.ts';
 import { Page } from '../compiler/page.ts';
 import { Resolver } from '../compiler/resolver.ts';
+import { SourceReader } from '../compiler/source-reader.ts';
 import { escapeHtml } from '../escape-html.ts';
 import { builtFile } from '../package-root.ts';
 import { findMissingExports } from './missing-exports.ts';
@@ -39,10 +39,8 @@ export async function buildApp(folder: string, base = './'): Promise<Build | { p
   const resolver = new Resolver(folder, 'production');
   let page: Page;
   try {
-    page = new Page(
-      decodeText(readFileSync(join(resolver.root, PAGE_FILE))).replace(/\r\n?/g, '\n'),
-      resolver,
-    );
+    const source = await new SourceReader(() => undefined, false).source(join(resolver.root, PAGE_FILE));
+    page = new Page(source, resolver);
   } catch (error) {
     return { problems: [toProblem(PAGE_ID, error)] };
   }

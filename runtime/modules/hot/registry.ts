@@ -95,14 +95,11 @@ export class HotRegistry implements LoaderObserver, HotOwner {
   }
 
   /** Runs one handler ahead of time. It is then no longer pending, and what it puts into `data` is kept. */
-  runHandler(id: string, { id: handlerId }: Pick<PendingHandler, 'id'>): void {
+  runHandler(id: string, handler: PendingHandler): void {
     const { handlers, nextData } = (this.records.get(id) as HotRecord).state;
-    const [handler] = handlers.splice(
-      handlers.findIndex((pending) => pending.id === handlerId),
-      1,
-    );
+    handlers.splice(handlers.indexOf(handler), 1);
     this.changed(id);
-    handler?.run.call(undefined, nextData);
+    handler.run.call(undefined, nextData);
   }
 
   /** These modules and all that they import, as far as those have run. */
