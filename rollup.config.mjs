@@ -39,7 +39,7 @@ function nodeEntries(input) {
 }
 
 export default [
-  browserScript('runtime/agent/main.ts', 'agent.js', { minify: true, plugins: [ignoreListed('agent')] }),
+  browserScript('runtime/inspector.ts', 'agent.js', { minify: true, plugins: [ignoreListed('agent')] }),
   browserScript('extension/content-script.ts', 'extension/content-script.js', { minify: true }),
   ...['devtools', 'panel', 'popup', 'worker'].map((name) =>
     browserScript(`extension/${name}.ts`, `extension/${name}.js`),
@@ -55,13 +55,13 @@ export default [
   browserScript('runtime/integrations/hot.ts', 'hot.js', { format: 'es' }),
   // It has types alone, and is here so that importing it is no error.
   { ...browserScript('runtime/modules/client.ts', 'client.js', { format: 'es' }), onwarn() {} },
-  browserScript('runtime/testing/browser.ts', 'testing.js', { format: 'es' }),
+  browserScript('testing/browser/index.ts', 'testing.js', { format: 'es' }),
   nodeEntries({
-    cli: 'runtime/host/cli/main.ts',
-    'compile-worker': 'runtime/host/compiler/compile-worker.ts',
-    serve: 'runtime/host/build/handler.ts',
-    testing: 'runtime/testing/plugin.ts',
-    vite: 'runtime/host/plugins/vite.ts',
-    webpack: 'runtime/host/plugins/webpack.ts',
+    cli: 'cli/main.ts',
+    'compile-worker': 'bundler/graph/compile-worker.ts',
+    serve: 'bundler/build/handler.ts',
+    testing: 'testing/node/plugin.ts',
+    vite: 'tools/plugins/vite.ts',
+    webpack: 'tools/plugins/webpack.ts',
   }),
 ];

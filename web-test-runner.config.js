@@ -1,12 +1,12 @@
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher } from '@web/test-runner';
-import { findBrowser } from './runtime/host/browser/find-browser.ts';
-import { browserFlags } from './runtime/host/browser/launch.ts';
-import { hotscopePlugin } from './runtime/testing/plugin.ts';
+import { findBrowser } from './tools/browser/find-browser.ts';
+import { browserFlags } from './tools/browser/launch.ts';
+import { hotscopePlugin } from './testing/node/plugin.ts';
 
 export default {
   files: [
-    'test/{model,analysis,modules,agent,adapters,integrations,panel,extension,testing}/**/*.test.js',
+    'test/{common,model,analysis,modules,agent,adapters,integrations,panel,extension,testing}/**/*.test.js',
     'examples/test/*.test.js',
   ],
   nodeResolve: true,

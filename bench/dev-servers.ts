@@ -1,4 +1,4 @@
-import { launchBrowser } from '../runtime/host/browser/launch.ts';
+import { launchBrowser } from '../tools/browser/launch.ts';
 import { median, ms, printTable, ratio, repeat, SIZES } from './figures.ts';
 import { TimedPage } from './timed-page.ts';
 import { HOTSCOPE, PEERS, startTool, type Tool } from './tools.ts';

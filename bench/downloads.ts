@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import compression from 'compression';
 import sirv from 'sirv';
 import { build as buildWithVite } from 'vite';
-import { launchBrowser } from '../runtime/host/browser/launch.ts';
-import { buildApp } from '../runtime/host/build/build.ts';
-import { createHandler } from '../runtime/host/build/handler.ts';
-import { listenOnLoopback } from '../runtime/host/http/listen.ts';
+import { buildApp } from '../bundler/build/build.ts';
+import { createHandler } from '../bundler/build/handler.ts';
+import { listenOnLoopback } from '../bundler/http/listen.ts';
+import { launchBrowser } from '../tools/browser/launch.ts';
 import { printTable, ratio } from './figures.ts';
 import { RoutedApp } from './routed-app.ts';
 

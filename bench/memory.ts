@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { CDPSession, Frame } from 'puppeteer-core';
-import { showPanel } from '../runtime/host/browser/devtools.ts';
-import { launchWithExtension } from '../runtime/host/browser/launch.ts';
+import { showPanel } from '../tools/browser/devtools.ts';
+import { launchWithExtension } from '../tools/browser/launch.ts';
 import { printTable, ratio, repeat } from './figures.ts';
 import { TimedPage } from './timed-page.ts';
 import { withApp } from './with-app.ts';

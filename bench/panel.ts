@@ -1,6 +1,6 @@
 import type { Frame } from 'puppeteer-core';
-import { showPanel } from '../runtime/host/browser/devtools.ts';
-import { launchWithExtension } from '../runtime/host/browser/launch.ts';
+import { showPanel } from '../tools/browser/devtools.ts';
+import { launchWithExtension } from '../tools/browser/launch.ts';
 import { median, ms, printTable, ratio, repeat, SIZES } from './figures.ts';
 import { TimedPage } from './timed-page.ts';
 import { withApp } from './with-app.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Browser } from 'puppeteer-core';
-import { launchBrowser, launchWithExtension } from '../runtime/host/browser/launch.ts';
+import { launchBrowser, launchWithExtension } from '../tools/browser/launch.ts';
 import { median, ms, printTable, quantile, ratio, SIZES } from './figures.ts';
 import { TimedPage } from './timed-page.ts';
 import type { TreeApp } from './tree-app.ts';

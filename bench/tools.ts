@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { builtFile, PACKAGE_ROOT } from '../runtime/host/package-root.ts';
+import { builtFile, PACKAGE_ROOT } from '../common/node/package-root.ts';
 import type { Folder } from './tree-app.ts';
 
 /** A dev server, with its own defaults and no more config than it needs. */

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { PACKAGE_ROOT } from '../runtime/host/package-root.ts';
+import { PACKAGE_ROOT } from '../common/node/package-root.ts';
 
 const FAN_OUT = 10;
 

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { count } from '../runtime/analysis/format.ts';
+import { count } from '../common/format.ts';
 import type { Session } from './store/session.ts';
 import type { Store } from './store/store.ts';
 import { banner, button, iconButton } from './widgets/controls.ts';

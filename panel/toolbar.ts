@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { count } from '../runtime/analysis/format.ts';
-import type { HoldMode } from '../runtime/model/update-record.ts';
+import { count } from '../common/format.ts';
+import type { HoldMode } from '../runtime/model/records/update-record.ts';
 import { chooseFile, saveFile } from './files.ts';
 import type { Session } from './store/session.ts';
 import type { Store } from './store/store.ts';

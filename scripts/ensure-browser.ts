@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { Browser, detectBrowserPlatform, install, resolveBuildId } from '@puppeteer/browsers';
-import { BROWSER_CACHE, HOW_TO_INSTALL, lookForBrowser } from '../runtime/host/browser/find-browser.ts';
-import { UserError } from '../runtime/host/user-error.ts';
+import { UserError } from '../common/node/user-error.ts';
+import { BROWSER_CACHE, HOW_TO_INSTALL, lookForBrowser } from '../tools/browser/find-browser.ts';
 
 /** Makes sure that `findBrowser` will find one. */
 export async function ensureBrowser(): Promise<void> {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { PACKAGE_ROOT } from '../runtime/host/package-root.ts';
+import { PACKAGE_ROOT } from '../common/node/package-root.ts';
 
 // Zips the built extension for the Chrome Web Store, into the folder given or else the current one.
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { hasDisplay } from '../runtime/host/browser/launch.ts';
-import { howToLoadExtension, openWithPanel } from '../runtime/host/browser/open.ts';
-import { dev } from '../runtime/host/cli/dev.ts';
-import { PACKAGE_ROOT } from '../runtime/host/package-root.ts';
-import { UserError } from '../runtime/host/user-error.ts';
+import { dev } from '../cli/dev.ts';
+import { PACKAGE_ROOT } from '../common/node/package-root.ts';
+import { UserError } from '../common/node/user-error.ts';
+import { hasDisplay } from '../tools/browser/launch.ts';
+import { howToLoadExtension, openWithPanel } from '../tools/browser/open.ts';
 import { ensureBrowser } from './ensure-browser.ts';
 
 const USUAL_PORT = 3000;

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { UserError } from '../runtime/host/user-error.ts';
+import { UserError } from '../common/node/user-error.ts';
 import { ensureBrowser } from './ensure-browser.ts';
 
-const CHECKS = ['lint', 'typecheck', 'test:browser', 'test:host', 'test:e2e'];
+const CHECKS = ['lint', 'typecheck', 'test:browser', 'test:node', 'test:e2e'];
 
 await ensureBrowser().catch((error) => {
   console.error(error instanceof UserError ? error.message : error);

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { DisposeHandler } from '../../runtime/model/module-record.ts';
-import type { SideEffectRecord } from '../../runtime/model/side-effect-record.ts';
+import type { DisposeHandler } from '../../runtime/model/records/module-record.ts';
+import type { SideEffectRecord } from '../../runtime/model/records/side-effect-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import type { Answer } from '../widgets/answer.ts';
 import { button, status } from '../widgets/controls.ts';

@@ -1,9 +1,9 @@
 import { html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { count } from '../../runtime/analysis/format.ts';
-import type { CodeLocation } from '../../runtime/model/code-location.ts';
-import type { DisposeHandler, ModuleRecord } from '../../runtime/model/module-record.ts';
-import type { SideEffectRecord } from '../../runtime/model/side-effect-record.ts';
+import { count } from '../../common/format.ts';
+import type { CodeLocation } from '../../runtime/model/records/code-location.ts';
+import type { DisposeHandler, ModuleRecord } from '../../runtime/model/records/module-record.ts';
+import type { SideEffectRecord } from '../../runtime/model/records/side-effect-record.ts';
 import { packageGroup } from '../modules/module-status.ts';
 import { Answer } from '../widgets/answer.ts';
 import { emptyState, status } from '../widgets/controls.ts';

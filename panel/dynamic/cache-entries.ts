@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import type { CacheEntry } from '../../runtime/model/dynamic-record.ts';
+import type { CacheEntry } from '../../runtime/model/records/dynamic-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import { sizeColumn } from '../widgets/columns.ts';
 import { emptyState, status } from '../widgets/controls.ts';

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { DynamicRecord } from '../../runtime/model/dynamic-record.ts';
-import { npmPackageOf } from '../../runtime/model/module-record.ts';
+import { npmPackageOf } from '../../common/npm-package.ts';
+import type { DynamicRecord } from '../../runtime/model/records/dynamic-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import type { Answer } from '../widgets/answer.ts';
 import { sizeColumn } from '../widgets/columns.ts';

@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { count } from '../../runtime/analysis/format.ts';
-import type { CacheEntry } from '../../runtime/model/dynamic-record.ts';
+import { count } from '../../common/format.ts';
+import type { CacheEntry } from '../../runtime/model/records/dynamic-record.ts';
 import { Answer } from '../widgets/answer.ts';
 import { button, status } from '../widgets/controls.ts';
 import { formatBytes, sum } from '../widgets/format.ts';

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { count } from '../../runtime/analysis/format.ts';
-import type { RequestRecord } from '../../runtime/model/dynamic-record.ts';
+import { count } from '../../common/format.ts';
+import type { RequestRecord } from '../../runtime/model/records/dynamic-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import { durationColumn, sizeColumn, TIME_COLUMN } from '../widgets/columns.ts';
 import { emptyState, status } from '../widgets/controls.ts';

@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
+import { list } from '../../common/format.ts';
 import { explainPrediction } from '../../runtime/analysis/explain.ts';
-import { list } from '../../runtime/analysis/format.ts';
 import { graphOf } from '../../runtime/analysis/graph.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { suggestAccepts } from '../../runtime/analysis/suggestions.ts';
-import type { ModuleDetails, PreviewLine } from '../../runtime/model/module-details.ts';
-import type { ModuleRecord, Override } from '../../runtime/model/module-record.ts';
+import type { ModuleDetails, PreviewLine } from '../../runtime/model/records/module-details.ts';
+import type { ModuleRecord, Override } from '../../runtime/model/records/module-record.ts';
 import { pathPicture } from '../updates/path-picture.ts';
 import { suggestionsSection } from '../updates/suggestions.ts';
 import type { ViewContext } from '../view-context.ts';

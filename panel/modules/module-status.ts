@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { formatNumber } from '../../runtime/analysis/format.ts';
+import { formatNumber } from '../../common/format.ts';
 import type { Prediction } from '../../runtime/analysis/propagation.ts';
-import type { ModuleRecord } from '../../runtime/model/module-record.ts';
+import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
 import { status } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';

@@ -1,10 +1,10 @@
 import { html, nothing } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { join } from 'lit/directives/join.js';
-import { count, formatNumber } from '../../runtime/analysis/format.ts';
+import { count, formatNumber } from '../../common/format.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { summarize, type Summary } from '../../runtime/analysis/summary.ts';
-import type { ModuleRecord } from '../../runtime/model/module-record.ts';
+import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
 import { Answer } from '../widgets/answer.ts';
 import { sizeColumn } from '../widgets/columns.ts';
 import { button, checkbox, emptyState, status } from '../widgets/controls.ts';

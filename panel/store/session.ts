@@ -1,5 +1,5 @@
 import type { CommandResult, RuntimeCommand } from '../../runtime/model/commands.ts';
-import type { Feature } from '../../runtime/model/runtime-info.ts';
+import type { Feature } from '../../runtime/model/records/runtime-info.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
 import type { Frame } from './frame.ts';
 

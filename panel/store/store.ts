@@ -1,6 +1,6 @@
 import { decodeAgentMessage } from '../../runtime/model/messages.ts';
 import { decodeRecording, encodeRecording } from '../../runtime/model/recording.ts';
-import type { HoldMode } from '../../runtime/model/update-record.ts';
+import type { HoldMode } from '../../runtime/model/records/update-record.ts';
 import type { SiteStatus, Transport, TransportListener } from '../transport.ts';
 import type { Frame } from './frame.ts';
 import { DisconnectedError, LiveFrame } from './live-frame.ts';

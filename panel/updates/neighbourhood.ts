@@ -1,4 +1,4 @@
-import type { UpdateRecord } from '../../runtime/model/update-record.ts';
+import type { UpdateRecord } from '../../runtime/model/records/update-record.ts';
 
 export type UpdatePath = Pick<UpdateRecord, 'changed' | 'path' | 'boundaries' | 'blockers'>;
 

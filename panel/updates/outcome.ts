@@ -1,5 +1,5 @@
 import type { TemplateResult } from 'lit';
-import type { UpdateRecord } from '../../runtime/model/update-record.ts';
+import type { UpdateRecord } from '../../runtime/model/records/update-record.ts';
 import { status } from '../widgets/controls.ts';
 
 export function outcomeStatus({ outcome, expected, trigger }: UpdateRecord): TemplateResult {

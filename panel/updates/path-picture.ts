@@ -1,6 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import { html, nothing, svg, type TemplateResult } from 'lit';
-import type { Blocker } from '../../runtime/model/update-record.ts';
+import type { Blocker } from '../../runtime/model/records/update-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import { fileName } from '../widgets/format.ts';
 import { FOLDED, neighbourhoodOf, type UpdatePath } from './neighbourhood.ts';

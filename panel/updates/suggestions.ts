@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { list } from '../../runtime/analysis/format.ts';
+import { list } from '../../common/format.ts';
 import { acceptCode } from '../../runtime/analysis/suggestions.ts';
-import type { Suggestion } from '../../runtime/model/update-record.ts';
+import type { Suggestion } from '../../runtime/model/records/update-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import { button, status } from '../widgets/controls.ts';
 import { section } from '../widgets/details.ts';

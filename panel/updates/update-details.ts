@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { join } from 'lit/directives/join.js';
-import type { UpdateError, UpdateRecord, UpdateStep } from '../../runtime/model/update-record.ts';
+import type { UpdateError, UpdateRecord, UpdateStep } from '../../runtime/model/records/update-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import { status } from '../widgets/controls.ts';
 import { listSection, section, subtle } from '../widgets/details.ts';

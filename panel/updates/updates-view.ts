@@ -1,7 +1,7 @@
 import { html } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { count } from '../../runtime/analysis/format.ts';
-import type { UpdateRecord } from '../../runtime/model/update-record.ts';
+import { count } from '../../common/format.ts';
+import type { UpdateRecord } from '../../runtime/model/records/update-record.ts';
 import { durationColumn, TIME_COLUMN } from '../widgets/columns.ts';
 import { emptyState } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { count } from '../../runtime/analysis/format.ts';
+import { count } from '../../common/format.ts';
 
 /** Longer lists belong in a table, which is windowed and can be filtered. */
 const MOST_ITEMS = 100;

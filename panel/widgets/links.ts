@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { formatLocation } from '../../runtime/analysis/format.ts';
-import type { CodeLocation } from '../../runtime/model/code-location.ts';
+import { formatLocation } from '../../common/format.ts';
+import type { CodeLocation } from '../../runtime/model/records/code-location.ts';
 import type { ViewContext } from '../view-context.ts';
 import { fileName } from './format.ts';
 import { icon } from './icons.ts';

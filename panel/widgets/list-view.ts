@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { styleMap } from 'lit/directives/style-map.js';
-import type { Notice } from '../../runtime/model/runtime-info.ts';
+import type { Notice } from '../../runtime/model/records/runtime-info.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
 import type { ViewContext } from '../view-context.ts';
 import { banner, button, emptyState, iconButton } from './controls.ts';

@@ -1,18 +1,18 @@
-import { type Announcement, announcements } from '../model/announce.ts';
+import { type Announcement, announcements } from '../../common/announce.ts';
 import type { Command } from '../model/commands.ts';
 import type { ModelEvent } from '../model/events.ts';
+import type { HoldMode } from '../model/records/update-record.ts';
 import { applyEvent, emptyState } from '../model/state.ts';
-import type { HoldMode } from '../model/update-record.ts';
 import type { Attach, Detector } from './adapter.ts';
-import { guard } from './guard.ts';
-import { InspectedRuntime, type Surroundings } from './inspected-runtime.ts';
-import { listen } from './natives.ts';
-import { runCommand } from './run-command.ts';
+import { runCommand } from './api/run-command.ts';
+import { InspectedRuntime, type AgentContext } from './inspected-runtime.ts';
+import { guard } from './page/guard.ts';
+import { listen } from './page/natives.ts';
 import type { TabStore } from './tab-store.ts';
 import { showHeldNotice } from './updates/held-notice.ts';
 
 /** Lives in the page: finds its runtimes, keeps their state and answers commands. */
-export class Agent implements Surroundings {
+export class Agent implements AgentContext {
   readonly state = emptyState();
   readonly runtimes = new Map<string, InspectedRuntime>();
   /** Called when a runtime is found. */
@@ -57,7 +57,7 @@ export class Agent implements Surroundings {
     if (!state) return;
     const runtime = new InspectedRuntime(state, this);
     this.runtimes.set(info.id, runtime);
-    if (createAdapter) runtime.adapter = createAdapter(runtime);
+    if (createAdapter) runtime.adapter = createAdapter(runtime.host);
     listen(window, 'pagehide', () => guard(() => runtime.remember()));
     this.onFound?.();
     if (this.watched) queueMicrotask(() => runtime.settle());

@@ -1,7 +1,7 @@
-import { type DisposeHandler, type ModuleRecord, moduleRecord } from '../model/module-record.ts';
+import { type DisposeHandler, type ModuleRecord, moduleRecord } from '../model/records/module-record.ts';
 import type { Adapter, HandlerFacts } from './adapter.ts';
-import { coalesce } from './coalesce.ts';
-import { guard } from './guard.ts';
+import { coalesce } from './page/coalesce.ts';
+import { guard } from './page/guard.ts';
 import { bestLocation, framesAbove } from './stacks/frames.ts';
 import type { Locator } from './stacks/locator.ts';
 import type { TableWriter } from './table-writer.ts';

@@ -1,6 +1,6 @@
-import type { SideEffectRecord } from '../model/side-effect-record.ts';
-import type { Blocker, Suggestion, UpdateError } from '../model/update-record.ts';
-import { count, formatChain, formatLocation, list } from './format.ts';
+import { count, formatChain, formatLocation, list } from '../../common/format.ts';
+import type { SideEffectRecord } from '../model/records/side-effect-record.ts';
+import type { Blocker, Suggestion, UpdateError } from '../model/records/update-record.ts';
 import type { Graph } from './graph.ts';
 import type { Prediction } from './propagation.ts';
 
@@ -54,7 +54,7 @@ export interface Invalidation {
 }
 
 export function explainInvalidation({ module, message }: Invalidation): string {
-  return `${module} gave the update up with invalidate()${message ? `: “${message}”` : ''}.`;
+  return `${module} called invalidate()${message ? `: “${message}”` : ''}.`;
 }
 
 export function explainError({ action, module, message }: Omit<UpdateError, 'location'>): string {

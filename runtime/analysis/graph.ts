@@ -1,4 +1,4 @@
-import type { ModuleRecord, Override } from '../model/module-record.ts';
+import type { ModuleRecord, Override } from '../model/records/module-record.ts';
 import type { RuntimeState } from '../model/state.ts';
 
 /** What a propagation rule needs to know of a loaded module. */

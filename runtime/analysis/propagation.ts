@@ -1,4 +1,4 @@
-import type { Blocker } from '../model/update-record.ts';
+import type { Blocker } from '../model/records/update-record.ts';
 import type { Graph, GraphNode } from './graph.ts';
 
 /** What one module does with an update that reaches it. */
@@ -19,7 +19,7 @@ export interface Rule {
   /** Only for a runtime that reloads in more cases than `pass` can tell, module by module. */
   predict?(graph: Graph, changed: readonly string[]): Prediction;
   /** With `predict`: finds those further blockers for one module after another, while the graph stays as it is. */
-  survey?(graph: Graph): (id: string) => Blocker | undefined;
+  blockerFinder?(graph: Graph): (id: string) => Blocker | undefined;
   /** Only for a runtime that re-runs other modules than those that a hot update travels through. */
   reruns?(graph: Graph, changed: readonly string[], walked: Prediction): string[];
 }

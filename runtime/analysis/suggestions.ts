@@ -1,6 +1,6 @@
-import type { RuntimeInfo } from '../model/runtime-info.ts';
+import type { RuntimeInfo } from '../model/records/runtime-info.ts';
+import type { Suggestion } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
-import type { Suggestion } from '../model/update-record.ts';
 import { amend, graphOf } from './graph.ts';
 import { predict, type Prediction } from './propagation.ts';
 import { ruleOf } from './rules/index.ts';

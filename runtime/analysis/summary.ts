@@ -1,5 +1,5 @@
+import type { Blocker } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
-import type { Blocker } from '../model/update-record.ts';
 import { type Graph, graphOf } from './graph.ts';
 import type { Rule } from './propagation.ts';
 import { ruleOf } from './rules/index.ts';
@@ -33,7 +33,7 @@ export function summarize(runtime: RuntimeState): Summary {
     modules.map(({ id }) => id),
   );
 
-  const blockerOf = rule.survey?.(graph);
+  const blockerOf = rule.blockerFinder?.(graph);
 
   const hot: string[] = [];
   const blockers = new Map<string, TopBlocker>();

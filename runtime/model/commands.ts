@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { ModuleDetailsSchema } from './module-details.ts';
-import type { Override } from './module-record.ts';
-import { type HoldMode, UpdateRecordSchema } from './update-record.ts';
+import { ModuleDetailsSchema } from './records/module-details.ts';
+import type { Override } from './records/module-record.ts';
+import { type HoldMode, UpdateRecordSchema } from './records/update-record.ts';
 
 /** What the panel, or `__HOTSCOPE__`, can ask of the agent. */
 export type Command =

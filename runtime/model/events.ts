@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { CacheEntrySchema, DynamicRecordSchema, RequestRecordSchema } from './dynamic-record.ts';
-import { ModuleRecordSchema, OverrideSchema } from './module-record.ts';
-import { RuntimeInfoSchema } from './runtime-info.ts';
-import { SideEffectRecordSchema } from './side-effect-record.ts';
-import { HoldModeSchema, UpdateRecordSchema } from './update-record.ts';
+import { CacheEntrySchema, DynamicRecordSchema, RequestRecordSchema } from './records/dynamic-record.ts';
+import { ModuleRecordSchema, OverrideSchema } from './records/module-record.ts';
+import { RuntimeInfoSchema } from './records/runtime-info.ts';
+import { SideEffectRecordSchema } from './records/side-effect-record.ts';
+import { HoldModeSchema, UpdateRecordSchema } from './records/update-record.ts';
 
 /** A runtime's state is these tables, each of rows with a key. */
 export const ROW_SCHEMAS = {

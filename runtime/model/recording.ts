@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { decodeText } from './decode-text.ts';
+import { decodeText } from '../../common/decode-text.ts';
 import { decodeValue } from './decode.ts';
 import { LIMITS } from './limits.ts';
-import { ModuleDetailsSchema } from './module-details.ts';
+import { ModuleDetailsSchema } from './records/module-details.ts';
 import { SnapshotSchema } from './snapshot.ts';
 
 const FORMAT = 'hotscope-recording';

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { type ModelEvent, type Row, ROW_SCHEMAS, TABLE_NAMES, type TableName } from './events.ts';
 import { LIMITS } from './limits.ts';
-import { RuntimeInfoSchema } from './runtime-info.ts';
+import { RuntimeInfoSchema } from './records/runtime-info.ts';
+import { HoldModeSchema } from './records/update-record.ts';
 import { applyEvent, emptyState, type FrameState, putEvent, type RuntimeState } from './state.ts';
-import { HoldModeSchema } from './update-record.ts';
 
 const RuntimeSnapshotSchema = v.object({
   info: RuntimeInfoSchema,

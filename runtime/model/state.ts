@@ -1,9 +1,9 @@
+import { SetMap } from '../../common/set-map.ts';
 import type { ModelEvent, PutEvent, Row, RowKey, TableName } from './events.ts';
 import { LIMITS } from './limits.ts';
-import type { ModuleRecord } from './module-record.ts';
-import type { RuntimeInfo } from './runtime-info.ts';
-import { SetMap } from './set-map.ts';
-import type { HoldMode } from './update-record.ts';
+import type { ModuleRecord } from './records/module-record.ts';
+import type { RuntimeInfo } from './records/runtime-info.ts';
+import type { HoldMode } from './records/update-record.ts';
 
 export type Tables = { [Table in TableName]: Map<RowKey, Row<Table>> };
 

@@ -1,8 +1,8 @@
-import { announcements } from '../model/announce.ts';
+import { announcements } from '../../common/announce.ts';
 import { keepCacheTidy } from './dynamic/prune.ts';
-import { createHotRuntime } from './hot-runtime.ts';
 import { connect } from './hot/connection.ts';
 import { showProblems } from './hot/overlay.ts';
+import { createHotRuntime } from './hot-runtime.ts';
 import type { Factory } from './loader/loader.ts';
 import { type Bundle, type Position, START_GLOBAL } from './wire.ts';
 

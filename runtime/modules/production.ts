@@ -1,4 +1,4 @@
-import { announcements } from '../model/announce.ts';
+import { announcements } from '../../common/announce.ts';
 import { CodeSource } from './dynamic/code-source.ts';
 import { Fetcher } from './dynamic/fetcher.ts';
 import { ModuleCache } from './dynamic/module-cache.ts';
@@ -7,7 +7,7 @@ import { INSPECTION_VERSION, type RuntimeHandle } from './inspection.ts';
 import { type Factory, Loader } from './loader/loader.ts';
 import { BATCH_ATTRIBUTE, type BundlePart, PARTS_GLOBAL } from './wire.ts';
 
-// The production loader. Its size is checked: see test/host/build.test.js.
+// The production loader. Its size is checked: see test/node/build.test.js.
 
 const script = document.currentScript as HTMLScriptElement;
 // From its own address, so that one build works under any path.

@@ -20,9 +20,6 @@ export interface Descriptor {
   dynamicImports?: Link[];
 }
 
-/** A hash is this many hexadecimal digits of the SHA-256 of the code. */
-export const HASH_LENGTH = 24;
-
 export const PATHS = {
   /** POST a JSON array of hashes, get a JSON array of their code. Each is also a script at `<hash>.js` below. */
   modules: '@hotscope/modules',
@@ -98,7 +95,7 @@ export interface Position {
   revision: number;
 }
 
-export interface Problem {
+export interface CompileProblem {
   file: string;
   line: number | null;
   column: number | null;
@@ -126,4 +123,4 @@ export interface ReloadOrder {
   reason: string;
 }
 
-export type ServerMessage = ModuleUpdate | ReloadOrder | { type: 'problems'; problems: Problem[] };
+export type ServerMessage = ModuleUpdate | ReloadOrder | { type: 'problems'; problems: CompileProblem[] };

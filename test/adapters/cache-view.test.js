@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { CacheView } from '../../runtime/adapters/cache-view.ts';
+import { CacheView } from '../../runtime/adapters/shared/cache-view.ts';
 
 describe('CacheView', () => {
   let entries, store, host, view;
@@ -17,14 +17,14 @@ describe('CacheView', () => {
         ({ hash, code }) =>
           hash === 'old' ? undefined : hash === code,
     };
-    host = { notify: sinon.spy(), replaceRows: sinon.spy() };
+    host = { status: { notify: sinon.spy() }, imports: { replaceRows: sinon.spy() } };
     view = new CacheView(store, host);
   });
 
   async function rows() {
     await view.refresh();
     view.report(new Map(Object.entries({ a: '/a.js', b: '/b.js' })));
-    return host.replaceRows.lastCall.args[1].map(
+    return host.imports.replaceRows.lastCall.args[1].map(
       ({ module, size, verdict }) => `${module} ${size} ${verdict}`,
     );
   }
@@ -41,9 +41,9 @@ describe('CacheView', () => {
     const seen = await rows();
     const read = sinon.stub(store, 'read').rejects(new Error('Closed'));
     expect(await rows()).to.eql(seen);
-    expect(host.notify.lastCall.args[1].text).to.equal('The cache cannot be read: Error: Closed');
+    expect(host.status.notify.lastCall.args[1].text).to.equal('The cache cannot be read: Error: Closed');
     read.restore();
     await rows();
-    expect(host.notify.lastCall.args).to.eql(['cache', undefined]);
+    expect(host.status.notify.lastCall.args).to.eql(['cache', undefined]);
   });
 });

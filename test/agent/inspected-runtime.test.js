@@ -10,11 +10,11 @@ describe('what the agent does for every adapter', () => {
     const { inspected } = await GraphRuntime.start(graph);
     const error = new Error('No');
     const apply = () => {
-      for (const id of ['a', 'main']) inspected.threw('run', id, error);
-      for (const id of ['a', 'a', 'b']) inspected.threw('fetch', id, 'gone');
+      for (const id of ['a', 'main']) inspected.host.updates.threw('run', id, error);
+      for (const id of ['a', 'a', 'b']) inspected.host.updates.threw('fetch', id, 'gone');
     };
     for (let update = 0; update < 2; update++) {
-      const { errors } = await inspected.receive({ trigger: 'save', changed: ['a'], apply });
+      const { errors } = await inspected.host.updates.receive({ trigger: 'save', changed: ['a'], apply });
       expect(errors.map(({ action, module }) => `${action} ${module}`)).to.eql([
         'run a',
         'fetch a',
@@ -26,8 +26,8 @@ describe('what the agent does for every adapter', () => {
   it('keeps invalidate() from the runtime in a re-run, and under a forced accept', async () => {
     const { inspected, api } = await GraphRuntime.start(graph);
     const heard = [];
-    const apply = () => void heard.push(inspected.invalidated('a'));
-    const save = () => inspected.receive({ trigger: 'save', changed: ['a'], apply });
+    const apply = () => void heard.push(inspected.host.updates.invalidated('a'));
+    const save = () => inspected.host.updates.receive({ trigger: 'save', changed: ['a'], apply });
     await save();
     await inspected.queue.rerun('a', apply);
     await api.force('a', 'accept');
@@ -39,7 +39,7 @@ describe('what the agent does for every adapter', () => {
     const storage = { ...memoryStorage(), setItem: () => expect.fail('Full') };
     const app = await GraphRuntime.start(graph, { storage });
     await app.api.force('a', 'decline');
-    for (const text of ['One', 'Two']) app.inspected.notify('own', { topic: 'dynamic', text });
+    for (const text of ['One', 'Two']) app.inspected.status.notify('own', { topic: 'dynamic', text });
     const { notices } = (await app.snapshot()).info;
     expect(notices.map(({ topic }) => topic)).to.eql(['modules', 'updates', 'dynamic']);
     expect(notices.at(-1).text).to.equal('Two');

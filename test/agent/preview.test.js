@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { preview } from '../../runtime/agent/preview.ts';
+import { preview } from '../../runtime/agent/api/preview.ts';
 
 const outline = (value) =>
   preview(value).map(({ depth, key, text }) => `${' '.repeat(depth)}${key}: ${text}`);

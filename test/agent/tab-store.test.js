@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { STORAGE_KEY, TabStore } from '../../runtime/agent/tab-store.ts';
-import { bareRecord } from '../../runtime/agent/updates/forecast.ts';
+import { bareRecord } from '../../runtime/agent/updates/predicted-record.ts';
 import { LIMITS } from '../../runtime/model/limits.ts';
 import { memoryStorage } from '../support/graph-runtime.js';
 

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { summarize } from '../../runtime/analysis/summary.ts';
-import { moduleRecord } from '../../runtime/model/module-record.ts';
+import { moduleRecord } from '../../runtime/model/records/module-record.ts';
 import { applyEvent, emptyState } from '../../runtime/model/state.ts';
 
 const fixture = await (await fetch('/test/fixtures/propagation.jsonl')).text();

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { connect, createServer } from 'node:net';
 import { describe, it } from 'node:test';
-import { startDevServer } from '../../runtime/host/dev/dev-server.ts';
-import { listenOnLoopback } from '../../runtime/host/http/listen.ts';
+import { startDevServer } from '../../bundler/dev/dev-server.ts';
+import { listenOnLoopback } from '../../bundler/http/listen.ts';
 import { AppPage, runApp, serve, useBrowser } from '../support/app-page.js';
 import { INDEX_HTML, TempApp } from '../support/temp-app.js';
 import { until } from '../support/until.js';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { launchWithExtension } from '../../runtime/host/browser/launch.ts';
-import { buildApp } from '../../runtime/host/build/build.ts';
-import { createHandler } from '../../runtime/host/build/handler.ts';
-import { PACKAGE_ROOT } from '../../runtime/host/package-root.ts';
+import { launchWithExtension } from '../../tools/browser/launch.ts';
+import { buildApp } from '../../bundler/build/build.ts';
+import { createHandler } from '../../bundler/build/handler.ts';
+import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 import { serve } from '../support/app-page.js';
 import { DevToolsPanel, openTab, useExtension } from '../support/devtools-panel.js';
 import { listen } from '../support/http.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { compileScript } from '../../runtime/host/compiler/compile-script.ts';
-import { minify } from '../../runtime/host/compiler/minify.ts';
+import { compileScript } from '../../bundler/script/compile-script.ts';
+import { minify } from '../../bundler/script/minify.ts';
 import { runApp, useBrowser } from '../support/app-page.js';
 import { SEED } from '../support/graphs.js';
 

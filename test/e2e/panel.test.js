@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { buildApp } from '../../runtime/host/build/build.ts';
-import { createHandler } from '../../runtime/host/build/handler.ts';
+import { buildApp } from '../../bundler/build/build.ts';
+import { createHandler } from '../../bundler/build/handler.ts';
 import { serve } from '../support/app-page.js';
 import { DevToolsPanel, openTab, useExtension } from '../support/devtools-panel.js';
 import { listen } from '../support/http.js';

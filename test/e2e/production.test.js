@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import sirv from 'sirv';
-import { launchBrowser } from '../../runtime/host/browser/launch.ts';
-import { buildApp } from '../../runtime/host/build/build.ts';
-import { createHandler } from '../../runtime/host/build/handler.ts';
+import { launchBrowser } from '../../tools/browser/launch.ts';
+import { buildApp } from '../../bundler/build/build.ts';
+import { createHandler } from '../../bundler/build/handler.ts';
 import { AppPage, useBrowser } from '../support/app-page.js';
 import { runCli, startCli } from '../support/cli.js';
 import { listen } from '../support/http.js';

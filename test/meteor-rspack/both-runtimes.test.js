@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, rmSync, symlinkSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { PACKAGE_ROOT } from '../../runtime/host/package-root.ts';
+import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 import { MeteorApp } from '../meteor/meteor-app.js';
 import { AppPage, useBrowser } from '../support/app-page.js';
 import { TempApp } from '../support/temp-app.js';

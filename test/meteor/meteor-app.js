@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { PACKAGE_ROOT } from '../../runtime/host/package-root.ts';
+import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 import { TempApp } from '../support/temp-app.js';
 
 const METEOR = process.env.METEOR ?? 'meteor';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { builtFile } from '../../runtime/host/package-root.ts';
+import { builtFile } from '../../common/node/package-root.ts';
 import { AppPage } from '../support/app-page.js';
 import { useExtension } from '../support/devtools-panel.js';
 import { eventually, until } from '../support/until.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { LIMITS } from '../../runtime/model/limits.ts';
-import { moduleRecord } from '../../runtime/model/module-record.ts';
+import { moduleRecord } from '../../runtime/model/records/module-record.ts';
 import { restoreSnapshot, snapshotEvents, takeSnapshot } from '../../runtime/model/snapshot.ts';
 import { putEvent } from '../../runtime/model/state.ts';
 import { SEED } from '../support/graphs.js';

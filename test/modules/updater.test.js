@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
-import { natives } from '../../runtime/agent/natives.ts';
+import { natives } from '../../runtime/agent/page/natives.ts';
 import { GraphRuntime, useQuietConsole } from '../support/graph-runtime.js';
 import { anyGraph, loadPropagationCases, SEED } from '../support/graphs.js';
 

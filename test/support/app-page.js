@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { after, before } from 'node:test';
-import { launchBrowser } from '../../runtime/host/browser/launch.ts';
-import { startDevServer } from '../../runtime/host/dev/dev-server.ts';
-import { builtFile } from '../../runtime/host/package-root.ts';
+import { launchBrowser } from '../../tools/browser/launch.ts';
+import { startDevServer } from '../../bundler/dev/dev-server.ts';
+import { builtFile } from '../../common/node/package-root.ts';
 import { TempApp } from './temp-app.js';
 import { until } from './until.js';
 

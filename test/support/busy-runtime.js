@@ -1,4 +1,4 @@
-import { bareRecord } from '../../runtime/agent/updates/forecast.ts';
+import { bareRecord } from '../../runtime/agent/updates/predicted-record.ts';
 import { putEvent } from '../../runtime/model/state.ts';
 import { eventsOf, INFO } from './states.js';
 

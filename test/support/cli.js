@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { builtFile } from '../../runtime/host/package-root.ts';
+import { builtFile } from '../../common/node/package-root.ts';
 import { until } from './until.js';
 
 function spawnCli(args, { cli = builtFile('node/cli.js'), env, cwd } = {}) {

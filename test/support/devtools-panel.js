@@ -1,5 +1,5 @@
-import { findPanel, showPanel } from '../../runtime/host/browser/devtools.ts';
-import { launchWithExtension } from '../../runtime/host/browser/launch.ts';
+import { findPanel, showPanel } from '../../tools/browser/devtools.ts';
+import { launchWithExtension } from '../../tools/browser/launch.ts';
 import { AppPage, useBrowser } from './app-page.js';
 import { until } from './until.js';
 

@@ -1,7 +1,7 @@
 import sinon from 'sinon';
 import { hotscopeDetector } from '../../runtime/adapters/hotscope/detector.ts';
 import { Agent } from '../../runtime/agent/agent.ts';
-import { createPublicApi } from '../../runtime/agent/public-api.ts';
+import { createPublicApi } from '../../runtime/agent/api/public-api.ts';
 import { TabStore } from '../../runtime/agent/tab-store.ts';
 import { createHotRuntime } from '../../runtime/modules/hot-runtime.ts';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { listenOnLoopback } from '../../runtime/host/http/listen.ts';
+import { listenOnLoopback } from '../../bundler/http/listen.ts';
 
 /** Sends the path and the headers exactly as given, which fetch does not. */
 export async function rawRequest(url, path, { body, ...options } = {}) {

@@ -1,6 +1,6 @@
 import sinon from 'sinon';
 import { mountPanel } from '../../panel/index.ts';
-import { PageBridge } from '../../runtime/agent/page-bridge.ts';
+import { PageBridge } from '../../runtime/agent/api/page-bridge.ts';
 import { FROM_AGENT_EVENT, TO_AGENT_EVENT } from '../../runtime/model/bridge.ts';
 import { until } from './until.js';
 

@@ -1,4 +1,4 @@
-import { moduleRecord } from '../../runtime/model/module-record.ts';
+import { moduleRecord } from '../../runtime/model/records/module-record.ts';
 import { applyEvent, emptyState, putEvent } from '../../runtime/model/state.ts';
 
 export const INFO = {

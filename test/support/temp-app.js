@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { PACKAGE_ROOT } from '../../runtime/host/package-root.ts';
+import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 
 export const INDEX_HTML =
   '<!doctype html><title>App</title><link rel="icon" href="data:,"><body><script type="module" src="/main.js"></script>';

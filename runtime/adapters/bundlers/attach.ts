@@ -1,9 +1,9 @@
 import type { Attach } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import { listen } from '../../agent/natives.ts';
-import { type Notice, NoticeSchema, type RuntimeInfo } from '../../model/runtime-info.ts';
-import { closed, unavailable } from '../unavailable.ts';
-import { ARRIVED_LATE, OTHER_RELEASE } from '../wording.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { listen } from '../../agent/page/natives.ts';
+import { type Notice, NoticeSchema, type RuntimeInfo } from '../../model/records/runtime-info.ts';
+import { closed, unavailable } from '../shared/unavailable.ts';
+import { ARRIVED_LATE, OTHER_RELEASE } from '../shared/wording.ts';
 import { PLUGIN_PROTOCOL, type PluginHandle } from './plugin-handle.ts';
 
 type Bundler = Pick<PluginHandle, 'kind' | 'label'>;

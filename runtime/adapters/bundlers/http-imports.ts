@@ -1,10 +1,10 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { describeThrown } from '../../agent/describe-thrown.ts';
-import { guard } from '../../agent/guard.ts';
-import { natives } from '../../agent/natives.ts';
-import type { DynamicRecord, RequestRecord } from '../../model/dynamic-record.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { describeThrown } from '../../agent/page/describe-thrown.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { natives } from '../../agent/page/natives.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { timeRequest } from '../measures.ts';
+import type { DynamicRecord, RequestRecord } from '../../model/records/dynamic-record.ts';
+import { timeRequest } from '../shared/measures.ts';
 
 /** A module or a chunk that `import()` can load. */
 export interface Importable extends Pick<DynamicRecord, 'id' | 'hash' | 'size'> {
@@ -49,13 +49,13 @@ export class HttpImports {
     load.askedBy.add(askedBy);
     load.pending ||= startsLoad;
     this.loads.set(file, load);
-    this.host.dynamicChanged();
+    this.host.imports.changed();
 
     const settle = (error: string | null): void => {
       if (!startsLoad) return;
       Object.assign(load, { pending: false, error });
       this.noteRequest(file, load, startedAt, earlier);
-      this.host.dynamicChanged();
+      this.host.imports.changed();
     };
     return [
       (value) => (guard(() => settle(null)), value),
@@ -69,11 +69,11 @@ export class HttpImports {
   report(importables: Importable[]): void {
     this.noteTimings(this.observer.takeRecords());
     const held = Map.groupBy(importables, ({ url }) => fileOf(url));
-    this.host.replaceRows(
+    this.host.imports.replaceRows(
       'dynamic',
       importables.map((importable) => this.describe(importable)),
     );
-    this.host.replaceRows(
+    this.host.imports.replaceRows(
       'requests',
       this.requests.map(({ file, row }) => ({
         ...row,

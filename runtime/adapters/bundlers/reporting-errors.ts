@@ -1,5 +1,5 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import type { UpdateError } from '../../model/update-record.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import type { UpdateError } from '../../model/records/update-record.ts';
 
 /** Runs a callback of the module `id`, which throws as it would without us. */
 export function reportingErrors<Result>(
@@ -11,7 +11,7 @@ export function reportingErrors<Result>(
   try {
     return callback();
   } catch (error) {
-    host.threw(action, id, error);
+    host.updates.threw(action, id, error);
     throw error;
   }
 }

@@ -1,15 +1,16 @@
-import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { guarded } from '../../agent/guard.ts';
-import { afterCall } from '../../agent/intercept.ts';
-import { listen } from '../../agent/natives.ts';
+import { formatPlace } from '../../../common/format.ts';
+import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guarded } from '../../agent/page/guard.ts';
+import { afterCall } from '../../agent/page/intercept.ts';
+import { listen } from '../../agent/page/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
-import { formatPlace } from '../../analysis/format.ts';
 import type { PendingHandler } from '../../modules/hot/hot-state.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
-import { exportNames } from '../export-names.ts';
+import { exportNames } from '../shared/export-names.ts';
 import { HotscopeImports } from './dynamic-imports.ts';
 
 const STACKS: StackReading = {
@@ -40,14 +41,14 @@ export class HotscopeAdapter implements Adapter {
     }
 
     const { updater } = runtime.hot;
-    updater.overrideOf = (id) => host.overrides.get(id) ?? null;
+    updater.overrideOf = (id) => host.modules.overrides.get(id) ?? null;
     // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
     listen(window, 'error', (event) => {
-      if (event instanceof ErrorEvent && this.lastRun) host.threw('run', this.lastRun, event.error);
+      if (event instanceof ErrorEvent && this.lastRun) host.updates.threw('run', this.lastRun, event.error);
     });
     updater.schedule = ({ changed, reloadReason, apply }) => {
       const fromServer = reloadReason !== undefined && changed.length === 0;
-      host.receive({
+      host.updates.receive({
         trigger: fromServer ? 'server' : 'save',
         changed,
         reloadReason,
@@ -98,13 +99,13 @@ export class HotscopeAdapter implements Adapter {
   catchUp(): void {
     const { hot, loader } = this.runtime;
     if (!hot) this.touchAll();
-    this.host.updateInfo({
+    this.host.status.update({
       starting: loader.entries.some((id) => loader.instances.get(id)?.wait !== undefined),
     });
   }
 
   private touchAll(): void {
-    for (const id of this.runtime.loader.instances.keys()) this.host.touch(id);
+    for (const id of this.runtime.loader.instances.keys()) this.host.modules.touch(id);
   }
 
   private describeInProduction(id: string): ModuleFacts | undefined {
@@ -134,23 +135,23 @@ export class HotscopeAdapter implements Adapter {
     const { host } = this;
     switch (event.type) {
       case 'module':
-        return host.touch(event.id);
+        return host.modules.touch(event.id);
       case 'running':
         this.lastRun = event.id;
-        event.onEnd = host.running(event.id, event.resumed);
+        event.onEnd = host.modules.running(event.id, event.resumed);
         return;
       case 'disposing':
-        event.onEnd = host.disposing(event.id, { data: event.data });
+        event.onEnd = host.modules.disposing(event.id, { data: event.data });
         return;
       case 'threw':
-        return host.threw(event.action, event.id, event.error);
+        return host.updates.threw(event.action, event.id, event.error);
       case 'reloading':
-        return host.reloading(event.reason);
+        return host.updates.reloading(event.reason);
       case 'server':
-        return host.serverConnected(event.connected);
+        return host.status.serverConnected(event.connected);
       case 'problems': {
         const [first] = event.problems;
-        return host.updateInfo({ compileError: first && `${formatPlace(first)} ${first.message}` });
+        return host.status.update({ compileError: first && `${formatPlace(first)} ${first.message}` });
       }
       default:
         return this.dynamic.follow(event);

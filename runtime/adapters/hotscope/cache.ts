@@ -1,6 +1,6 @@
 import type { CachedModule } from '../../modules/dynamic/module-cache.ts';
 import type { RuntimeHandle } from '../../modules/inspection.ts';
-import { type CacheStore, type Check, databaseExists, type StoredModule } from '../cache-view.ts';
+import { type CacheStore, type Check, databaseExists, type StoredModule } from '../shared/cache-view.ts';
 
 /** Our runtime's cache, through the runtime's own connection. */
 export class HotscopeCache implements CacheStore {

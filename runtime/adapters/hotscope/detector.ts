@@ -1,8 +1,8 @@
 import type { Detector } from '../../agent/adapter.ts';
-import { HOT_FEATURES, type RuntimeInfo } from '../../model/runtime-info.ts';
+import { HOT_FEATURES, type RuntimeInfo } from '../../model/records/runtime-info.ts';
 import { INSPECTION_VERSION, type RuntimeHandle } from '../../modules/inspection.ts';
-import { closed, unavailable } from '../unavailable.ts';
-import { ARRIVED_LATE, IN_PRODUCTION, OTHER_RELEASE } from '../wording.ts';
+import { closed, unavailable } from '../shared/unavailable.ts';
+import { ARRIVED_LATE, IN_PRODUCTION, OTHER_RELEASE } from '../shared/wording.ts';
 import { HotscopeAdapter } from './adapter.ts';
 
 export const hotscopeDetector: Detector = {

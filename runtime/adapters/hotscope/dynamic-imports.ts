@@ -1,11 +1,12 @@
-import type { AdapterHost, DynamicImports } from '../../agent/adapter.ts';
-import type { DynamicRecord } from '../../model/dynamic-record.ts';
+import type { DynamicImports } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import type { DynamicRecord } from '../../model/records/dynamic-record.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import { eagerIds } from '../../modules/loader/resolve.ts';
 import type { Descriptor } from '../../modules/wire.ts';
-import { CacheView } from '../cache-view.ts';
-import { bytesOf, timeRequest } from '../measures.ts';
-import { PREFETCHER } from '../wording.ts';
+import { CacheView } from '../shared/cache-view.ts';
+import { bytesOf, timeRequest } from '../shared/measures.ts';
+import { PREFETCHER } from '../shared/wording.ts';
 import { HotscopeCache } from './cache.ts';
 
 type DynamicEvent = Extract<RuntimeEvent, { type: 'described' | 'asked' | 'fetched' | 'storing' }>;
@@ -33,14 +34,14 @@ export class HotscopeImports implements DynamicImports {
     if (event.type === 'asked') this.noteAsked(event);
     if (event.type === 'fetched') this.noteFetched(event);
     if (event.type === 'storing') this.store.storing = event.done;
-    this.host.dynamicChanged();
+    this.host.imports.changed();
   }
 
   report(): void {
     const { entries, descriptors } = this.runtime.loader;
     const eager = eagerIds(entries, (id) => descriptors.get(id));
     const all = [...descriptors.values()];
-    this.host.replaceRows(
+    this.host.imports.replaceRows(
       'dynamic',
       all.filter(({ id }) => !eager.has(id)).map((descriptor) => this.describeModule(descriptor)),
     );
@@ -90,7 +91,7 @@ export class HotscopeImports implements DynamicImports {
       askedBy: [...new Set(modules.flatMap(({ askedBy }) => askedBy ?? []))],
       error,
     };
-    this.host.putRows('requests', [request]);
+    this.host.imports.putRows('requests', [request]);
     this.cache.used(source === 'network' && !failure ? [...sizes.keys()] : []);
   }
 

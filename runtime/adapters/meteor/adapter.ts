@@ -1,9 +1,10 @@
-import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { listen } from '../../agent/natives.ts';
-import { DYNAMIC_FEATURES, HOT_FEATURES } from '../../model/runtime-info.ts';
-import { exportNames } from '../export-names.ts';
-import { ALL_FEATURES } from '../unavailable.ts';
-import { ARRIVED_LATE, IN_PRODUCTION } from '../wording.ts';
+import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { listen } from '../../agent/page/natives.ts';
+import { DYNAMIC_FEATURES, HOT_FEATURES } from '../../model/records/runtime-info.ts';
+import { exportNames } from '../shared/export-names.ts';
+import { ALL_FEATURES } from '../shared/unavailable.ts';
+import { ARRIVED_LATE, IN_PRODUCTION } from '../shared/wording.ts';
 import { MeteorImports } from './dynamic/dynamic-imports.ts';
 import { watchMeteorEffects } from './effects.ts';
 import { missingHotInternals, ModuleHot, policyOf } from './hot/module-hot.ts';
@@ -59,7 +60,7 @@ export class MeteorAdapter implements Adapter {
     const late = packages.announcesEach ? ARRIVED_LATE : explainMissing(['Package._define']);
     status.disable(HOT_FEATURES, this.production ? IN_PRODUCTION : arrival === 'late' ? late : NO_HMR);
     status.disable(DYNAMIC_FEATURES, NO_DYNAMIC_IMPORT);
-    if (arrival === 'late') host.notify('late', { topic: 'dynamic', text: late });
+    if (arrival === 'late') host.status.notify('late', { topic: 'dynamic', text: late });
     else if (!this.production) this.followUpdates(root, graph);
 
     const parts = { meteorInstall, root, packages, graph, status, host, production: this.production };

@@ -1,7 +1,7 @@
 import type { Detector } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import type { RuntimeInfo } from '../../model/runtime-info.ts';
-import { ALL_FEATURES, unavailable } from '../unavailable.ts';
+import { guard } from '../../agent/page/guard.ts';
+import type { RuntimeInfo } from '../../model/records/runtime-info.ts';
+import { ALL_FEATURES, unavailable } from '../shared/unavailable.ts';
 import { MeteorAdapter } from './adapter.ts';
 import { runtimeConfig } from './internals.ts';
 import { Packages } from './packages.ts';

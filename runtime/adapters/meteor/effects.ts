@@ -1,7 +1,7 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
 import { type Effect, stringLiteral } from '../../agent/effects/effect.ts';
-import { guard } from '../../agent/guard.ts';
-import { afterCall, intercept } from '../../agent/intercept.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { afterCall, intercept } from '../../agent/page/intercept.ts';
 import { type Connection, missingMethods } from './internals.ts';
 import type { Packages } from './packages.ts';
 import { explainMissing } from './status.ts';
@@ -25,21 +25,23 @@ interface Stoppable {
 export function watchMeteorEffects(packages: Packages, host: AdapterHost): void {
   const lacks = (what: string, missing: string[]): boolean => {
     const text = `${explainMissing(missing)} Leftover ${what} are not found.`;
-    if (missing.length > 0) host.notify(what, { topic: 'cleanup', text });
+    if (missing.length > 0) host.status.notify(what, { topic: 'cleanup', text });
     return missing.length > 0;
   };
   // What starts inside a computation is stopped with it, so only the outermost is a module's to stop.
   const track = (effect: Effect | undefined): void => {
-    if (effect && !packages.get('tracker')?.Tracker.active) host.trackEffect(effect);
+    if (effect && !packages.get('tracker')?.Tracker.active) host.effects.track(effect);
   };
 
   packages.when('meteor', ({ Meteor }) =>
-    intercept(Meteor, 'startup', ({ args, proceed }) => proceed(args.map((arg) => host.bindToModule(arg)))),
+    intercept(Meteor, 'startup', ({ args, proceed }) =>
+      proceed(args.map((arg) => host.effects.bindToModule(arg))),
+    ),
   );
 
   // A view's callbacks may run while any module is running, and what they start is the view's.
   packages.when('blaze', ({ Blaze }) =>
-    intercept(Blaze, '_withCurrentView', ({ proceed }) => host.withoutModule(proceed)),
+    intercept(Blaze, '_withCurrentView', ({ proceed }) => host.effects.withoutModule(proceed)),
   );
 
   packages.when('tracker', ({ Tracker }) => {

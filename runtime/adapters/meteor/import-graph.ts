@@ -1,5 +1,5 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
 import type { Module } from './internals.ts';
 import { onlyImportsItsTemplate, resolveFrom, shownIdOf } from './module-ids.ts';
 import { childrenOf, hasRun, reachableFrom } from './module-tree.ts';
@@ -61,17 +61,17 @@ export class ImportGraph {
   }
 
   touchAll(): void {
-    for (const id of this.nodes.keys()) this.host.touch(id);
+    for (const id of this.nodes.keys()) this.host.modules.touch(id);
   }
 
   /** A disposed module imports nothing until it runs again. */
   disposed(node: GraphModule): void {
     for (const imported of node.imports) {
       imported.importers.delete(node);
-      this.host.touch(imported.id);
+      this.host.modules.touch(imported.id);
     }
     node.imports.clear();
-    this.host.touch(node.id);
+    this.host.modules.touch(node.id);
   }
 
   /** What ran before the agent looked has left its trace in `childrenById`. */
@@ -109,13 +109,13 @@ export class ImportGraph {
 
     const node = this.countRun(module);
     this.onRun?.(node, module);
-    return { node, end: this.host.running(node.id) };
+    return { node, end: this.host.modules.running(node.id) };
   }
 
   private countRun(module: Module): GraphModule {
     const node = Object.assign(this.nodeOf(module), { module, failed: false });
     node.runs++;
-    this.host.touch(node.id);
+    this.host.modules.touch(node.id);
     return node;
   }
 
@@ -128,15 +128,15 @@ export class ImportGraph {
       if (imported.importers.has(importer) || (importer === imported && parent !== child)) return;
       importer.imports.add(imported);
       imported.importers.add(importer);
-      this.host.touch(importer.id);
+      this.host.modules.touch(importer.id);
     }
-    this.host.touch(imported.id);
+    this.host.modules.touch(imported.id);
   }
 
   private threw(parent: Module, node: GraphModule, error: unknown): void {
     node.failed = true;
     if (!this.thrown || this.thrown.error !== error) this.thrown = { error, id: node.id };
     // Until the error reaches the updater, a module on the way may catch it.
-    if (parent.id === UPDATER) this.host.threw('run', this.thrown.id, error);
+    if (parent.id === UPDATER) this.host.updates.threw('run', this.thrown.id, error);
   }
 }

@@ -1,4 +1,5 @@
-import { type ModuleRecord, npmPackageOf } from '../../model/module-record.ts';
+import { npmPackageOf } from '../../../common/npm-package.ts';
+import type { ModuleRecord } from '../../model/records/module-record.ts';
 import type { Module } from './internals.ts';
 
 /** The root of every source in Meteor's maps. */

@@ -1,5 +1,5 @@
-import { guard } from '../../agent/guard.ts';
-import { afterCall } from '../../agent/intercept.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { afterCall } from '../../agent/page/intercept.ts';
 import type { PackageExports } from './internals.ts';
 
 type Name = keyof PackageExports;

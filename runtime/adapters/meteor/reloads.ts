@@ -1,6 +1,6 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import { afterCall, type Call, intercept } from '../../agent/intercept.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { afterCall, type Call, intercept } from '../../agent/page/intercept.ts';
 import { missingMethods, type Reload, runtimeConfig } from './internals.ts';
 import type { Packages } from './packages.ts';
 import { explainMissing } from './status.ts';
@@ -26,12 +26,12 @@ export class Reloads {
       const missing = missingMethods('Reload', Reload, ['_reload', '_migrate']);
       if (missing.length > 0) {
         const text = `${explainMissing(missing)} Reloads are neither recorded nor held, and keep no state.`;
-        return host.notify('reload', { topic: 'updates', text });
+        return host.status.notify('reload', { topic: 'updates', text });
       }
       this.meteor = { _reload: Reload._reload.bind(Reload), _migrate: Reload._migrate.bind(Reload) };
       intercept(Reload, '_reload', (call) => this.requested(call));
       afterCall(Reload, '_migrate', (_, __, ready) =>
-        host.notify('reload', ready ? undefined : { topic: 'updates', text: DELAYED }),
+        host.status.notify('reload', ready ? undefined : { topic: 'updates', text: DELAYED }),
       );
     });
   }
@@ -58,12 +58,12 @@ export class Reloads {
       this.state = 'called';
       proceed();
     };
-    if (this.inUpdate) return this.host.reloadUnlessHeld(reload);
+    if (this.inUpdate) return this.host.updates.reloadUnlessHeld(reload);
     if (this.state !== 'idle') return;
     this.state = 'waiting';
     const reloadReason = guard(() => this.explain()) ?? 'Meteor reloaded the page.';
-    const apply = (): void => this.host.reloadUnlessHeld(reload);
-    void this.host.receive({ trigger: 'server', changed: [], reloadReason, apply });
+    const apply = (): void => this.host.updates.reloadUnlessHeld(reload);
+    void this.host.updates.receive({ trigger: 'server', changed: [], reloadReason, apply });
   }
 
   private explain(): string {

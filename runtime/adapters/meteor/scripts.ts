@@ -1,4 +1,4 @@
-import { download } from '../../agent/download.ts';
+import { download } from '../../agent/page/download.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { nameScript } from './hot/name-script.ts';
 import { type ChangeSet, filesIn } from './internals.ts';

@@ -1,7 +1,7 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { list } from '../../analysis/format.ts';
-import type { Feature, RuntimeInfo } from '../../model/runtime-info.ts';
-import { unavailable } from '../unavailable.ts';
+import { list } from '../../../common/format.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import type { Feature, RuntimeInfo } from '../../model/records/runtime-info.ts';
+import { unavailable } from '../shared/unavailable.ts';
 
 /** Which features this Meteor lacks, and why. Each joins in when the package that it needs has run. */
 export class Status {
@@ -26,7 +26,7 @@ export class Status {
   }
 
   private publish(): void {
-    this.host.updateInfo({ unavailable: { ...this.reasons } });
+    this.host.status.update({ unavailable: { ...this.reasons } });
   }
 }
 

@@ -1,6 +1,7 @@
-import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { download } from '../../agent/download.ts';
-import { guard } from '../../agent/guard.ts';
+import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { download } from '../../agent/page/download.ts';
+import { guard } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { ViteImports } from './dynamic-imports.ts';
 import { Instances } from './instances.ts';
@@ -43,7 +44,7 @@ export class ViteAdapter implements Adapter {
       onNews: (news) => {
         if (news.type === 'modules') {
           modules.put(news.modules);
-          return host.dynamicChanged();
+          return host.imports.changed();
         }
         modules.rename(news.changed, news.timestamp);
         if (news.file !== undefined) this.updates.announced(news.changed, news.timestamp, news.file);
@@ -53,7 +54,7 @@ export class ViteAdapter implements Adapter {
         for (const url of urls) instances.prune(modules.server.idOf(url));
         modules.changed();
       },
-      onConnection: (connected) => host.serverConnected(connected),
+      onConnection: (connected) => host.status.serverConnected(connected),
     }));
     this.updates = new ViteUpdates({ host, link, modules, instances, root, createHotContext });
     this.dynamic = new ViteImports(host, modules, root);
@@ -73,7 +74,7 @@ export class ViteAdapter implements Adapter {
 
   async catchUp(): Promise<void> {
     await this.link.ask({ type: 'ping' });
-    this.modules.survey();
+    this.modules.sync();
   }
 
   knowsModule(id: string): boolean {

@@ -1,8 +1,8 @@
 import type { Detector } from '../../agent/adapter.ts';
-import { HOT_FEATURES } from '../../model/runtime-info.ts';
+import { HOT_FEATURES } from '../../model/records/runtime-info.ts';
 import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
-import { closed, unavailable } from '../unavailable.ts';
-import { HMR_IS_OFF } from '../wording.ts';
+import { closed, unavailable } from '../shared/unavailable.ts';
+import { HMR_IS_OFF } from '../shared/wording.ts';
 import { ViteAdapter } from './adapter.ts';
 import type { ViteHandle } from './protocol.ts';
 

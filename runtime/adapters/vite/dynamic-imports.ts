@@ -1,7 +1,8 @@
-import type { AdapterHost, DynamicImports } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
+import type { DynamicImports } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
 import { HttpImports, type Importable, type Settlers } from '../bundlers/http-imports.ts';
-import { PREFETCHER } from '../wording.ts';
+import { PREFETCHER } from '../shared/wording.ts';
 import type { PageModules } from './page-modules.ts';
 import type { ServerModule } from './protocol.ts';
 
@@ -18,7 +19,7 @@ export class ViteImports implements DynamicImports {
   }
 
   report(): void {
-    this.modules.survey();
+    this.modules.sync();
     this.imports.report(this.importables());
   }
 

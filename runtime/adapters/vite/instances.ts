@@ -1,10 +1,11 @@
-import type { AdapterHost, HandlerFacts } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import { OpenTurn } from '../bundlers/open-turn.ts';
+import type { HandlerFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
-import { pendingHandler } from '../pending-handler.ts';
-import { gaveUpWarning } from '../wording.ts';
-import { whyRefreshGivesUp } from './refresh-exports.ts';
+import { pendingHandler } from '../shared/pending-handler.ts';
+import { invalidatedWarning } from '../shared/wording.ts';
+import { whyRefreshInvalidates } from './refresh-exports.ts';
 import type { HotContext } from './vite-client.ts';
 
 const SECOND_HANDLER =
@@ -23,7 +24,7 @@ export interface Instance {
   hot?: HotContext;
   /** Vite keeps it until a later run registers another. */
   handler?: HandlerFacts & { fromRun: number };
-  refreshGivesUpBecause?: string;
+  refreshInvalidatesBecause?: string;
   /** About the latest run. */
   warnings: Set<string>;
 }
@@ -39,55 +40,56 @@ export class Instances {
   readonly all = new Map<string, Instance>();
   /** The module that started last, if it has not reached its end: it has thrown, or it awaits. */
   unfinished?: string;
-  private readonly turn: OpenTurn;
+  private readonly evaluation: EvaluationTracker;
 
   constructor(
     private readonly host: AdapterHost,
     private readonly listener: InstanceListener,
   ) {
-    this.turn = new OpenTurn(host);
+    this.evaluation = new EvaluationTracker(host);
   }
 
   /** `hot` is the context that Vite made for this run, which only a module that mentions it has. */
   start(id: string, hot: HotContext | undefined): void {
-    this.turn.close();
+    this.evaluation.close();
     const { runs = 0, handler, hot: earlierHot } = this.all.get(id) ?? {};
-    if (runs > 0) this.host.dropped(id, { data: earlierHot?.data, leakReason: handler && HANDLER_SKIPPED });
+    if (runs > 0)
+      this.host.modules.dropped(id, { data: earlierHot?.data, leakReason: handler && HANDLER_SKIPPED });
     const instance = { runs: runs + 1, live: true, failed: false, hot, handler, warnings: new Set<string>() };
     this.all.set(id, instance);
     if (hot) this.watchContext(id, instance, hot);
     this.listener.onStarted(id);
-    this.host.touch(id);
+    this.host.modules.touch(id);
 
     this.unfinished = id;
-    this.turn.begin(id);
+    this.evaluation.begin(id);
   }
 
   end(id: string, refreshedExports?: object): void {
     if (this.unfinished === id) {
       this.unfinished = undefined;
-      this.turn.close();
+      this.evaluation.close();
     }
     const instance = this.all.get(id);
     if (!instance || !refreshedExports) return;
     // In a cycle, some of what it re-exports cannot be read yet.
     queueMicrotask(() => {
-      instance.refreshGivesUpBecause = guard(() => whyRefreshGivesUp(refreshedExports));
-      this.host.touch(id);
+      instance.refreshInvalidatesBecause = guard(() => whyRefreshInvalidates(refreshedExports));
+      this.host.modules.touch(id);
     });
   }
 
   fail(id: string, error: unknown): void {
     const instance = this.all.get(id);
     if (instance) instance.failed = true;
-    this.host.threw('run', id, error);
-    this.host.touch(id);
+    this.host.updates.threw('run', id, error);
+    this.host.modules.touch(id);
   }
 
   prune(id: string): void {
     const instance = this.all.get(id);
     if (instance) instance.live = false;
-    this.host.dropped(id);
+    this.host.modules.dropped(id);
   }
 
   async runHandler(id: string, { run }: HandlerFacts): Promise<void> {
@@ -100,7 +102,7 @@ export class Instances {
     const { dispose, decline, invalidate } = hot;
     const warn = (warning: string): void => {
       this.all.get(id)?.warnings.add(warning);
-      this.host.touch(id);
+      this.host.modules.touch(id);
     };
     hot.decline = () => {
       warn(IDLE_DECLINE);
@@ -108,7 +110,7 @@ export class Instances {
     };
     hot.invalidate = (message) => {
       if (guard(() => this.listener.onInvalidate(id, message)) === false) return;
-      if (!this.all.get(id)?.refreshGivesUpBecause) warn(gaveUpWarning(message));
+      if (!this.all.get(id)?.refreshInvalidatesBecause) warn(invalidatedWarning(message));
       invalidate.call(hot, message);
     };
     hot.dispose = (run) => {
@@ -120,10 +122,10 @@ export class Instances {
       }
       const handler = { ...pendingHandler(run, null), fromRun: instance.runs };
       current.handler = handler;
-      this.host.touch(id);
+      this.host.modules.touch(id);
       dispose.call(hot, (data) => {
         if (this.all.get(id)?.handler !== handler) return undefined;
-        const end = this.host.disposing(id, { data });
+        const end = this.host.modules.disposing(id, { data });
         try {
           return reportingErrors(this.host, 'dispose', id, () => run(data));
         } finally {

@@ -1,12 +1,13 @@
-import type { AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
-import { coalesce } from '../../agent/coalesce.ts';
+import type { ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { coalesce } from '../../agent/page/coalesce.ts';
 import type { Graph, GraphNode } from '../../analysis/graph.ts';
 import { renamedBy } from '../../analysis/rules/vite.ts';
 import type { Instances } from './instances.ts';
 import type { ServerModule } from './protocol.ts';
 import { ServerGraph } from './server-graph.ts';
 
-const SURVEY_DELAY_MS = 30;
+const SYNC_DELAY_MS = 30;
 
 const NOT_RUN_HERE =
   "It is not running in this page. Vite's server knows it from another page or an earlier one, and passes updates through it.";
@@ -24,7 +25,7 @@ export class PageModules {
   /** The `t` in each module's newest address. */
   private readonly timestamps = new Map<string, number>();
   private readonly outdated = new Set<string>();
-  private readonly surveySoon = coalesce(SURVEY_DELAY_MS, () => this.survey());
+  private readonly syncSoon = coalesce(SYNC_DELAY_MS, () => this.sync());
 
   constructor(
     private readonly host: AdapterHost,
@@ -54,7 +55,7 @@ export class PageModules {
   /** As this tab sees it, with its overrides. */
   readonly tabView: Graph = (id) => {
     const node = this.part.has(id) ? this.serverView(id) : undefined;
-    return node && { ...node, ...this.stateOf(node), override: this.host.overrides.get(id) ?? null };
+    return node && { ...node, ...this.stateOf(node), override: this.host.modules.overrides.get(id) ?? null };
   };
 
   describe(id: string): ModuleFacts | undefined {
@@ -86,7 +87,7 @@ export class PageModules {
   put(modules: ServerModule[]): void {
     for (const module of modules) {
       if (shapeOf(module) !== shapeOf(this.server.modules.get(module.id))) this.changed();
-      for (const id of this.server.put(module)) this.host.touch(id);
+      for (const id of this.server.put(module)) this.host.modules.touch(id);
     }
   }
 
@@ -95,7 +96,7 @@ export class PageModules {
     for (const id of renamedBy(this.serverView, changed)) {
       this.timestamps.set(id, timestamp);
       this.outdated.add(id);
-      this.host.touch(id);
+      this.host.modules.touch(id);
     }
   }
 
@@ -119,11 +120,11 @@ export class PageModules {
 
   changed(): void {
     this.partIsStale = true;
-    this.surveySoon();
+    this.syncSoon();
   }
 
   /** Brings up to date which modules matter here. It reads the whole graph, so it waits until that has changed. */
-  survey(): void {
+  sync(): void {
     if (!this.partIsStale) return;
     this.partIsStale = false;
     const running = [...this.instances.all].filter(([, { live }]) => live).map(([id]) => id);
@@ -131,7 +132,7 @@ export class PageModules {
     this.part = this.server.partFor([...running, ...this.imported, ...this.linkedStyles()]);
     for (const id of new Set([...before.keys(), ...this.part.keys()])) {
       if (before.get(id) === this.part.get(id)) continue;
-      for (const affected of [id, ...this.server.importersOf(id)]) this.host.touch(affected);
+      for (const affected of [id, ...this.server.importersOf(id)]) this.host.modules.touch(affected);
     }
   }
 
@@ -150,24 +151,24 @@ export class PageModules {
     const instance = this.instances.all.get(id);
     return {
       runs: this.part.get(id) ? (instance?.runs ?? 1) : 0,
-      ownPolicy: instance?.refreshGivesUpBecause ? 'none' : ownPolicy,
+      ownPolicy: instance?.refreshInvalidatesBecause ? 'none' : ownPolicy,
       outdated: this.outdated.has(id),
     };
   }
 
   private warningsOf({ id, acceptsItself }: ServerModule): string[] {
-    const { warnings = [], handler, refreshGivesUpBecause } = this.instances.all.get(id) ?? {};
+    const { warnings = [], handler, refreshInvalidatesBecause } = this.instances.all.get(id) ?? {};
     const isAccepted =
       acceptsItself ||
-      this.host.overrides.get(id) === 'accept' ||
+      this.host.modules.overrides.get(id) === 'accept' ||
       [id, ...this.server.importersOf(id)].some((by) =>
         this.server.modules.get(by)?.acceptedImports.includes(id),
       );
     return [
       ...warnings,
       ...(handler && !isAccepted ? [HANDLER_OUT_OF_REACH] : []),
-      ...(refreshGivesUpBecause
-        ? [`React Fast Refresh passes its updates on, because ${refreshGivesUpBecause}.`]
+      ...(refreshInvalidatesBecause
+        ? [`React Fast Refresh passes its updates on, because ${refreshInvalidatesBecause}.`]
         : []),
     ];
   }

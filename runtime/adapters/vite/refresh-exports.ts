@@ -2,10 +2,10 @@ const COMPONENT_NAME = /^[A-Z]/;
 const COMPONENT_TAGS = new Set<unknown>([Symbol.for('react.memo'), Symbol.for('react.forward_ref')]);
 
 /**
- * In Vite, React Fast Refresh accepts any module with a component, and gives the update up afterwards unless each
+ * In Vite, React Fast Refresh accepts any module with a component, and invalidates it afterwards unless each
  * export is a component or has kept its value. Returns why it always will, as a clause, where the exports show that.
  */
-export function whyRefreshGivesUp(exports: object): string | undefined {
+export function whyRefreshInvalidates(exports: object): string | undefined {
   const entries = Object.entries(exports);
   if (entries.length === 0) return 'it exports nothing';
   const [name] = entries.find(([, value]) => Object(value) === value && !holdsComponents(value)) ?? [];

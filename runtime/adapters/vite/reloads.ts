@@ -1,8 +1,8 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import { listen } from '../../agent/natives.ts';
-import { list } from '../../analysis/format.ts';
-import { SERVER_RESTARTED } from '../wording.ts';
+import { list } from '../../../common/format.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { listen } from '../../agent/page/natives.ts';
+import { SERVER_RESTARTED } from '../shared/wording.ts';
 import type { Verdict } from './vite-client.ts';
 
 // Vite says no word on why it reloads, and its client has reloads of its own that no message announces.
@@ -44,14 +44,14 @@ export function watchOwnReloads(
   let released = false;
   const onReload = (event: Event): void => {
     if (state.applying())
-      return host.reloading(document.querySelector('vite-error-overlay') ? AFTER_OVERLAY : undefined);
+      return host.updates.reloading(document.querySelector('vite-error-overlay') ? AFTER_OVERLAY : undefined);
     if (released || !state.lostServer()) return;
     const apply = (): void => {
       released = true;
-      host.reloading();
+      host.updates.reloading();
       if (event.defaultPrevented) location.reload();
     };
-    host.receive({ trigger: 'server', changed: [], reloadReason: SERVER_RESTARTED, apply });
+    host.updates.receive({ trigger: 'server', changed: [], reloadReason: SERVER_RESTARTED, apply });
     if (!released) event.preventDefault();
   };
   const { navigation } = window as { navigation?: EventTarget };

@@ -1,4 +1,4 @@
-import { SetMap } from '../../model/set-map.ts';
+import { SetMap } from '../../../common/set-map.ts';
 import type { ServerModule } from './protocol.ts';
 
 /** The page's copy of the graph by which Vite's server decides. It holds the modules of every page of the app. */

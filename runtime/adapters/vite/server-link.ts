@@ -1,6 +1,6 @@
-import { guard } from '../../agent/guard.ts';
-import { natives } from '../../agent/natives.ts';
-import { headline } from '../bundlers/headline.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { natives } from '../../agent/page/natives.ts';
+import { summarizeError } from '../bundlers/error-summary.ts';
 import { type Question, type ServerNews, SOCKET_EVENT } from './protocol.ts';
 import type { HotContext, Verdict, ViteClient, ViteMessage } from './vite-client.ts';
 
@@ -76,7 +76,7 @@ export class ServerLink {
       this.deliver(message).finally(() => guard(() => this.listener.onPruned(message.paths)));
       return true;
     }
-    if (message.type === 'error') this.compileError = headline(message.err.message);
+    if (message.type === 'error') this.compileError = summarizeError(message.err.message);
     if (message.type === 'connected') {
       this.opened = true;
       this.listener.onConnection(true);

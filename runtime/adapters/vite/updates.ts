@@ -1,4 +1,4 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
 import { explainInvalidation, type Invalidation } from '../../analysis/explain.ts';
 import { walk } from '../../analysis/propagation.ts';
 import { viteRule } from '../../analysis/rules/vite.ts';
@@ -16,7 +16,7 @@ interface Change {
   changed: string[];
   timestamp?: number;
   file?: string;
-  /** The server's first, and one more for each module that gives the update up. */
+  /** The server's first, and one more for each module that calls `invalidate()`. */
   verdicts: Verdict[];
   received?: boolean;
 }
@@ -67,7 +67,7 @@ export class ViteUpdates {
 
   /** Returns whether Vite may hear of it. */
   invalidate(module: string, message?: string): boolean {
-    const counts = this.parts.host.invalidated(module, message);
+    const counts = this.parts.host.updates.invalidated(module, message);
     if (counts) this.invalidations.push({ module, message });
     return counts;
   }
@@ -75,7 +75,7 @@ export class ViteUpdates {
   async rerun(id: string): Promise<void> {
     const { host, link, modules } = this.parts;
     await link.ask({ type: 'renew', url: modules.server.modules.get(id)?.url ?? id });
-    if (link.isLost) return host.threw('fetch', id, "Vite's server is not connected");
+    if (link.isLost) return host.updates.threw('fetch', id, "Vite's server is not connected");
     await this.deliver(ownVerdict(modules, [id]), id);
   }
 
@@ -106,11 +106,11 @@ export class ViteUpdates {
     const { changed, verdicts } = change;
     change.received = true;
     this.open.add(change);
-    modules.survey();
+    modules.sync();
     const [invalidation] = this.applying || changed.length > 0 ? [] : this.invalidations;
     const reload = verdicts.find((verdict) => verdict.type === 'full-reload');
     const isInGraph = changed.some((id) => modules.tabView(id));
-    host.receive({
+    host.updates.receive({
       trigger: changed.length > 0 ? 'save' : 'server',
       changed,
       reloadReason:
@@ -126,14 +126,14 @@ export class ViteUpdates {
     this.invalidations = [];
     try {
       let travelling = change.changed;
-      let givenUp: Invalidation[];
+      let invalidated: Invalidation[];
       do {
         await this.obey(change, travelling, wasHeld);
         if (this.invalidations.length > 0) await link.ask({ type: 'ping' });
-        givenUp = this.invalidations.splice(0);
-        if (givenUp.length > 0)
-          travelling = givenUp.flatMap(({ module }) => modules.server.importersOf(module));
-      } while (givenUp.length > 0 || change.verdicts.length > 0);
+        invalidated = this.invalidations.splice(0);
+        if (invalidated.length > 0)
+          travelling = invalidated.flatMap(({ module }) => modules.server.importersOf(module));
+      } while (invalidated.length > 0 || change.verdicts.length > 0);
     } finally {
       this.applying = undefined;
       this.open.delete(change);
@@ -147,9 +147,9 @@ export class ViteUpdates {
     const [first = 'The update'] = travelling;
     if (!verdict) {
       if (travelling === change.changed && modules.tabView(first)?.runs)
-        host.threw('fetch', first, LOST_IN_CYCLE);
+        host.updates.threw('fetch', first, LOST_IN_CYCLE);
     } else if (verdict.type === 'full-reload') {
-      host.reloadUnlessHeld(() => link.deliver(verdict));
+      host.updates.reloadUnlessHeld(() => link.deliver(verdict));
     } else if (wasHeld) {
       const later = [...this.open]
         .flatMap(({ verdicts }) => verdicts)
@@ -173,7 +173,7 @@ export class ViteUpdates {
       await link.deliver(verdict);
     } catch (error) {
       // An accept callback or a dispose handler threw. Without us, nothing would have caught it.
-      host.threw('run', changed, error);
+      host.updates.threw('run', changed, error);
       Promise.reject(error);
     }
   }
@@ -182,7 +182,8 @@ export class ViteUpdates {
   private prepareForced({ path }: ViteUpdate): void {
     const { host, modules, instances, createHotContext } = this.parts;
     const id = modules.server.idOf(path);
-    if (host.overrides.get(id) === 'accept') (instances.all.get(id)?.hot ?? createHotContext(path)).accept();
+    if (host.modules.overrides.get(id) === 'accept')
+      (instances.all.get(id)?.hot ?? createHotContext(path)).accept();
   }
 
   private async noteFailure(
@@ -196,10 +197,10 @@ export class ViteUpdates {
     } else {
       // The browser says only that an import failed; the server says why.
       await link.ask({ type: 'ping' });
-      host.threw('fetch', this.applying?.changed[0] ?? accepted, link.compileError ?? error);
+      host.updates.threw('fetch', this.applying?.changed[0] ?? accepted, link.compileError ?? error);
     }
     if (isWithinCircularImport)
-      host.reloading(
+      host.updates.reloading(
         `The update of ${accepted} failed, and Vite reloads when that happens inside a cycle of imports.`,
       );
   }

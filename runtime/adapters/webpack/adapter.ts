@@ -1,5 +1,6 @@
-import type { Adapter, AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { reportFault } from '../../agent/guard.ts';
+import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { reportFault } from '../../agent/page/guard.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
 import { Chunks } from './chunks.ts';
 import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
@@ -24,7 +25,7 @@ export class WebpackAdapter implements Adapter {
     this.instances = new Instances(handle.require, host, this.stacks, {
       onRun: (id, module) => {
         if (module.hot) this.updates.follow(module.hot);
-        host.dynamicChanged();
+        host.imports.changed();
         if (!SOCKET_CLIENT.test(id)) return undefined;
         return () => watchDevSocket(Object(module.exports).default.prototype, host, this.updates);
       },

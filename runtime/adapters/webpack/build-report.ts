@@ -1,4 +1,4 @@
-import { natives } from '../../agent/natives.ts';
+import { natives } from '../../agent/page/natives.ts';
 import type { BuildReport, WebpackHandle } from './protocol.ts';
 
 /** The server answers only when a build that is under way has finished. */

@@ -1,6 +1,7 @@
-import type { AdapterHost, DynamicImports } from '../../agent/adapter.ts';
+import type { DynamicImports } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
 import { HttpImports, type Importable } from '../bundlers/http-imports.ts';
-import { PREFETCHER } from '../wording.ts';
+import { PREFETCHER } from '../shared/wording.ts';
 import { fetchBuildReport } from './build-report.ts';
 import type { ReportedChunk, WebpackHandle } from './protocol.ts';
 import type { Sources } from './sources.ts';

@@ -1,8 +1,8 @@
 import type { Detector } from '../../agent/adapter.ts';
-import { HOT_FEATURES, type Notice, type RuntimeInfo } from '../../model/runtime-info.ts';
+import { HOT_FEATURES, type Notice, type RuntimeInfo } from '../../model/records/runtime-info.ts';
 import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
-import { closed, unavailable } from '../unavailable.ts';
-import { HMR_IS_OFF } from '../wording.ts';
+import { closed, unavailable } from '../shared/unavailable.ts';
+import { HMR_IS_OFF } from '../shared/wording.ts';
 import { WebpackAdapter } from './adapter.ts';
 import type { WebpackHandle } from './protocol.ts';
 

@@ -1,6 +1,6 @@
-import type { AdapterHost } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import { headline } from '../bundlers/headline.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { summarizeError } from '../bundlers/error-summary.ts';
 
 /** The module through which the client of webpack-dev-server, or of Rspack's, reads its socket. */
 export const SOCKET_CLIENT = /dev-server\/client\/clients\/\w+Client\.js$/;
@@ -37,13 +37,13 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
     const { type, data, params } = JSON.parse(text) as Message;
     if (type === 'hot' || type === 'liveReload') settings.add(type);
     if (OUTCOMES.has(type))
-      host.updateInfo({ compileError: type === 'errors' ? firstError(data) : undefined });
+      host.status.update({ compileError: type === 'errors' ? firstError(data) : undefined });
     if (type === 'static-changed') {
       listener.onStaticChange(String(data ?? 'A file'), () => hear(text));
       return true;
     }
     if (type === 'hash') {
-      host.serverConnected(true);
+      host.status.serverConnected(true);
       // The client keeps only the latest, so a build that waits must keep its own.
       hash = String(data);
       return true;
@@ -65,7 +65,7 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
   };
   prototype.onClose = function (hear) {
     onClose.call(this, (...args) => {
-      guard(() => host.serverConnected(false));
+      guard(() => host.status.serverConnected(false));
       hear(...args);
     });
   };
@@ -73,5 +73,5 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
 
 function firstError(errors: unknown): string {
   const [{ moduleName = '', message = '' } = {}] = errors as { moduleName?: string; message?: string }[];
-  return `${moduleName} ${headline(message)}`.trim();
+  return `${moduleName} ${summarizeError(message)}`.trim();
 }

@@ -1,7 +1,8 @@
-import type { AdapterHost, ModuleFacts } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
-import { OpenTurn } from '../bundlers/open-turn.ts';
-import { exportNames } from '../export-names.ts';
+import type { ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
+import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
+import { exportNames } from '../shared/export-names.ts';
 import { EXTERNALS, LAZY_PROXY, ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
 import { type HotListener, WatchedHot } from './watched-hot.ts';
@@ -36,7 +37,7 @@ export interface InstanceListener extends Omit<HotListener, 'onDisposed'> {
 export class Instances {
   readonly ids: ModuleIds;
   private readonly latest = new Map<string, Instance>();
-  private readonly resumedTurn: OpenTurn;
+  private readonly resumed: EvaluationTracker;
   private requiring = 0;
 
   constructor(
@@ -46,7 +47,7 @@ export class Instances {
     private readonly listener: InstanceListener,
   ) {
     this.ids = new ModuleIds(require);
-    this.resumedTurn = new OpenTurn(host);
+    this.resumed = new EvaluationTracker(host);
     require.i.push((execution) => guard(() => this.intercept(execution)));
   }
 
@@ -122,7 +123,7 @@ export class Instances {
     const fail = (error: unknown): void => this.fail(id, instance, error);
     execution.require = this.watchRequire(id, instance, execution.require);
     execution.factory = function (...args) {
-      const end = host.running(id);
+      const end = host.modules.running(id);
       try {
         const result = wrapped.apply(this, args);
         if (afterRun) guard(afterRun);
@@ -138,15 +139,15 @@ export class Instances {
 
   private fail(id: string, instance: Instance, error: unknown): void {
     instance.failed = true;
-    this.host.threw('run', id, error);
-    this.host.touch(id);
+    this.host.updates.threw('run', id, error);
+    this.host.modules.touch(id);
   }
 
   /** Follows a module past the wait for its imports. */
   private watchAsync(id: string, instance: Instance, body: AsyncBody): AsyncBody {
     return (awaitImports, done, ...rest) => {
       const resume = (results: () => unknown) => () => {
-        this.resumedTurn.begin(id, true);
+        this.resumed.begin(id, true);
         return results();
       };
       const watchedAwait: typeof awaitImports = (imports) => {
@@ -162,8 +163,8 @@ export class Instances {
   }
 
   private touchWithImporters(id: string, { parents = [] }: WebpackModule): void {
-    this.host.touch(id);
-    for (const parent of parents) this.host.touch(this.ids.of(parent));
+    this.host.modules.touch(id);
+    for (const parent of parents) this.host.modules.touch(this.ids.of(parent));
   }
 
   private watchRequire(id: string, instance: Instance, require: WebpackRequire): WebpackRequire {
@@ -180,7 +181,7 @@ export class Instances {
       },
       apply: (target, self, args) => {
         instance.required.add(String(args[0]));
-        this.host.touch(id);
+        this.host.modules.touch(id);
         this.requiring++;
         try {
           return Reflect.apply(target, self, args);

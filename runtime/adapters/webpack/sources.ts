@@ -1,5 +1,5 @@
-import { download } from '../../agent/download.ts';
-import { natives } from '../../agent/natives.ts';
+import { download } from '../../agent/page/download.ts';
+import { natives } from '../../agent/page/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
 import { readableId } from './module-ids.ts';

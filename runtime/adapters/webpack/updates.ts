@@ -1,6 +1,6 @@
-import type { AdapterHost, IncomingUpdate } from '../../agent/adapter.ts';
-import { guard, reportFault } from '../../agent/guard.ts';
-import { HMR_IS_OFF, SERVER_RESTARTED } from '../wording.ts';
+import type { AdapterHost, IncomingUpdate } from '../../agent/host.ts';
+import { guard, reportFault } from '../../agent/page/guard.ts';
+import { HMR_IS_OFF, SERVER_RESTARTED } from '../shared/wording.ts';
 import { changedAfter, changedBetween, fetchBuildReport } from './build-report.ts';
 import type { SocketListener } from './dev-socket.ts';
 import type { Instances } from './instances.ts';
@@ -17,7 +17,7 @@ const JAMMED =
 type Arrival = Omit<IncomingUpdate, 'apply'>;
 
 /** The update that the agent is recording. */
-interface Turn {
+interface ActiveUpdate {
   changed: string[];
   /** The build to reach, where that may take the runtime several downloads. */
   hash?: string;
@@ -36,9 +36,9 @@ interface Turn {
 export class WebpackUpdates implements SocketListener {
   private following = false;
   private status: HotStatus = 'idle';
-  private turn?: Turn;
+  private active?: ActiveUpdate;
   private recorded: Promise<unknown> = Promise.resolve();
-  private waitingTurns = 0;
+  private queued = 0;
   private releaseDownload?: () => void;
   private announcing: Promise<void> = Promise.resolve();
   private unreadBuilds = 0;
@@ -74,10 +74,10 @@ export class WebpackUpdates implements SocketListener {
 
   onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void {
     const running = this.handle.require.h();
-    const isBacklogged = this.waitingTurns + this.unreadBuilds > 0;
+    const isBacklogged = this.queued + this.unreadBuilds > 0;
     const previous = (isBacklogged && this.lastBuild) || running;
     this.lastBuild = hash;
-    const mustStop = reaction === 'reload' || this.host.holding || this.jammed || isBacklogged;
+    const mustStop = reaction === 'reload' || this.host.updates.holding || this.jammed || isBacklogged;
     if (!mustStop || hash.includes(previous)) return deliver();
 
     this.unreadBuilds++;
@@ -101,14 +101,18 @@ export class WebpackUpdates implements SocketListener {
   onDisposeError(): boolean {
     if (this.rerunning) return false;
     this.jammed = true;
-    this.endTurn();
+    this.endUpdate();
     return true;
   }
 
   async rerun(id: string): Promise<void> {
     const watched = this.instances.hotOf(id);
     if (!watched || this.status !== 'idle')
-      return this.host.threw('fetch', id, this.jammed ? JAMMED : 'the runtime is in the middle of an update');
+      return this.host.updates.threw(
+        'fetch',
+        id,
+        this.jammed ? JAMMED : 'the runtime is in the middle of an update',
+      );
     this.rerunning = true;
     try {
       watched.markChanged();
@@ -122,46 +126,47 @@ export class WebpackUpdates implements SocketListener {
   /** Resolves when the runtime may apply what it has downloaded. */
   private async admit(updated: RawId[]): Promise<void> {
     const changed = [...new Set(updated.map((name) => this.instances.ids.of(name)))];
-    if (!this.turn) {
+    if (!this.active) {
       // An update of a stylesheet, or of a chunk that is not loaded, brings the page no module.
       const report = changed.length === 0 ? await fetchBuildReport(this.handle) : undefined;
       const named = report ? changedAfter(report, this.handle.require.h()) : changed;
       await new Promise<void>((release) => {
         this.releaseDownload = release;
-        if (this.waitingTurns === 0) this.enqueue({ trigger: 'save', changed: named });
+        if (this.queued === 0) this.enqueue({ trigger: 'save', changed: named });
       });
     }
     for (const id of changed) {
       const hot = this.instances.hotOf(id)?.hot;
-      if (hot) this.turn?.replaced.set(id, hot);
+      if (hot) this.active?.replaced.set(id, hot);
     }
   }
 
   private async failDownload(error: unknown): Promise<void> {
     await this.admit([]);
     this.jammed = true;
-    this.host.threw('fetch', this.turn?.changed[0] ?? 'the update', error);
-    this.endTurn();
+    this.host.updates.threw('fetch', this.active?.changed[0] ?? 'the update', error);
+    this.endUpdate();
   }
 
   private enqueue(arrival: Arrival, start?: () => void, hash?: string): void {
-    this.waitingTurns++;
+    this.queued++;
     const apply = (): Promise<void> =>
       new Promise((end) => {
-        this.waitingTurns--;
-        this.turn = { changed: arrival.changed, hash, replaced: new Map(), end };
-        if (this.jammed) this.host.threw('fetch', arrival.changed[0] ?? 'the update', JAMMED);
-        if (this.status === 'abort' || this.status === 'fail') this.host.reloading(WITH_EARLIER_RELOAD);
+        this.queued--;
+        this.active = { changed: arrival.changed, hash, replaced: new Map(), end };
+        if (this.jammed) this.host.updates.threw('fetch', arrival.changed[0] ?? 'the update', JAMMED);
+        if (this.status === 'abort' || this.status === 'fail')
+          this.host.updates.reloading(WITH_EARLIER_RELOAD);
         start?.();
         this.releaseDownload?.();
-        if (this.jammed || ['idle', 'abort', 'fail'].includes(this.status)) this.endTurn();
+        if (this.jammed || ['idle', 'abort', 'fail'].includes(this.status)) this.endUpdate();
       });
-    this.recorded = this.host.receive({ ...arrival, apply });
+    this.recorded = this.host.updates.receive({ ...arrival, apply });
   }
 
-  private endTurn(): void {
-    this.turn?.end();
-    this.turn = undefined;
+  private endUpdate(): void {
+    this.active?.end();
+    this.active = undefined;
   }
 
   /** The client reloads when the promise that this may return has resolved. */
@@ -171,28 +176,28 @@ export class WebpackUpdates implements SocketListener {
     if (this.rerunning) return undefined;
     const isBehind = this.lastBuild?.includes(this.handle.require.h()) === false;
     if (status === 'idle' && !found) return isBehind ? this.reload(SERVER_RESTARTED) : undefined;
-    if (status === 'abort' && this.turn) return this.reload();
+    if (status === 'abort' && this.active) return this.reload();
     if (status === 'fail') {
-      this.endTurn();
+      this.endUpdate();
       // Awaited only now, as the failure is stored with the places of its errors before the page goes.
-      return this.reloadAfter(this.waitingTurns === 0 ? this.recorded : undefined);
+      return this.reloadAfter(this.queued === 0 ? this.recorded : undefined);
     }
     if (status === 'idle') this.noteApplied();
     return undefined;
   }
 
   private noteApplied(): void {
-    const { hash, replaced = [] } = this.turn ?? {};
-    for (const [id, hot] of replaced) if (hot.active) this.host.threw('fetch', id, IGNORED);
-    this.turn?.replaced.clear();
-    if (hash === undefined || hash.includes(this.handle.require.h())) this.endTurn();
+    const { hash, replaced = [] } = this.active ?? {};
+    for (const [id, hot] of replaced) if (hot.active) this.host.updates.threw('fetch', id, IGNORED);
+    this.active?.replaced.clear();
+    if (hash === undefined || hash.includes(this.handle.require.h())) this.endUpdate();
   }
 
   private reload(reason?: string): Promise<void> {
     return new Promise((proceed) => {
-      if (!this.turn) return this.reloadFor({ changed: [], reloadReason: reason }, proceed);
-      this.host.reloadUnlessHeld(proceed, reason);
-      this.endTurn();
+      if (!this.active) return this.reloadFor({ changed: [], reloadReason: reason }, proceed);
+      this.host.updates.reloadUnlessHeld(proceed, reason);
+      this.endUpdate();
     });
   }
 
@@ -202,12 +207,12 @@ export class WebpackUpdates implements SocketListener {
   }
 
   private reloadFor(arrival: Omit<Arrival, 'trigger'>, proceed: () => void): void {
-    this.waitingTurns++;
+    this.queued++;
     const apply = (): void => {
-      this.waitingTurns--;
-      this.host.reloading();
+      this.queued--;
+      this.host.updates.reloading();
       proceed();
     };
-    this.host.receive({ ...arrival, trigger: arrival.changed.length > 0 ? 'save' : 'server', apply });
+    this.host.updates.receive({ ...arrival, trigger: arrival.changed.length > 0 ? 'save' : 'server', apply });
   }
 }

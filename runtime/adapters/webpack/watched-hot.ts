@@ -1,8 +1,9 @@
-import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { guard } from '../../agent/guard.ts';
+import type { HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
+import { guard } from '../../agent/page/guard.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
-import { pendingHandler } from '../pending-handler.ts';
-import { FAST_REFRESH, gaveUpWarning } from '../wording.ts';
+import { pendingHandler } from '../shared/pending-handler.ts';
+import { FAST_REFRESH, invalidatedWarning } from '../shared/wording.ts';
 import type { Callback, WebpackHot } from './webpack-runtime.ts';
 
 /** The refresh plugins of both bundlers give their callbacks these names. */
@@ -19,7 +20,7 @@ export class WatchedHot {
   private accepted: WebpackHot['_selfAccepted'] = false;
   private declined = false;
   private handlers: HandlerFacts[] = [];
-  private gaveUp = false;
+  private invalidated = false;
   /** What handlers that the user ran early have left for the next instance. */
   private earlyData?: object;
   private readonly invalidate: () => void;
@@ -32,8 +33,8 @@ export class WatchedHot {
   ) {
     const invalidate = (this.invalidate = hot.invalidate.bind(hot));
     hot.invalidate = () => {
-      this.gaveUp = host.invalidated(id);
-      if (this.gaveUp) invalidate();
+      this.invalidated = host.updates.invalidated(id);
+      if (this.invalidated) invalidate();
     };
     this.watchPolicy();
     this.watchDisposal();
@@ -46,7 +47,7 @@ export class WatchedHot {
       ownPolicy: accepted ? 'accept' : declined ? 'decline' : 'none',
       policySetBy: integrationOf(accepted),
       disposeHandlers: handlers,
-      warnings: this.gaveUp ? [gaveUpWarning()] : [],
+      warnings: this.invalidated ? [invalidatedWarning()] : [],
     };
   }
 
@@ -64,7 +65,7 @@ export class WatchedHot {
 
   private watchPolicy(): void {
     const { id, hot, host } = this;
-    const override = (): string | undefined => host.overrides.get(id);
+    const override = (): string | undefined => host.modules.overrides.get(id);
     Object.defineProperties(hot, {
       _selfAccepted: {
         get: () => override() !== 'decline' && (this.accepted || override() === 'accept'),
@@ -86,11 +87,11 @@ export class WatchedHot {
       return watched.get(callback);
     };
     hot.accept = (imports, callback, onError) => {
-      host.touch(id);
+      host.modules.touch(id);
       accept(imports, watch(callback), onError);
     };
     hot.decline = (imports) => {
-      host.touch(id);
+      host.modules.touch(id);
       decline(imports);
     };
   }
@@ -101,7 +102,7 @@ export class WatchedHot {
     hot.dispose((data) => this.dispose(Object.assign(data as object, this.earlyData)));
     hot.dispose = hot.addDisposeHandler = (run) => {
       this.handlers.push(pendingHandler(run, integrationOf(run)));
-      host.touch(id);
+      host.modules.touch(id);
     };
     hot.removeDisposeHandler = (run) =>
       this.removeHandler(this.handlers.find((handler) => handler.run === run));
@@ -109,12 +110,12 @@ export class WatchedHot {
 
   private removeHandler(handler: HandlerFacts | undefined): void {
     this.handlers = this.handlers.filter((other) => other !== handler);
-    this.host.touch(this.id);
+    this.host.modules.touch(this.id);
   }
 
   private dispose(data: object): void {
     const { id, host, listener } = this;
-    const end = host.disposing(id, { data });
+    const end = host.modules.disposing(id, { data });
     try {
       for (const { run } of this.handlers) {
         try {

@@ -1,4 +1,4 @@
-import { afterCall, afterConstruct } from '../intercept.ts';
+import { afterCall, afterConstruct } from '../page/intercept.ts';
 import type { Effect } from './effect.ts';
 import { currentScope, track } from './ownership.ts';
 

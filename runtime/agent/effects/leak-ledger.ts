@@ -1,10 +1,10 @@
 import { LIMITS } from '../../model/limits.ts';
-import type { SideEffectRecord } from '../../model/side-effect-record.ts';
+import type { SideEffectRecord } from '../../model/records/side-effect-record.ts';
 import { bestLocation, type Frame, framesAbove } from '../stacks/frames.ts';
 import type { Locator } from '../stacks/locator.ts';
 import type { StackReading } from '../stacks/stack-reading.ts';
 import type { TableWriter } from '../table-writer.ts';
-import { handedOn } from './handed-on.ts';
+import { keptInHotData } from './kept-in-hot-data.ts';
 import { type Holding, ModuleRun } from './module-run.ts';
 import { enterScope } from './ownership.ts';
 
@@ -38,7 +38,7 @@ export class LeakLedger {
     return this.suspects.size > 0;
   }
 
-  /** Returns the call that ends the module's turn. */
+  /** Returns the call that ends the module's evaluation. */
   running(id: string, resumed: boolean): () => void {
     const previous = this.latestRuns.get(id);
     if (resumed) return enterScope(previous && { owner: previous });
@@ -60,7 +60,7 @@ export class LeakLedger {
     run.disposed = true;
     run.leakReason = leakReason ?? null;
     if (run.holdings.size === 0) return;
-    const kept = handedOn([...run.holdings.values()], data).filter(({ effect }) => effect.isAlive());
+    const kept = keptInHotData([...run.holdings.values()], data).filter(({ effect }) => effect.isAlive());
     for (const { effect } of kept) run.abandon(effect);
     this.inTransit.set(id, kept);
     this.suspect(run);

@@ -1,6 +1,6 @@
-import { guard } from '../guard.ts';
-import { afterCall, intercept } from '../intercept.ts';
-import { natives } from '../natives.ts';
+import { guard } from '../page/guard.ts';
+import { afterCall, intercept } from '../page/intercept.ts';
+import { natives } from '../page/natives.ts';
 import { describeTarget, type Effect, stringLiteral } from './effect.ts';
 import { currentScope, type Owner, track } from './ownership.ts';
 

@@ -1,4 +1,4 @@
-import { natives } from '../natives.ts';
+import { natives } from '../page/natives.ts';
 import type { Effect } from './effect.ts';
 import type { Owner } from './ownership.ts';
 

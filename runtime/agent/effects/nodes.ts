@@ -1,5 +1,5 @@
-import { guard } from '../guard.ts';
-import { type Call, intercept } from '../intercept.ts';
+import { guard } from '../page/guard.ts';
+import { type Call, intercept } from '../page/intercept.ts';
 import { describeTarget, type Effect } from './effect.ts';
 import { currentScope, type Owner, runInScope, track } from './ownership.ts';
 

@@ -1,4 +1,4 @@
-import { afterCall } from '../intercept.ts';
+import { afterCall } from '../page/intercept.ts';
 import { describeTarget, type Effect } from './effect.ts';
 import { currentScope, track } from './ownership.ts';
 

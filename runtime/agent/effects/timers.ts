@@ -1,5 +1,5 @@
-import { guard } from '../guard.ts';
-import { afterCall, type Call, intercept } from '../intercept.ts';
+import { guard } from '../page/guard.ts';
+import { afterCall, type Call, intercept } from '../page/intercept.ts';
 import { captureStack } from '../stacks/capture-stack.ts';
 import type { Effect } from './effect.ts';
 import { bindScope, currentScope, type Scope, track } from './ownership.ts';

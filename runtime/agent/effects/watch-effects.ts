@@ -1,4 +1,4 @@
-import { guard } from '../guard.ts';
+import { guard } from '../page/guard.ts';
 import { watchConnections } from './connections.ts';
 import { watchListeners } from './listeners.ts';
 import { watchNodes } from './nodes.ts';

@@ -1,4 +1,4 @@
-import type { CodeLocation } from '../../model/code-location.ts';
+import type { CodeLocation } from '../../model/records/code-location.ts';
 
 export interface Frame {
   functionName: string;

@@ -1,9 +1,9 @@
 import { FlattenMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
 import { parseStack } from 'error-stack-parser-es/lite';
 import { lru } from 'tiny-lru';
-import type { CodeLocation } from '../../model/code-location.ts';
-import { download } from '../download.ts';
-import { natives } from '../natives.ts';
+import type { CodeLocation } from '../../model/records/code-location.ts';
+import { download } from '../page/download.ts';
+import { natives } from '../page/natives.ts';
 import type { Frame } from './frames.ts';
 import type { StackReading } from './stack-reading.ts';
 

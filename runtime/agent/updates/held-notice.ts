@@ -1,4 +1,4 @@
-import { count } from '../../analysis/format.ts';
+import { count } from '../../../common/format.ts';
 
 const TAG = 'hotscope-held';
 

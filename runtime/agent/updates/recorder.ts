@@ -1,11 +1,11 @@
 import { explainError, type Invalidation } from '../../analysis/explain.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { UpdateError, UpdateRecord, UpdateStep } from '../../model/update-record.ts';
-import { describeThrown } from '../describe-thrown.ts';
-import { natives } from '../natives.ts';
+import type { UpdateError, UpdateRecord, UpdateStep } from '../../model/records/update-record.ts';
+import { describeThrown } from '../page/describe-thrown.ts';
+import { natives } from '../page/natives.ts';
 import { bestLocation } from '../stacks/frames.ts';
 import type { Locator } from '../stacks/locator.ts';
-import { bareRecord, type Forecast } from './forecast.ts';
+import { bareRecord, type PredictedRecord } from './predicted-record.ts';
 
 const UNEXPLAINED_RELOAD =
   'The import graph allows a hot update, but the runtime reloaded the page and gave no reason.';
@@ -23,10 +23,10 @@ export class UpdateRecorder {
   private readonly nestedTimes: number[] = [];
 
   readonly invalidations: Invalidation[] = [];
-  /** The forecast again, after each invalidation. */
-  revised?: Forecast;
+  /** The prediction again, after each invalidation. */
+  revised?: PredictedRecord;
 
-  constructor(readonly forecast: Forecast) {}
+  constructor(readonly predicted: PredictedRecord) {}
 
   get record(): UpdateRecord {
     if (this.reload) return this.reload;
@@ -72,11 +72,11 @@ export class UpdateRecorder {
     return (this.reload ??= { ...expected, ...this.observed(), reason: reason ?? expected.reason });
   }
 
-  /** The forecast that explains this outcome, or else a record which says that none does. */
-  expecting(outcome: Forecast['outcome']): Forecast {
+  /** The prediction that explains this outcome, or else a record which says that none does. */
+  expecting(outcome: PredictedRecord['outcome']): PredictedRecord {
     return (
-      [this.revised, this.forecast].find((forecast) => forecast?.outcome === outcome) ??
-      bareRecord(this.forecast, outcome, outcome === 'hot' ? UNEXPECTED_HOT : UNEXPLAINED_RELOAD)
+      [this.revised, this.predicted].find((each) => each?.outcome === outcome) ??
+      bareRecord(this.predicted, outcome, outcome === 'hot' ? UNEXPECTED_HOT : UNEXPLAINED_RELOAD)
     );
   }
 

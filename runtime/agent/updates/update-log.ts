@@ -1,10 +1,10 @@
 import type { Invalidation } from '../../analysis/explain.ts';
-import type { UpdateRecord } from '../../model/update-record.ts';
-import { guard } from '../guard.ts';
+import type { UpdateRecord } from '../../model/records/update-record.ts';
 import type { ModuleTable } from '../module-table.ts';
+import { guard } from '../page/guard.ts';
 import type { Locator } from '../stacks/locator.ts';
 import type { TableWriter } from '../table-writer.ts';
-import { type Arrival, bareRecord, type Forecast, forecast } from './forecast.ts';
+import { type Arrival, bareRecord, type PredictedRecord, predictRecord } from './predicted-record.ts';
 import { UpdateRecorder } from './recorder.ts';
 
 export interface UpdateLogParts {
@@ -37,10 +37,10 @@ export class UpdateLog {
     return { id: ++this.lastId, time: Date.now(), trigger, changed, reloadReason };
   }
 
-  forecast(arrival: Arrival): Forecast {
+  predictRecord(arrival: Arrival): PredictedRecord {
     const foreseen = guard(() => {
       this.parts.modules.flush();
-      return forecast(this.parts.writer.state, arrival);
+      return predictRecord(this.parts.writer.state, arrival);
     });
     return foreseen ?? bareRecord(arrival, 'hot', 'Hotscope could not follow this update.');
   }
@@ -51,7 +51,7 @@ export class UpdateLog {
   }
 
   /** Resolves when `apply` has settled. The places of its errors follow: see `settle`. */
-  async record(expected: Forecast, apply: () => void | Promise<void>): Promise<UpdateRecord> {
+  async record(expected: PredictedRecord, apply: () => void | Promise<void>): Promise<UpdateRecord> {
     const recorder = (this.recorder = new UpdateRecorder(expected));
     this.reloadIsRecorded = false;
     try {
@@ -75,7 +75,7 @@ export class UpdateLog {
     const { recorder } = this;
     if (!recorder) return;
     recorder.invalidations.push(invalidation);
-    recorder.revised = forecast(this.parts.writer.state, recorder.forecast, recorder.invalidations);
+    recorder.revised = predictRecord(this.parts.writer.state, recorder.predicted, recorder.invalidations);
   }
 
   reloading(trigger: 'user' | 'server', reason: string | undefined): void {

@@ -1,6 +1,6 @@
-import type { HoldMode, UpdateRecord } from '../../model/update-record.ts';
-import type { IncomingUpdate } from '../adapter.ts';
-import type { Arrival } from './forecast.ts';
+import type { HoldMode, UpdateRecord } from '../../model/records/update-record.ts';
+import type { IncomingUpdate } from '../host.ts';
+import type { Arrival } from './predicted-record.ts';
 import type { UpdateLog } from './update-log.ts';
 
 interface Entry {
@@ -62,9 +62,9 @@ export class UpdateQueue {
       reload();
     };
     const { recorder } = this.log;
-    if (this.holdMode() === 'off' || recorder?.forecast.outcome !== 'hot') return apply();
+    if (this.holdMode() === 'off' || recorder?.predicted.outcome !== 'hot') return apply();
     const reloadReason = reason ?? recorder.expecting('reload').reason;
-    const arrival = this.log.arrive({ ...recorder.forecast, reloadReason });
+    const arrival = this.log.arrive({ ...recorder.predicted, reloadReason });
     this.waiting.unshift({ arrival, apply, state: 'held', resolve: () => {} });
   }
 
@@ -73,7 +73,7 @@ export class UpdateQueue {
     return this.drain();
   }
 
-  /** Resolves when nothing is being applied. It also forecasts held updates again. */
+  /** Resolves when nothing is being applied. It also predicts held updates again. */
   drain(): Promise<void> {
     if (this.draining || this.busy) return this.draining ?? Promise.resolve();
     const entry = this.waiting[0];
@@ -93,18 +93,18 @@ export class UpdateQueue {
   private mustWait({ state, arrival }: Entry): boolean {
     if (state !== 'arrived') return state === 'held';
     const mode = this.holdMode();
-    return mode === 'all' || (mode === 'reloads' && this.log.forecast(arrival).outcome === 'reload');
+    return mode === 'all' || (mode === 'reloads' && this.log.predictRecord(arrival).outcome === 'reload');
   }
 
   private hold(entry: Entry): void {
     entry.state = 'held';
     entry.wasHeld = true;
-    const expected = this.log.forecast(entry.arrival);
+    const expected = this.log.predictRecord(entry.arrival);
     this.log.put({ ...expected, outcome: 'held', expected: expected.outcome });
   }
 
   private async apply({ arrival, apply, wasHeld = false }: Entry): Promise<UpdateRecord> {
-    const expected = this.log.forecast(arrival);
+    const expected = this.log.predictRecord(arrival);
     if (arrival.trigger === 'rerun' && expected.outcome === 'reload') return this.log.put(expected);
     return this.log.record(expected, () => apply(wasHeld));
   }

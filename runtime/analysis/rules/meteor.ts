@@ -1,4 +1,4 @@
-import type { Blocker } from '../../model/update-record.ts';
+import type { Blocker } from '../../model/records/update-record.ts';
 import type { Graph, GraphNode } from '../graph.ts';
 import { type Passage, type Rule, walk } from '../propagation.ts';
 
@@ -17,7 +17,7 @@ export const meteorRule: Rule = {
     return blockers.length === 0 ? prediction : { ...prediction, outcome: 'reload', reruns: [], blockers };
   },
 
-  survey(graph) {
+  blockerFinder(graph) {
     const onward = onwardIn(graph);
     const hot = new Set<string>();
     return (id) => {

@@ -1,8 +1,8 @@
+import { HASH_LENGTH } from '../../../common/hash-length.ts';
 import type { Factory } from '../loader/loader.ts';
 import {
   codeInModuleScript,
   DEFINE_GLOBAL,
-  HASH_LENGTH,
   moduleScriptParts,
   PATHS,
   SHA256_GLOBAL,

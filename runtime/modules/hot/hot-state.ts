@@ -1,4 +1,4 @@
-import type { Policy } from '../../model/module-record.ts';
+import type { Policy } from '../../model/records/module-record.ts';
 import type { Instance } from '../loader/instance.ts';
 import type { Hot, HotData, RequireHooks } from './hot-api.ts';
 

@@ -1,5 +1,5 @@
-import { formatPlace } from '../../analysis/format.ts';
-import type { Problem } from '../wire.ts';
+import { formatPlace } from '../../../common/format.ts';
+import type { CompileProblem } from '../wire.ts';
 
 const TAG = 'hotscope-overlay';
 
@@ -19,7 +19,7 @@ const STYLES = `
 `;
 
 /** Shows what keeps the app from compiling, over the running app. An empty list takes the overlay away. */
-export function showProblems(problems: Problem[]): void {
+export function showProblems(problems: CompileProblem[]): void {
   document.querySelector(TAG)?.remove();
   if (problems.length === 0) return;
 
@@ -44,7 +44,7 @@ export function showProblems(problems: Problem[]): void {
   dialog.showModal();
 }
 
-function describe(problem: Problem): HTMLElement[] {
+function describe(problem: CompileProblem): HTMLElement[] {
   const { message, frame } = problem;
   const place = formatPlace(problem);
   return [element('h2', place), element('p', message), ...(frame === null ? [] : [element('pre', frame)])];

@@ -2,7 +2,7 @@ import { explainPrediction } from '../../analysis/explain.ts';
 import type { Graph } from '../../analysis/graph.ts';
 import { predict } from '../../analysis/propagation.ts';
 import { hotscopeRule } from '../../analysis/rules/hotscope.ts';
-import type { Override } from '../../model/module-record.ts';
+import type { Override } from '../../model/records/module-record.ts';
 import type { Emit } from '../inspection.ts';
 import type { Loader } from '../loader/loader.ts';
 import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';

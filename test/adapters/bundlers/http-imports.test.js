@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { HttpImports } from '../../../runtime/adapters/bundlers/http-imports.ts';
-import { natives } from '../../../runtime/agent/natives.ts';
+import { natives } from '../../../runtime/agent/page/natives.ts';
 import { until } from '../../support/until.js';
 
 describe('HttpImports', () => {

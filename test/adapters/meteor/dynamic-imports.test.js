@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { natives } from '../../../runtime/agent/natives.ts';
+import { natives } from '../../../runtime/agent/page/natives.ts';
 import { flatten } from '../../../runtime/adapters/meteor/dynamic/versions.ts';
 import { until } from '../../support/until.js';
 import { cleanUpEach, loadPage } from './inspected-meteor.js';

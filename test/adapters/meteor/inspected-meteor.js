@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import sinon from 'sinon';
 import { meteorDetector } from '../../../runtime/adapters/meteor/detector.ts';
 import { Agent } from '../../../runtime/agent/agent.ts';
-import { natives } from '../../../runtime/agent/natives.ts';
-import { createPublicApi } from '../../../runtime/agent/public-api.ts';
+import { natives } from '../../../runtime/agent/page/natives.ts';
+import { createPublicApi } from '../../../runtime/agent/api/public-api.ts';
 import { TabStore } from '../../../runtime/agent/tab-store.ts';
 import { StandInMeteor } from './stand-in/meteor.js';
 

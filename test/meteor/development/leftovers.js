@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { describe, it } from 'node:test';
-import { builtFile } from '../../../runtime/host/package-root.ts';
+import { builtFile } from '../../../common/node/package-root.ts';
 import { until } from '../../support/until.js';
 import { leaksOf, openPanel, placeOf, save } from '../meteor-tab.js';
 

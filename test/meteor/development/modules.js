@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { showPanel } from '../../../runtime/host/browser/devtools.ts';
+import { showPanel } from '../../../tools/browser/devtools.ts';
 import { eventually } from '../../support/until.js';
 import { openPanel, placeOf } from '../meteor-tab.js';
 

@@ -1,4 +1,4 @@
-import { databaseExists, type StoredModule } from '../../cache-view.ts';
+import { databaseExists, type StoredModule } from '../../shared/cache-view.ts';
 
 const DATABASE = 'MeteorDynamicImportCache';
 const STORE = 'sourcesByVersion';

@@ -1,5 +1,5 @@
-import { natives, pause } from '../../../agent/natives.ts';
-import type { CacheStore, Check, StoredModule } from '../../cache-view.ts';
+import { natives, pause } from '../../../agent/page/natives.ts';
+import type { CacheStore, Check, StoredModule } from '../../shared/cache-view.ts';
 import type { Meteor } from '../internals.ts';
 import type { Status } from '../status.ts';
 import { evictFromCache, readCache, UnknownLayout } from './cache-database.ts';

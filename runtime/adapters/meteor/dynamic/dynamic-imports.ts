@@ -1,7 +1,8 @@
-import type { AdapterHost, DynamicImports } from '../../../agent/adapter.ts';
-import type { DynamicRecord, RequestRecord } from '../../../model/dynamic-record.ts';
-import { DYNAMIC_FEATURES } from '../../../model/runtime-info.ts';
-import { CacheView } from '../../cache-view.ts';
+import type { DynamicImports } from '../../../agent/adapter.ts';
+import type { AdapterHost } from '../../../agent/host.ts';
+import type { DynamicRecord, RequestRecord } from '../../../model/records/dynamic-record.ts';
+import { DYNAMIC_FEATURES } from '../../../model/records/runtime-info.ts';
+import { CacheView } from '../../shared/cache-view.ts';
 import type { ImportGraph } from '../import-graph.ts';
 import { type Meteor, type MeteorInstall, missingMethods, type Module } from '../internals.ts';
 import type { Packages } from '../packages.ts';
@@ -60,12 +61,12 @@ export class MeteorImports implements DynamicImports, FetchListener {
       this.cache = new CacheView(this.store, host);
     } else {
       status.disable(['cache', 'verify'], NO_CACHE);
-      host.notify('no-cache', { topic: 'dynamic', text: NO_CACHE });
+      host.status.notify('no-cache', { topic: 'dynamic', text: NO_CACHE });
     }
   }
 
   changed(): void {
-    this.parts.host.dynamicChanged();
+    this.parts.host.imports.changed();
   }
 
   ended(request: RequestRecord): void {
@@ -74,7 +75,7 @@ export class MeteorImports implements DynamicImports, FetchListener {
     const written = request.source === 'network' ? arrived.flatMap((id) => this.table.get(id) ?? []) : [];
     this.store?.expect(written);
     this.cache?.used(written);
-    this.parts.host.putRows('requests', [request]);
+    this.parts.host.imports.putRows('requests', [request]);
     this.changed();
   }
 
@@ -88,7 +89,7 @@ export class MeteorImports implements DynamicImports, FetchListener {
 
   report(): void {
     const hashes = this.hashesById();
-    this.parts.host.replaceRows(
+    this.parts.host.imports.replaceRows(
       'dynamic',
       [...hashes].map(([id, hash]) => this.describe(id, hash)),
     );

@@ -1,10 +1,10 @@
-import { describeThrown } from '../../../agent/describe-thrown.ts';
-import { guard } from '../../../agent/guard.ts';
-import { afterCall, type Call, intercept } from '../../../agent/intercept.ts';
-import { natives } from '../../../agent/natives.ts';
-import type { DynamicRecord, RequestRecord } from '../../../model/dynamic-record.ts';
-import { bytesOf, timeRequest } from '../../measures.ts';
-import { PREFETCHER } from '../../wording.ts';
+import { describeThrown } from '../../../agent/page/describe-thrown.ts';
+import { guard } from '../../../agent/page/guard.ts';
+import { afterCall, type Call, intercept } from '../../../agent/page/intercept.ts';
+import { natives } from '../../../agent/page/natives.ts';
+import type { DynamicRecord, RequestRecord } from '../../../model/records/dynamic-record.ts';
+import { bytesOf, timeRequest } from '../../shared/measures.ts';
+import { PREFETCHER } from '../../shared/wording.ts';
 import type { MeteorInstall, Module } from '../internals.ts';
 import { resolveFrom } from '../module-ids.ts';
 import { reachableFrom } from '../module-tree.ts';

@@ -1,4 +1,4 @@
-import { natives } from '../../../agent/natives.ts';
+import { natives } from '../../../agent/page/natives.ts';
 import { type Meteor, runtimeConfig } from '../internals.ts';
 import { flatten } from './versions.ts';
 

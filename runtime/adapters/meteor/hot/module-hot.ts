@@ -1,10 +1,11 @@
-import type { AdapterHost, HandlerFacts, ModuleFacts } from '../../../agent/adapter.ts';
-import { guard } from '../../../agent/guard.ts';
-import { type Call, intercept } from '../../../agent/intercept.ts';
+import { list } from '../../../../common/format.ts';
+import type { HandlerFacts, ModuleFacts } from '../../../agent/adapter.ts';
+import type { AdapterHost } from '../../../agent/host.ts';
+import { guard } from '../../../agent/page/guard.ts';
+import { type Call, intercept } from '../../../agent/page/intercept.ts';
 import { captureStack } from '../../../agent/stacks/capture-stack.ts';
-import { list } from '../../../analysis/format.ts';
-import type { Policy } from '../../../model/module-record.ts';
-import { pendingHandler } from '../../pending-handler.ts';
+import type { Policy } from '../../../model/records/module-record.ts';
+import { pendingHandler } from '../../shared/pending-handler.ts';
 import type { GraphModule, ImportGraph } from '../import-graph.ts';
 import { type DisposeCallback, type Hot, type HotState, missingMethods, type Module } from '../internals.ts';
 import type { RequireHooks } from './require-hooks.ts';
@@ -79,7 +80,7 @@ export class ModuleHot {
   /** After an error Meteor drops the rest of an update, though it has disposed of those modules already. */
   reportStranded(): void {
     const text = `After an error, Meteor disposed of ${list([...this.disposed])} without a re-run. Reload the page.`;
-    this.host.notify('stranded', this.disposed.size > 0 ? { topic: 'updates', text } : undefined);
+    this.host.status.notify('stranded', this.disposed.size > 0 ? { topic: 'updates', text } : undefined);
   }
 
   private beginRun(node: GraphModule, module: Module): void {
@@ -111,7 +112,7 @@ export class ModuleHot {
         const before = state._hotAccepts;
         decide.apply(hot, args);
         if (state._hotAccepts !== before) calls.policySetBy = caller();
-        this.host.touch(id);
+        this.host.modules.touch(id);
       };
     hot.accept = noteDecision(accept);
     hot.decline = noteDecision(decline);
@@ -123,12 +124,12 @@ export class ModuleHot {
       // Nothing maps a compiled template to a line that the user wrote.
       const site = isTemplate ? null : (guard(() => siteOf(noteHandler, registeredBy !== null)) ?? null);
       calls.handlers.push(pendingHandler(run, registeredBy, site));
-      this.host.touch(id);
+      this.host.modules.touch(id);
     };
     hot.dispose = noteHandler;
 
     hot._canAcceptUpdate = () => {
-      const override = this.host.overrides.get(id);
+      const override = this.host.modules.overrides.get(id);
       return override ? override === 'accept' : _canAcceptUpdate.call(hot);
     };
   }
@@ -138,7 +139,7 @@ export class ModuleHot {
     const pending = (module as Module)._hotState?._disposeHandlers ?? [];
     // Only a handler is shown the `data` that the next instance will get.
     let end: (() => void) | undefined;
-    pending.unshift((data) => (end = guard(() => this.host.disposing(node.id, { data }))));
+    pending.unshift((data) => (end = guard(() => this.host.modules.disposing(node.id, { data }))));
     try {
       const result = proceed();
       guard(() => this.noteDisposed(node, end));
@@ -161,8 +162,8 @@ export class ModuleHot {
   private noteThrew({ id }: GraphModule, module: Module, error: unknown): void {
     this.failures++;
     Object.assign(this.calls.get(module) ?? {}, { disposeThrew: true });
-    this.host.threw('dispose', id, error);
-    this.host.touch(id);
+    this.host.updates.threw('dispose', id, error);
+    this.host.modules.touch(id);
   }
 }
 

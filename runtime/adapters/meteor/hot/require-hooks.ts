@@ -1,6 +1,6 @@
-import type { AdapterHost } from '../../../agent/adapter.ts';
-import { intercept } from '../../../agent/intercept.ts';
-import { FAST_REFRESH } from '../../wording.ts';
+import type { AdapterHost } from '../../../agent/host.ts';
+import { intercept } from '../../../agent/page/intercept.ts';
+import { FAST_REFRESH } from '../../shared/wording.ts';
 import type { Module } from '../internals.ts';
 import { originOf } from '../module-ids.ts';
 
@@ -40,7 +40,7 @@ export class RequireHooks {
         this.running = { owner, module };
         try {
           // What a hook starts, such as React's re-render, is not the module's.
-          return this.host.withoutModule(() => hooks[phase]?.(module, given));
+          return this.host.effects.withoutModule(() => hooks[phase]?.(module, given));
         } finally {
           this.running = outer;
         }

@@ -1,6 +1,6 @@
-import { guard } from '../../../agent/guard.ts';
-import { afterConstruct } from '../../../agent/intercept.ts';
-import { listen, natives } from '../../../agent/natives.ts';
+import { guard } from '../../../agent/page/guard.ts';
+import { afterConstruct } from '../../../agent/page/intercept.ts';
+import { listen, natives } from '../../../agent/page/natives.ts';
 import type { ServerMessage } from '../internals.ts';
 
 const PATH = '/__meteor__hmr__/websocket';

@@ -1,6 +1,6 @@
-import type { AdapterHost } from '../../../agent/adapter.ts';
-import { guard } from '../../../agent/guard.ts';
-import { intercept } from '../../../agent/intercept.ts';
+import type { AdapterHost } from '../../../agent/host.ts';
+import { guard } from '../../../agent/page/guard.ts';
+import { intercept } from '../../../agent/page/intercept.ts';
 import type { ImportGraph } from '../import-graph.ts';
 import {
   type ChangeSet,
@@ -52,7 +52,7 @@ export class Updates implements SocketListener {
   }
 
   connectionChanged(connected: boolean): void {
-    this.parts.host.serverConnected(connected);
+    this.parts.host.status.serverConnected(connected);
   }
 
   takes(message: ServerMessage): boolean {
@@ -68,7 +68,8 @@ export class Updates implements SocketListener {
     const reloadReason = explainUnsent(message.changeSets);
 
     if (message.eager) {
-      this.refusesEager ||= reloadReason !== undefined || this.parts.host.predict(changed) === 'reload';
+      this.refusesEager ||=
+        reloadReason !== undefined || this.parts.host.updates.predict(changed) === 'reload';
       if (this.refusesEager) return false;
     }
     if (fresh.length === 0 && message.changeSets.length > 0) {
@@ -118,12 +119,13 @@ export class Updates implements SocketListener {
         guard(() => scripts.nameUpdates(each.changeSets));
         reloads.asPartOfUpdate(() => socket.deliver(each));
       }
-      if (changed.length === 0 && reloadReason === undefined) host.threw('fetch', 'the saved file', NO_FILES);
+      if (changed.length === 0 && reloadReason === undefined)
+        host.updates.threw('fetch', 'the saved file', NO_FILES);
       // Meteor will try these again with the next save.
       if (hot.failures > failures) for (const { id } of fresh) this.seen.delete(id);
       guard(() => hot.reportStranded());
     };
-    void host.receive({ trigger: 'save', changed, reloadReason, apply });
+    void host.updates.receive({ trigger: 'save', changed, reloadReason, apply });
   }
 
   private shownIdOf(path: string): string {
@@ -142,7 +144,7 @@ export class Updates implements SocketListener {
     this.parts.graph.touchAll();
     const text =
       'The Meteor server was restarted and sends this page no more updates, so the page may lack a save. Reload it.';
-    this.parts.host.notify('restarted', { topic: 'updates', text });
+    this.parts.host.status.notify('restarted', { topic: 'updates', text });
   }
 }
 

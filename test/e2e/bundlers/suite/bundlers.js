@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { it } from 'node:test';
-import { builtFile } from '../../../../runtime/host/package-root.ts';
+import { builtFile } from '../../../../common/node/package-root.ts';
 import { AppPage } from '../../../support/app-page.js';
 import { until } from '../../../support/until.js';
 import { RAN, RunningApp } from '../support/running-app.js';
@@ -22,12 +22,12 @@ export function bundlersSuite({ open, browser, runtime }) {
     );
   });
 
-  it('follows an update that a module gives up, and can hold the reload that it ends in', async (t) => {
-    const givesUp =
+  it('follows an update that a module invalidates, and can hold the reload that it ends in', async (t) => {
+    const invalidates =
       runtime.kind === 'vite'
         ? 'HOT.accept(() => HOT.invalidate());'
         : 'HOT.accept(); if (HOT.data?.first) HOT.invalidate();';
-    const picky = `${givesUp} HOT.dispose((data) => { data.first = !HOT.data?.first; });`;
+    const picky = `${invalidates} HOT.dispose((data) => { data.first = !HOT.data?.first; });`;
     const running = await open(t, {
       'main.js': `import './view.js'; import './alone.js';`,
       'view.js': `${RAN('view')} import './picky.js'; HOT.accept();`,
@@ -38,17 +38,17 @@ export function bundlersSuite({ open, browser, runtime }) {
 
     const hot = await running.save('picky.js');
     assert.deepEqual([hot.outcome, hot.boundaries, await running.ran()], ['hot', ['/view.js'], ['view']]);
-    assert.match(hot.reason, /^\/picky\.js gave the update up with invalidate\(\)\. \/view\.js accepts/);
+    assert.match(hot.reason, /^\/picky\.js called invalidate\(\)\. \/view\.js accepts/);
 
     const reload = await running.save('alone.js');
     assert.deepEqual([reload.outcome, reload.blockedBy], ['reload', [['/alone.js', '/main.js']]]);
-    assert.match(reload.reason, /^\/alone\.js gave the update up/);
+    assert.match(reload.reason, /^\/alone\.js called invalidate/);
     assert.equal((await running.updates()).length, 2);
 
     await tab.call('hold', 'reloads');
     await running.save('alone.js');
     const held = await until(async () => (await running.updates()).find(({ outcome }) => outcome === 'held'));
-    assert.match(held.reason, /^\/alone\.js gave the update up/);
+    assert.match(held.reason, /^\/alone\.js called invalidate/);
     await running.reloadBy(() => tab.call('hold', false));
     assert.equal((await running.updates()).at(-1).reason, held.reason);
   });

@@ -1,8 +1,8 @@
 import { readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import hotscope from '../../../../runtime/host/plugins/vite.ts';
-import { HotscopePlugin } from '../../../../runtime/host/plugins/webpack.ts';
-import { startDevServer } from '../../../../runtime/host/dev/dev-server.ts';
+import hotscope from '../../../../tools/plugins/vite.ts';
+import { HotscopePlugin } from '../../../../tools/plugins/webpack.ts';
+import { startDevServer } from '../../../../bundler/dev/dev-server.ts';
 import { until } from '../../../support/until.js';
 
 // The real dev servers. Each `serve` takes the app and `{ react, plugin, port, config }`, and gives `{ url, close }`.

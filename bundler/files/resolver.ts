@@ -1,0 +1,128 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { type NapiResolveOptions, ResolverFactory, type TsconfigCompilerOptions } from 'oxc-resolver';
+import { builtFile } from '../../common/node/package-root.ts';
+import { EXTENSIONS, isUrl } from '../../runtime/modules/loader/resolve.ts';
+import type { Mode, Target } from '../compiled.ts';
+import { spellingHint } from './spelling.ts';
+import { visibleFile } from './visible-file.ts';
+
+export type ResolveAs = 'import' | 'require' | 'style';
+
+const VARIANT = /\?(url|raw|sheet)$/;
+
+export function isPackageFile(file: string): boolean {
+  return file.includes(`${sep}node_modules${sep}`);
+}
+
+/** Turns specifiers into files, and files into ids. */
+export class Resolver {
+  readonly root: string;
+  /** The tsconfig files that have had a say so far, and the one that would if it existed. */
+  readonly configFiles = new Set<string>();
+  private readonly factories: Record<ResolveAs, ResolverFactory>;
+  /** The file that has each shortened id. */
+  private readonly usualIds = new Map<string, string>();
+
+  constructor(root: string, mode: Mode) {
+    this.root = realpathSync(root);
+    this.configFiles.add(join(this.root, 'tsconfig.json'));
+    const shared: NapiResolveOptions = {
+      tsconfig: 'auto',
+      aliasFields: [['browser']],
+      mainFields: ['browser', 'module', 'main'],
+      extensions: EXTENSIONS,
+      extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
+      nodePath: false,
+    };
+    const forImport = new ResolverFactory({
+      ...shared,
+      conditionNames: ['browser', mode, 'module', 'import'],
+    });
+    this.factories = {
+      import: forImport,
+      require: forImport.cloneWithOptions({
+        ...shared,
+        // Who requires a package expects what its CommonJS build exports.
+        mainFields: ['browser', 'main', 'module'],
+        conditionNames: ['browser', mode, 'module', 'require'],
+      }),
+      style: forImport.cloneWithOptions({
+        tsconfig: 'auto',
+        conditionNames: ['style', 'browser', mode],
+        mainFields: ['style', 'main'],
+        extensions: ['.css'],
+        preferRelative: true,
+      }),
+    };
+  }
+
+  /** Throws an error that says what to do about it. */
+  resolve(specifier: string, importer: string, as: ResolveAs): Target {
+    const variant = VARIANT.exec(specifier)?.[1] as Target['variant'];
+    const path = specifier.replace(VARIANT, '');
+    const fromRoot = path.startsWith('/');
+    const { path: file, error = '' } = fromRoot
+      ? this.factories[as].sync(this.root, `.${path}`)
+      : this.factories[as].resolveFileSync(importer, path);
+
+    if (file !== undefined && !file.includes('?')) return this.targetOf(file, variant);
+    if (file !== undefined)
+      throw new Error(`Cannot import '${specifier}': the queries that work are ?url and ?raw.`);
+    if (error.startsWith('Path is ignored')) return { id: '/node_modules/.empty.js', file: null };
+    const published = as === 'style' ? undefined : this.publicFile(path);
+    if (published) return this.targetOf(published, variant);
+    if (fromRoot || path.startsWith('.')) {
+      const expected = fromRoot ? join(this.root, path) : resolve(dirname(importer), path);
+      if (error.startsWith('Cannot find') || error.includes('extension alias')) {
+        throw new Error(`Cannot find module '${specifier}'.${spellingHint(expected)}`);
+      }
+    }
+    throw new Error(explainFailure(specifier, error));
+  }
+
+  /** The file in public/ that a URL path from the root leads to. */
+  publicFile(path: string): string | undefined {
+    return visibleFile(join(this.root, 'public'), path);
+  }
+
+  targetOf(file: string, variant?: Target['variant']): Target {
+    return { id: this.idOf(file) + (variant ? `?${variant}` : ''), file, variant };
+  }
+
+  idOf(file: string): string {
+    // Our own helpers are a package to the app, even where Hotscope is a linked checkout.
+    if (dirname(file) === dirname(builtFile('hot.js')))
+      return `/node_modules/hotscope/dist/${basename(file)}`;
+    const path = relative(this.root, file).replaceAll(sep, '/');
+    // A package that is installed above the root, as in a workspace, keeps its usual id unless that is taken.
+    const usual = /^\.\.\/(?:.*?\/)??(node_modules\/.*)/.exec(path)?.[1];
+    if (usual === undefined) return `/${path}`;
+    const inRoot = join(this.root, usual);
+    if (!this.usualIds.has(usual)) this.usualIds.set(usual, existsSync(inRoot) ? realpathSync(inRoot) : file);
+    return `/${this.usualIds.get(usual) === file ? usual : path}`;
+  }
+
+  /** Undefined if no tsconfig.json covers the file. */
+  compilerOptionsFor(file: string): TsconfigCompilerOptions | undefined {
+    const found = this.factories.import.findTsconfigSync(file);
+    for (const config of found?.tsconfigFilePaths ?? []) this.configFiles.add(config);
+    return found?.tsconfig.compilerOptions;
+  }
+
+  /** Call it when files may have come or gone. */
+  forgetFileSystem(): void {
+    this.factories.import.clearCache();
+  }
+}
+
+function explainFailure(specifier: string, error: string): string {
+  if (isUrl(specifier))
+    return `Cannot import '${specifier}' statically. Load an address with await import(), or install its package.`;
+  if (!error.startsWith('Cannot find')) return `Cannot resolve '${specifier}': ${error}`;
+  if (isBuiltin(specifier))
+    return `Cannot import '${specifier}': it is part of Node.js, and this code runs in a browser.`;
+  const [packageName] = /^(@[^/]+\/)?[^/]*/.exec(specifier) ?? [];
+  return `Cannot find module '${specifier}'. Is the package ${packageName} installed?`;
+}

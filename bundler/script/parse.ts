@@ -1,0 +1,27 @@
+import type { ParserOptions, Program } from 'oxc-parser';
+// Its usual `parseSync` also converts tables that we do not read, which took a tenth of a cold start.
+import { parseSync } from 'oxc-parser/src-js/bindings';
+import { jsonParseAst } from 'oxc-parser/src-js/wrap';
+import { CompileError, placeAt } from '../compile-error.ts';
+
+export interface Parsed {
+  program: Program;
+  /** Whether it parses only as CommonJS: in sloppy mode, or with a `return` at top level. */
+  sloppy: boolean;
+}
+
+/** Parses as a module, or else as CommonJS. It also finds what only scopes reveal, such as a name declared twice. */
+export function parse(code: string, lang: ParserOptions['lang']): Parsed {
+  const options: ParserOptions = { lang, range: true, preserveParens: false, showSemanticErrors: true };
+  const asModule = parseSync('module', code, { ...options, sourceType: 'module' });
+  const error = asModule.errors.find(({ severity }) => severity === 'Error');
+  if (!error) return { program: jsonParseAst(asModule.program), sloppy: false };
+
+  const asCommonJs = parseSync('module', code, { ...options, sourceType: 'commonjs' });
+  if (asCommonJs.errors.length === 0 && !asCommonJs.module.hasModuleSyntax) {
+    return { program: jsonParseAst(asCommonJs.program), sloppy: true };
+  }
+  // A label before the error itself points at its counterpart: the first declaration, the opening bracket.
+  const offset = Math.max(0, ...error.labels.map(({ start }) => start));
+  throw new CompileError(error.message, placeAt(code, offset));
+}

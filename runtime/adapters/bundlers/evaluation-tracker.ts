@@ -1,0 +1,19 @@
+import type { AdapterHost } from '../../agent/host.ts';
+
+/** Tracks the evaluation of a module whose code we cannot put a `finally` around. One that throws or awaits never says that it has stopped. */
+export class EvaluationTracker {
+  private end?: () => void;
+
+  constructor(private readonly host: AdapterHost) {}
+
+  begin(id: string, resumed = false): void {
+    this.close();
+    queueMicrotask(() => this.close());
+    this.end = this.host.modules.running(id, resumed);
+  }
+
+  close(): void {
+    this.end?.();
+    this.end = undefined;
+  }
+}

@@ -1,0 +1,157 @@
+import { explainPrediction } from '../../analysis/explain.ts';
+import { graphOf } from '../../analysis/graph.ts';
+import { predictSave } from '../../analysis/rules/index.ts';
+import type { ModuleRecord, Override, Policy } from '../../model/records/module-record.ts';
+import type { RuntimeKind } from '../../model/records/runtime-info.ts';
+import type { Blocker, HoldMode, UpdateRecord } from '../../model/records/update-record.ts';
+import { type RuntimeSnapshot, snapshotRuntime } from '../../model/snapshot.ts';
+import type { RuntimeState } from '../../model/state.ts';
+import type { Agent } from '../agent.ts';
+import type { InspectedRuntime } from '../inspected-runtime.ts';
+
+export interface Update extends UpdateRecord {
+  /** Import chains, from a changed module up to the entry or the decliner. */
+  blockedBy: string[][];
+}
+
+export interface Runtime extends RuntimeSnapshot {
+  kind: RuntimeKind;
+  /** `policy` is the one in force: an override, or else the module's own. */
+  modules: (ModuleRecord & { policy: Policy })[];
+  updates: Update[];
+}
+
+export interface SavePrediction {
+  outcome: 'hot' | 'reload';
+  reruns: string[];
+  blockedBy: string[][];
+  reason: string;
+}
+
+/** `__HOTSCOPE__`: for the console, Playwright and tests. It takes the same path as the panel's buttons. */
+export interface HotscopeApi {
+  snapshot(): Promise<{ hold: HoldMode; runtimes: Runtime[] }>;
+  force(id: string, policy: Override | null): Promise<void>;
+  reload(): Promise<void>;
+  predict(...changed: string[]): Promise<SavePrediction>;
+  /** `false` applies what was held, in order. `'reloads'` holds only from an update that would reload. */
+  hold(on: boolean | 'reloads'): Promise<void>;
+  /** As if the file were saved unchanged. It never reloads: it then does nothing, and the outcome says `reload`. */
+  rerun(id: string): Promise<Update>;
+}
+
+const HOLD_MODES = new Map<unknown, HoldMode>([
+  [true, 'all'],
+  [false, 'off'],
+  ['reloads', 'reloads'],
+]);
+
+export function createPublicApi(agent: Agent): HotscopeApi {
+  return {
+    async snapshot() {
+      agent.probe();
+      await agent.settle();
+      return structuredClone({
+        hold: agent.state.hold,
+        runtimes: [...agent.state.runtimes.values()].map(toRuntime),
+      });
+    },
+    async force(module, policy) {
+      if (policy !== 'accept' && policy !== 'decline' && policy !== null) {
+        throw new TypeError(`The policy must be 'accept', 'decline' or null, not ${String(policy)}.`);
+      }
+      await agent.catchUp();
+      await agent.execute({ type: 'force', runtime: runtimeOf(agent, module).state.info.id, module, policy });
+    },
+    async reload() {
+      await agent.execute({
+        type: 'reload',
+        runtime: (allRuntimes(agent)[0] as InspectedRuntime).state.info.id,
+      });
+    },
+    async predict(...changed) {
+      await agent.catchUp();
+      const owners = new Set(changed.map((id) => runtimeOf(agent, id)));
+      if (owners.size === 0) throw new TypeError('predict() needs the id of at least one module.');
+      return [...owners].map(({ state }) => predictIn(state, changed)).reduce(worseOf);
+    },
+    async hold(on) {
+      const mode = HOLD_MODES.get(on);
+      if (!mode) throw new TypeError(`hold() takes true, false or 'reloads', not ${String(on)}.`);
+      await agent.execute({ type: 'hold', mode });
+    },
+    async rerun(module) {
+      await agent.catchUp();
+      const record = await agent.execute({
+        type: 'rerun',
+        runtime: runtimeOf(agent, module).state.info.id,
+        module,
+      });
+      return structuredClone(toUpdate(record as UpdateRecord));
+    },
+  };
+}
+
+function allRuntimes(agent: Agent): InspectedRuntime[] {
+  agent.probe();
+  if (agent.runtimes.size === 0) throw new Error('Hotscope has found no module runtime in this page.');
+  return [...agent.runtimes.values()];
+}
+
+/** The runtime that has loaded the module, or else one that could. */
+function runtimeOf(agent: Agent, id: string): InspectedRuntime {
+  const runtimes = allRuntimes(agent);
+  for (const { modules } of runtimes) modules.flush();
+  const found =
+    runtimes.find(({ state }) => state.modules.has(id)) ??
+    runtimes.find(
+      ({ state, adapter }) =>
+        state.overrides.has(id) || (typeof id === 'string' && adapter.knowsModule?.(id)),
+    );
+  if (found) return found;
+  throw new Error(
+    `This page has no module '${id}'. An id is a path from the app's root, such as '/main.js'.`,
+  );
+}
+
+function predictIn(state: RuntimeState, changed: string[]): SavePrediction {
+  const unavailable = state.info.unavailable.updates;
+  if (unavailable !== undefined) throw new Error(unavailable);
+  const prediction = predictSave(state, changed);
+  const { outcome, reruns, blockers } = prediction;
+  return {
+    outcome,
+    reruns,
+    blockedBy: chainsOf(blockers),
+    reason: explainPrediction(graphOf(state), prediction),
+  };
+}
+
+/** For a save that reaches two runtimes. */
+function worseOf(a: SavePrediction, b: SavePrediction): SavePrediction {
+  if (a.outcome !== b.outcome) return a.outcome === 'reload' ? a : b;
+  return { ...a, reruns: [...a.reruns, ...b.reruns], blockedBy: [...a.blockedBy, ...b.blockedBy] };
+}
+
+function toRuntime(state: RuntimeState): Runtime {
+  const snapshot = snapshotRuntime(state);
+  return {
+    ...snapshot,
+    kind: state.info.kind,
+    modules: snapshot.modules
+      .filter(({ runs }) => runs > 0)
+      .map((module) => ({
+        ...module,
+        policy: state.overrides.get(module.id)?.policy ?? module.ownPolicy,
+      })),
+    updates: snapshot.updates.map(toUpdate),
+  };
+}
+
+function toUpdate(record: UpdateRecord): Update {
+  return { ...record, blockedBy: chainsOf(record.blockers) };
+}
+
+function chainsOf(blockers: Blocker[]): string[][] {
+  return blockers.map(({ chain }) => chain);
+}

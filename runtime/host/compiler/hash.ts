@@ -1,6 +1,0 @@
-import { hash } from 'node:crypto';
-import { HASH_LENGTH } from '../../modules/wire.ts';
-
-export function contentHash(content: string | Uint8Array): string {
-  return hash('sha256', content).slice(0, HASH_LENGTH);
-}

@@ -1,0 +1,85 @@
+import * as v from 'valibot';
+import { npmPackageOf } from '../../../common/npm-package.ts';
+import { CodeLocationSchema } from './code-location.ts';
+
+export const PolicySchema = v.picklist(['accept', 'decline', 'none']);
+export type Policy = v.InferOutput<typeof PolicySchema>;
+
+export const OverrideSchema = v.picklist(['accept', 'decline']);
+export type Override = v.InferOutput<typeof OverrideSchema>;
+
+export const DisposeHandlerSchema = v.object({
+  /** Unique among its module's handlers. */
+  id: v.number(),
+  /** Empty for an anonymous function. */
+  name: v.string(),
+  /** The integration or library that registered it; null if the module did. */
+  registeredBy: v.nullable(v.string()),
+  location: v.nullable(CodeLocationSchema),
+});
+export type DisposeHandler = v.InferOutput<typeof DisposeHandlerSchema>;
+
+/** A loaded module. */
+export const ModuleRecordSchema = v.object({
+  /** Its path from the app's root, with a leading slash. */
+  id: v.string(),
+  /** `package` is the framework's own kind of package, such as Meteor's. */
+  origin: v.picklist(['app', 'package', 'npm']),
+  packageName: v.nullable(v.string()),
+  /** The address under which the Sources panel knows it. */
+  url: v.nullable(v.string()),
+  /** Bytes of compiled code. */
+  size: v.nullable(v.number()),
+  /** Zero for a module that only the server has loaded, where the server decides updates and counts it. */
+  runs: v.number(),
+  entry: v.boolean(),
+  /** Whether its last run threw. */
+  failed: v.boolean(),
+  /** The loaded modules whose updates reach it, in the order in which it imported them. */
+  imports: v.array(v.string()),
+  /** Its importers in the order in which an update visits them, for a runtime where that decides the outcome. */
+  importerOrder: v.nullable(v.array(v.string())),
+  /** The names that it exports; null if unknown. */
+  exports: v.nullable(v.array(v.string())),
+  /** What its code asked for. An override outranks this, and is kept apart. */
+  ownPolicy: PolicySchema,
+  /** The integration or library that set `ownPolicy`; null if the module did. */
+  policySetBy: v.nullable(v.string()),
+  /** Imports whose updates it handles without being re-run, as with `accept(deps)`. */
+  acceptedImports: v.array(v.string()),
+  /** Imports whose updates it refuses, as with `decline(deps)`. */
+  declinedImports: v.array(v.string()),
+  /** Whether an earlier update passed it by, so that it runs again as soon as an importer does. */
+  outdated: v.boolean(),
+  /** Why a save of it always reloads, whatever the graph, as a clause: "it is a JSON file". */
+  notUpdatableBecause: v.nullable(v.string()),
+  disposeHandlers: v.array(DisposeHandlerSchema),
+  warnings: v.array(v.string()),
+});
+export type ModuleRecord = v.InferOutput<typeof ModuleRecordSchema>;
+
+/** Completes what is known of a module with neutral values. */
+export function moduleRecord(known: Pick<ModuleRecord, 'id'> & Partial<ModuleRecord>): ModuleRecord {
+  const packageName = npmPackageOf(known.id);
+  return {
+    origin: packageName === null ? 'app' : 'npm',
+    packageName,
+    url: null,
+    size: null,
+    runs: 1,
+    entry: false,
+    failed: false,
+    imports: [],
+    importerOrder: null,
+    exports: null,
+    ownPolicy: 'none',
+    policySetBy: null,
+    acceptedImports: [],
+    declinedImports: [],
+    outdated: false,
+    notUpdatableBecause: null,
+    disposeHandlers: [],
+    warnings: [],
+    ...known,
+  };
+}

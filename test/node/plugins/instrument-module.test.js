@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { runInNewContext } from 'node:vm';
+import { PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
+import { instrumentModule } from '../../../tools/plugins/vite/instrument-module.ts';
+
+const instrument = (code, id = '/a.js') =>
+  instrumentModule(code, { id, url: id }, async (specifier) => specifier);
+
+describe('instrumentModule', () => {
+  it('keeps a classic script strict, and runnable with nobody listening', async () => {
+    const { code } = await instrument(`'use strict'\nvar strict = (function () { return !this })() // end`);
+    const context = {};
+    runInNewContext(code, context);
+    assert.deepEqual(context, { strict: true });
+  });
+
+  it('passes any id as text', async () => {
+    const id = `/"); throw 1; ("\\\`\${x}\n\u2028$&.js`;
+    const calls = [];
+    const probes = { start: (given) => calls.push(given), end: (given) => calls.push(given) };
+    runInNewContext((await instrument('', id)).code, { [PROBES_GLOBAL]: probes });
+    assert.deepEqual(calls, [id, id]);
+  });
+
+  it('takes a module whose only sign of being one is a top-level await', async () => {
+    assert.match((await instrument('await 1;')).code, /start\(.*await 1;\n.*end\(/);
+  });
+
+  it('moves no line', async () => {
+    const { code } = await instrument(`import '/b.js';\nimport('/c.js');\nexport const last = 1;`);
+    assert.equal(code.split('\n')[2], 'export const last = 1;');
+  });
+
+  it('finds exports, and the dynamic imports that have a literal address', async () => {
+    const source = `import '/b.js'; import('/b.js'); import("/c.js"); import(name); export default 1; export { x as y } from '/d.js';`;
+    const { exports, dynamicImports } = await instrument(source);
+    assert.deepEqual(exports.sort(), ['default', 'y']);
+    assert.deepEqual(
+      dynamicImports.map(({ id, alsoStatic }) => [id, alsoStatic]),
+      [
+        ['/b.js', true],
+        ['/c.js', false],
+      ],
+    );
+  });
+
+  it('leaves alone what it cannot parse', async () => {
+    assert.equal(await instrument('const = 1'), undefined);
+  });
+});

@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { isAbsolute, relative } from 'node:path';
+import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
+import { contentHash } from '../../../common/node/hash.ts';
+import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
+import { FAST_REFRESH } from '../../../runtime/adapters/shared/wording.ts';
+import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
+
+/** What only a module's compiled code tells. */
+export type CodeFacts = Pick<ServerModule, 'size' | 'exports' | 'dynamicImports' | 'acceptSetBy'>;
+
+const UNKNOWN_CODE: CodeFacts = { size: null, exports: null, dynamicImports: [], acceptSetBy: null };
+
+export function describeModule(
+  environment: DevEnvironment,
+  module: ViteModule,
+  code: CodeFacts = UNKNOWN_CODE,
+): Omit<ServerModule, 'hash'> {
+  const id = idOf(environment, module);
+  const idsOf = (modules: Iterable<ViteModule>): string[] =>
+    [...modules].filter((other) => !isWatchedFile(other)).map((other) => idOf(environment, other));
+  // Inside a bundled dependency there is nothing to save, and its chunks have no readable names.
+  const imports = bundledSourceOf(environment, module) ? [] : idsOf(module.importedModules);
+  return {
+    ...code,
+    id,
+    url: module.url,
+    kind: kindOf(module),
+    compiled: module.isSelfAccepting !== undefined,
+    imports: imports.filter((imported) => imported !== id),
+    acceptsItself: module.isSelfAccepting === true,
+    acceptedImports: [
+      ...idsOf(module.acceptedHmrDeps),
+      ...(module.acceptedHmrExports && !module.isSelfAccepting ? [id] : []),
+    ],
+  };
+}
+
+export function idOf(environment: DevEnvironment, module: ViteModule): string {
+  const { url, file } = module;
+  if (file === null || kindOf(module) === 'virtual')
+    return url.startsWith('/') ? url : `/@id/${url.replace('\0', '')}`;
+  const query = /\?.*/.exec(url.replace(/[?&](v=\w+|direct)\b/g, ''))?.[0] ?? '';
+  return idOfPath(relative(environment.config.root, bundledSourceOf(environment, module) ?? file)) + query;
+}
+
+export function kindOf({ url, file, type }: ViteModule): ServerModule['kind'] {
+  if (file === null || !isAbsolute(file) || /^\/@(?!fs\/)/.test(url)) return 'virtual';
+  if (type === 'css') return 'linked-style';
+  return file.includes('/node_modules/') ? 'npm' : 'app';
+}
+
+/** A file that a module is built from, such as a Sass partial. No page ever runs it. */
+export function isWatchedFile({ id }: ViteModule): boolean {
+  return id === null;
+}
+
+export function whoAccepts(code: string): string | null {
+  if (code.includes('RefreshRuntime.')) return FAST_REFRESH;
+  return code.includes('__vite__updateStyle') ? 'Vite' : null;
+}
+
+/** Of the source, which is all that there is of a module that no page has asked for. */
+export function hashOf(environment: DevEnvironment, module: ViteModule): string {
+  try {
+    return contentHash(readFileSync(bundledSourceOf(environment, module) ?? module.file ?? ''));
+  } catch {
+    return contentHash(module.transformResult?.code ?? module.url);
+  }
+}
+
+/** The file in node_modules from which Vite bundled this dependency. */
+function bundledSourceOf({ depsOptimizer }: DevEnvironment, { file }: ViteModule): string | undefined {
+  if (file === null || !depsOptimizer?.isOptimizedDepFile(file)) return undefined;
+  return depsOptimizer.metadata.depInfoList.find((dependency) => dependency.file === file)?.src;
+}

@@ -1,0 +1,138 @@
+import * as v from 'valibot';
+import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
+import { type Question, type ServerNews, SOCKET_EVENT } from '../../../runtime/adapters/vite/protocol.ts';
+import {
+  type CodeFacts,
+  describeModule,
+  hashOf,
+  idOf,
+  isWatchedFile,
+  kindOf,
+  whoAccepts,
+} from './describe-module.ts';
+import { instrumentModule } from './instrument-module.ts';
+
+const REPORT_DELAY_MS = 20;
+
+const ticket = v.number();
+const QuestionSchema = v.variant('type', [
+  v.object({ type: v.picklist(['subscribe', 'ping']), ticket }),
+  v.object({ type: v.literal('renew'), url: v.string(), ticket }),
+]) satisfies v.GenericSchema<Question>;
+
+/**
+ * Tells pages how Vite's server sees the app. It uses Vite's own socket, which checks the host and a token,
+ * and it says nothing there until a page with an agent has asked.
+ */
+export class GraphReporter {
+  private readonly codeFacts = new WeakMap<ViteModule, CodeFacts>();
+  private readonly importedDynamically = new WeakSet<ViteModule>();
+  private readonly unreported = new Set<ViteModule>();
+  private hasAudience = false;
+  private timer?: NodeJS.Timeout;
+
+  constructor(private readonly environment: DevEnvironment) {
+    environment.hot.on(SOCKET_EVENT, (data: unknown, page) => {
+      const question = v.safeParse(QuestionSchema, data);
+      if (!question.success) return;
+      this.answer(question.output, (news) => page.send(SOCKET_EVENT, news));
+    });
+  }
+
+  /** Returns the module's code with probes, if it is the app's own. */
+  async compiled(viteId: string, code: string): Promise<{ code: string; map: string } | undefined> {
+    const { environment } = this;
+    const module = environment.moduleGraph.getModuleById(viteId);
+    if (!module) return undefined;
+    const names = { id: idOf(environment, module), url: module.url };
+    const instrumented =
+      kindOf(module) === 'app'
+        ? await instrumentModule(code, names, (specifier) => this.noteDynamic(specifier))
+        : undefined;
+    this.codeFacts.set(module, {
+      size: Buffer.byteLength(code),
+      exports: instrumented?.exports ?? null,
+      dynamicImports: instrumented?.dynamicImports ?? [],
+      acceptSetBy: module.type === 'css' ? 'Vite' : whoAccepts(code),
+    });
+    this.reportSoon([module, ...module.importedModules]);
+    return instrumented && { code: instrumented.code, map: instrumented.map };
+  }
+
+  saved(modules: ViteModule[], timestamp: number, file: string): void {
+    if (!this.hasAudience || modules.length === 0) return;
+    const changed = new Set(
+      modules.flatMap((module) => (isWatchedFile(module) ? [...module.importers] : module)),
+    );
+    this.reportSoon(changed);
+    this.broadcast({
+      type: 'changed',
+      changed: [...changed].map((module) => idOf(this.environment, module)),
+      timestamp,
+      file,
+    });
+  }
+
+  private answer(question: v.InferOutput<typeof QuestionSchema>, reply: (news: ServerNews) => void): void {
+    if (question.type === 'subscribe') {
+      this.hasAudience = true;
+      reply(this.describe(this.environment.moduleGraph.idToModuleMap.values()));
+    } else if (question.type === 'renew') {
+      this.renew(question.url);
+    }
+    this.report();
+    reply({ type: 'answered', ticket: question.ticket });
+  }
+
+  private renew(url: string): void {
+    const { moduleGraph } = this.environment;
+    const module = moduleGraph.urlToModuleMap.get(url);
+    if (!module) return;
+    const timestamp = Math.max(Date.now(), module.lastHMRTimestamp + 1);
+    moduleGraph.invalidateModule(module, new Set(), timestamp, true);
+    this.broadcast({ type: 'changed', changed: [idOf(this.environment, module)], timestamp });
+  }
+
+  private async noteDynamic(specifier: string): Promise<string | undefined> {
+    const { config, moduleGraph } = this.environment;
+    const url = specifier
+      .slice(config.base.length - 1)
+      .replace(/^\/@id\//, '')
+      .replace('__x00__', '\0');
+    const module = await moduleGraph.getModuleByUrl(url).catch(() => undefined);
+    if (module) this.importedDynamically.add(module);
+    return module && idOf(this.environment, module);
+  }
+
+  private reportSoon(modules: Iterable<ViteModule>): void {
+    if (!this.hasAudience) return;
+    for (const module of modules) this.unreported.add(module);
+    this.timer ??= setTimeout(() => this.report(), REPORT_DELAY_MS).unref();
+  }
+
+  private report(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.unreported.size > 0) this.environment.hot.send(SOCKET_EVENT, this.describe(this.unreported));
+    this.unreported.clear();
+  }
+
+  /** A page must know the graph that a change will travel before it hears of the change. */
+  private broadcast(news: ServerNews): void {
+    this.report();
+    this.environment.hot.send(SOCKET_EVENT, news);
+  }
+
+  private describe(modules: Iterable<ViteModule>): ServerNews {
+    const { environment } = this;
+    return {
+      type: 'modules',
+      modules: [...modules]
+        .filter((module) => !isWatchedFile(module))
+        .map((module) => ({
+          ...describeModule(environment, module, this.codeFacts.get(module)),
+          hash: this.importedDynamically.has(module) ? hashOf(environment, module) : null,
+        })),
+    };
+  }
+}

@@ -1,0 +1,69 @@
+import MagicString from 'magic-string';
+import { type ParseResult, parseSync } from 'oxc-parser';
+import { type DynamicImport, PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
+
+const PROBES = `globalThis.${PROBES_GLOBAL}?`;
+/** Vite puts this before a module that mentions `import.meta.hot`. */
+const CONTEXT_STATEMENT = /import\.meta\.hot = __vite__createHotContext\("(?:[^"\\]|\\.)*"\);/;
+/** The module's own namespace, as React Fast Refresh imports it. */
+const REFRESHED_EXPORTS = '__vite_react_currentExports';
+
+export interface Instrumented {
+  code: string;
+  map: string;
+  exports: string[];
+  dynamicImports: DynamicImport[];
+}
+
+/**
+ * Makes a compiled module report its start, its end and its dynamic imports, if anybody listens. What is added
+ * declares nothing and is valid in a classic script too, which Vite cannot tell from a module without imports.
+ */
+export async function instrumentModule(
+  code: string,
+  { id, url }: { id: string; url: string },
+  idOfSpecifier: (specifier: string) => Promise<string | undefined>,
+): Promise<Instrumented | undefined> {
+  const parsed = parseSync('module.js', code, { sourceType: 'unambiguous' });
+  if (parsed.errors.length > 0) return undefined;
+  const { staticImports, staticExports, dynamicImports: calls } = parsed.module;
+  const edited = new MagicString(code);
+  const call = (probe: string, ...args: string[]): string =>
+    `${PROBES}.${probe}(${[JSON.stringify(id), ...args].join(', ')})`;
+
+  const dynamicImports: DynamicImport[] = [];
+  for (const { moduleRequest, end } of calls) {
+    const specifier = /^(["'`])(\/[^\\]*?)\1$/.exec(code.slice(moduleRequest.start, moduleRequest.end))?.[2];
+    const imported = specifier && (await idOfSpecifier(specifier));
+    if (!imported) continue;
+    const alsoStatic = staticImports.some((each) => each.moduleRequest.value === specifier);
+    dynamicImports.push({ id: imported, specifier, alsoStatic });
+    edited.appendLeft(
+      end,
+      `.then(...${call('importing', JSON.stringify(imported), JSON.stringify(specifier))} ?? [])`,
+    );
+  }
+
+  const refreshed = code.includes(`import * as ${REFRESHED_EXPORTS} `) ? [REFRESHED_EXPORTS] : [];
+  edited.appendLeft(startOfBody(code, parsed), `;${call('start', JSON.stringify(url))};`);
+  edited.append(`\n;${call('end', ...refreshed)};\n`);
+  return {
+    code: edited.toString(),
+    map: edited.generateMap({ hires: 'boundary' }).toString(),
+    exports: staticExports.flatMap(({ entries }) =>
+      entries.flatMap(({ exportName: { kind, name } }) =>
+        String(kind) === 'Default' ? 'default' : (name ?? []),
+      ),
+    ),
+    dynamicImports,
+  };
+}
+
+function startOfBody(code: string, parsed: ParseResult): number {
+  const context = CONTEXT_STATEMENT.exec(code);
+  if (context) return context.index + context[0].length;
+  if (parsed.module.hasModuleSyntax && !code.startsWith('#!')) return 0;
+  // Only here is the syntax tree read, which costs more than the parse. 'use strict' must stay first.
+  const { body } = parsed.program;
+  return body.find((statement) => !('directive' in statement && statement.directive))?.start ?? code.length;
+}

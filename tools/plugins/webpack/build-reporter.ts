@@ -1,0 +1,75 @@
+import { statSync } from 'node:fs';
+import { relative } from 'node:path';
+import type { Chunk, Compilation, Compiler, Module } from 'webpack';
+import { SetMap } from '../../../common/set-map.ts';
+import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
+import { readableId } from '../../../runtime/adapters/webpack/module-ids.ts';
+import type { BuildReport, ReportedChunk } from '../../../runtime/adapters/webpack/protocol.ts';
+import { LIMITS } from '../../../runtime/model/limits.ts';
+
+/** Writes down, for each build, what a page cannot learn from its runtime. */
+export class BuildReporter {
+  private builds: BuildReport['builds'] = [];
+
+  constructor(private readonly compiler: Compiler) {}
+
+  report(compilation: Compilation): BuildReport {
+    const hash = compilation.hash ?? '';
+    if (this.builds.at(-1)?.hash !== hash)
+      this.builds = [...this.builds.slice(1 - LIMITS.updates), { hash, changed: this.savedFiles() }];
+    const imported = importedModules(compilation);
+    return {
+      builds: this.builds,
+      chunks: [...compilation.chunks].flatMap((chunk) => describeChunk(compilation, chunk, imported) ?? []),
+    };
+  }
+
+  private savedFiles(): string[] {
+    const { context, modifiedFiles = [] } = this.compiler;
+    // The watcher also names the folders that hold them.
+    const files = [...modifiedFiles].filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+    return files.map((path) => idOfPath(relative(context, path)));
+  }
+}
+
+/** For each chunk's id, the modules in it that an `import()` names. */
+function importedModules({ chunks, chunkGraph, moduleGraph }: Compilation): SetMap<unknown, string> {
+  const groups = [...chunks]
+    .filter((chunk) => !chunk.canBeInitial())
+    .flatMap((chunk) => [...chunk.groupsIterable]);
+  const importers = new Set(groups.flatMap(({ origins }) => origins.flatMap(({ module }) => module ?? [])));
+  const targets = new Set<Module | null>(
+    [...importers].flatMap(({ blocks }) =>
+      blocks.flatMap(({ dependencies }) => dependencies.map((each) => moduleGraph.getModule(each))),
+    ),
+  );
+
+  const imported = new SetMap<unknown, string>();
+  for (const module of targets) {
+    const name = module && chunkGraph.getModuleId(module);
+    if (!module || name === null) continue;
+    // A module that several chunks hold is listed once.
+    const chunk = [...chunkGraph.getModuleChunks(module)].find((each) => !each.canBeInitial());
+    if (chunk) imported.add(chunk.id, readableId(name));
+  }
+  return imported;
+}
+
+function describeChunk(
+  compilation: Compilation,
+  chunk: Chunk,
+  imported: SetMap<unknown, string>,
+): ReportedChunk | undefined {
+  const file = [...chunk.files].find(
+    (name) => /\.[cm]?js(\?|$)/.test(name) && !name.includes('.hot-update.'),
+  );
+  if (file === undefined || chunk.id === null) return undefined;
+  return {
+    id: chunk.id,
+    file,
+    hash: chunk.contentHash.javascript ?? chunk.hash ?? '',
+    size: compilation.getAsset(file)?.source.size() ?? 0,
+    initial: chunk.canBeInitial(),
+    imported: imported.membersOf(chunk.id),
+  };
+}

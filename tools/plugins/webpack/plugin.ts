@@ -1,0 +1,75 @@
+import type { Compilation, Compiler } from 'webpack';
+import type { WebpackHandle } from '../../../runtime/adapters/webpack/protocol.ts';
+import { announcementCode } from '../announcement.ts';
+import { BuildReporter } from './build-reporter.ts';
+
+const NAME = 'HotscopePlugin';
+
+/** Rspack has webpack's interface, and each compiler carries the classes of its own release. */
+export function applyPlugin(compiler: Compiler): void {
+  const reporter = new BuildReporter(compiler);
+  compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
+    if (compiler.options.mode !== 'development' || compiler.platform?.web === false) return;
+    const report = reportName(compiler);
+    announceInRuntime(compiler, compilation, report);
+
+    const { Compilation, sources } = compiler.webpack;
+    compilation.hooks.processAssets.tap(
+      { name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT },
+      () => {
+        try {
+          const source = new sources.RawSource(JSON.stringify(reporter.report(compilation)));
+          compilation.emitAsset(report, source, { development: true });
+        } catch (error) {
+          compilation
+            .getLogger(NAME)
+            .warn('Hotscope could not list the chunks. The build is not affected.', error);
+        }
+      },
+    );
+  });
+}
+
+/** Named like an update, because a server in front of the dev server, such as Meteor's, passes those on. */
+function reportName({ name, options }: Compiler): string {
+  const words = ['hotscope', name ?? options.name ?? options.output.uniqueName].filter(Boolean).join('-');
+  return `${words.replace(/[^\w-]+/g, '_')}.hot-update.json`;
+}
+
+/** A runtime module runs before every entry, and needs no change to `entry`. */
+function announceInRuntime(compiler: Compiler, compilation: Compilation, report: string): void {
+  const { RuntimeGlobals, RuntimeModule, version } = compiler.webpack;
+  const { rspackVersion } = compiler.webpack as { rspackVersion?: string };
+  const { devtool, output } = compiler.options;
+  const code = announcementCode<WebpackHandle>(
+    'webpack',
+    {
+      kind: rspackVersion ? 'rspack' : 'webpack',
+      label: rspackVersion ? `Rspack ${rspackVersion}` : `webpack ${version}`,
+      report,
+      devtool: devtoolForScripts(devtool),
+      namespace: output.devtoolNamespace ?? '',
+    },
+    { require: RuntimeGlobals.require },
+  );
+
+  class Announcement extends RuntimeModule {
+    override generate(): string {
+      return code;
+    }
+  }
+
+  const { interceptModuleExecution, moduleCache, moduleFactories, publicPath, getFullHash } = RuntimeGlobals;
+  compilation.hooks.additionalTreeRuntimeRequirements.tap(NAME, (chunk, requirements) => {
+    for (const part of [interceptModuleExecution, moduleCache, moduleFactories, publicPath, getFullHash])
+      requirements.add(part);
+    // The last stage, when the hot runtime is complete.
+    compilation.addRuntimeModule(chunk, new Announcement('hotscope', RuntimeModule.STAGE_TRIGGER));
+  });
+}
+
+/** Webpack can be given one for each kind of asset. */
+function devtoolForScripts(devtool: Compiler['options']['devtool']): string {
+  const chosen = Array.isArray(devtool) ? devtool.find(({ type }) => type !== 'css')?.use : devtool;
+  return chosen || '';
+}
