@@ -38,3 +38,8 @@ export function list(items: readonly string[]): string {
   const shown = items.length > LONGEST_LIST ? [...items.slice(0, 2), `${items.length - 2} more`] : items;
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join();
 }
+
+/** A string literal, for a name that goes into suggested code. */
+export function quote(text: string): string {
+  return /^[\w@/.: -]*$/.test(text) ? `'${text}'` : JSON.stringify(text);
+}

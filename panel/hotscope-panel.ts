@@ -7,7 +7,7 @@ import { copyText } from './copy-text.ts';
 import './dynamic/dynamic-view.ts';
 import { fileInput } from './files.ts';
 import './modules/modules-view.ts';
-import type { ModulesView } from './modules/modules-view.ts';
+import './problems/problems-view.ts';
 import { noRuntime } from './no-runtime.ts';
 import type { Session } from './store/session.ts';
 import type { Store } from './store/store.ts';
@@ -15,6 +15,7 @@ import { type Tab, tabStrip } from './tabs.ts';
 import { toolbar } from './toolbar.ts';
 import './updates/updates-view.ts';
 import type { ViewContext } from './view-context.ts';
+import type { ListView } from './widgets/list-view.ts';
 import { LightElement } from './widgets/light-element.ts';
 
 const CONFIRMATION_MS = 2000;
@@ -63,6 +64,8 @@ export class HotscopePanel extends LightElement {
         return html`<modules-view .context=${context}></modules-view>`;
       case 'Updates':
         return html`<updates-view .context=${context}></updates-view>`;
+      case 'Problems':
+        return html`<problems-view .context=${context}></problems-view>`;
       case 'Dynamic imports':
         return html`<dynamic-view .context=${context}></dynamic-view>`;
       case 'Cleanup':
@@ -73,17 +76,18 @@ export class HotscopePanel extends LightElement {
   private contextOf(session: Session): ViewContext {
     return {
       session,
-      showModule: (id) => this.showModule(id),
+      showModule: (id) => this.showRow('Modules', id),
+      showUpdate: (id) => this.showRow('Updates', String(id)),
       openSource: (url, line = 1, column = 1) => this.openSource(url, line, column),
       copy: (text) => this.copy(text),
     };
   }
 
-  private async showModule(id: string): Promise<void> {
-    this.tab = 'Modules';
+  private async showRow(tab: Tab, key: string): Promise<void> {
+    this.tab = tab;
     await this.updateComplete;
-    const view = this.querySelector<ModulesView>('modules-view');
-    view?.select(id);
+    const view = this.querySelector<ListView<unknown>>('.view > *');
+    view?.select(key);
     await view?.updateComplete;
     // The link that had the focus is gone.
     view?.querySelector<HTMLElement>('data-table')?.focus();

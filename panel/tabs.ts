@@ -1,7 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { problemsOf } from '../runtime/analysis/problems.ts';
+import { TONES } from './problems/severity.ts';
 import type { RuntimeState } from '../runtime/model/state.ts';
 
-const TABS = ['Modules', 'Updates', 'Dynamic imports', 'Cleanup'] as const;
+const TABS = ['Modules', 'Updates', 'Problems', 'Dynamic imports', 'Cleanup'] as const;
 export type Tab = (typeof TABS)[number];
 
 export function tabStrip(current: Tab, runtime: RuntimeState, onChoose: (tab: Tab) => void): TemplateResult {
@@ -28,7 +30,13 @@ export function tabStrip(current: Tab, runtime: RuntimeState, onChoose: (tab: Ta
 }
 
 /** Calls the user to a tab that has bad news. */
-function badge(tab: Tab, { leaks, updates }: RuntimeState): TemplateResult | typeof nothing {
+function badge(tab: Tab, runtime: RuntimeState): TemplateResult | typeof nothing {
+  const { leaks, updates } = runtime;
+  const problems = tab === 'Problems' ? problemsOf(runtime) : [];
+  if (problems[0])
+    return html`<span class="badge ${TONES[problems[0].severity]}" title="Problems"
+      >${problems.length}</span
+    >`;
   if (tab === 'Cleanup' && leaks.size > 0)
     return html`<span class="badge warning" title="Leaks">${leaks.size}</span>`;
   const failed = tab === 'Updates' && [...updates.values()].at(-1)?.outcome === 'failed';

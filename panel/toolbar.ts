@@ -29,7 +29,7 @@ export function toolbar(store: Store, session: Session): TemplateResult {
 function runtimeChoice(store: Store, session: Session): TemplateResult {
   const { sessions } = store;
   const nameOf = ({ runtime: { info }, frame }: Session): string =>
-    `${info.label}${info.mode === 'production' ? ' (production)' : ''}${frame.id === 0 ? '' : ` in ${frame.url.replace(/^\w+:\/\/|[?#].*/gs, '')}`}`;
+    `${info.label}${info.mode === 'production' && info.kind !== 'native' ? ' (production)' : ''}${frame.id === 0 ? '' : ` in ${frame.url.replace(/^\w+:\/\/|[?#].*/gs, '')}`}`;
   if (sessions.length === 1)
     return html`<span class="runtime-name" title=${session.frame.url}>${nameOf(session)}</span>`;
   const options = sessions.map((each): [string, string] => [each.key, nameOf(each)]);
@@ -40,7 +40,7 @@ function connection({ frame, runtime }: Session): TemplateResult | typeof nothin
   if (frame.status === 'recorded') return nothing;
   if (frame.status === 'disconnected') return status('waiting', 'reload', 'Reconnecting');
   if (runtime.info.unavailable.modules) return status('warning', 'warning', 'Not inspected');
-  if (runtime.info.server === 'disconnected') return status('bad', 'error', 'Dev server down');
+  if (runtime.info.server === 'disconnected') return status('bad', 'error', 'No link to the dev server');
   return html`<span class="connected" title="Connected">${status('good', 'check', 'Connected')}</span>`;
 }
 

@@ -5,6 +5,7 @@ export interface ViewContext {
   session: Session;
   /** Selects a module in the Modules tab. */
   showModule(id: string): void;
+  showUpdate(id: number): void;
   openSource(url: string, line?: number, column?: number): void;
   copy(text: string): void;
 }

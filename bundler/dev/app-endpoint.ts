@@ -21,7 +21,7 @@ export class AppEndpoint {
   ) {
     this.routes = new Routes(app, base);
     app.on('change', (change) => this.broadcast(change));
-    app.on('problems', (problems) => this.broadcast({ type: 'problems', problems }));
+    app.on('problems', (problems, times) => this.broadcast({ type: 'problems', problems, times }));
   }
 
   handleRequest(request: IncomingMessage, response: ServerResponse): void {

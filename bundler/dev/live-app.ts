@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import { builtFile } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
-import type { CompileProblem } from '../../runtime/modules/wire.ts';
+import type { BuildTimes, CompileProblem } from '../../runtime/modules/wire.ts';
 import type { Target } from '../compiled.ts';
 import { PAGE_ID } from '../files/app-folder.ts';
 import { isPackageFile, Resolver } from '../files/resolver.ts';
@@ -16,7 +16,7 @@ import { type Publication, Publisher } from './publisher.ts';
 
 interface LiveAppEvents {
   change: [Change];
-  problems: [CompileProblem[]];
+  problems: [CompileProblem[], BuildTimes];
   warning: [string];
 }
 
@@ -36,6 +36,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     (error) => this.emit('warning', `The build failed unexpectedly: ${error.stack}`),
   );
   private integration?: Target;
+  private buildStartedAt = 0;
 
   constructor(root: string) {
     super();
@@ -103,6 +104,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   /** Resolves to whether the app is sound. */
   private async build(files: ReadonlySet<string>): Promise<boolean> {
     const { page, graph } = this;
+    this.buildStartedAt = Date.now();
     const couldRun = this.runnableEntries.length > 0;
 
     const pageChanged = (files.has(page.file) || page.isOutdated) && (await page.read());
@@ -127,7 +129,8 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     }
 
     const problems = [page.problem ?? [], graph.problems].flat();
-    if (!isDeepStrictEqual(problems, this.problems)) this.emit('problems', (this.problems = problems));
+    if (!isDeepStrictEqual(problems, this.problems))
+      this.emit('problems', (this.problems = problems), this.times);
     return !page.problem && !graph.hasBrokenModules;
   }
 
@@ -160,6 +163,10 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   private announce(change: UnnumberedChange): void {
-    this.emit('change', this.history.add(change));
+    this.emit('change', this.history.add({ ...change, times: this.times }));
+  }
+
+  private get times(): BuildTimes {
+    return { saved: this.buildStartedAt, compiled: Date.now() };
   }
 }

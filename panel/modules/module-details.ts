@@ -1,8 +1,9 @@
+import { problemsOf } from '../../runtime/analysis/problems.ts';
+import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
+import { problemsSection } from '../problems/problem-details.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
 import { list } from '../../common/format.ts';
-import { explainPrediction } from '../../runtime/analysis/explain.ts';
-import { graphOf } from '../../runtime/analysis/graph.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
 import { suggestAccepts } from '../../runtime/analysis/suggestions.ts';
 import type { ModuleDetails, PreviewLine } from '../../runtime/model/records/module-details.ts';
@@ -29,6 +30,10 @@ export function moduleDetails(
     ${actions(context, module)}
     ${module.failed ? html`<p class="lead">${status('bad', 'error', 'Its last run threw.')}</p>` : nothing}
     ${module.warnings.map((warning) => html`<p class="lead">${status('warning', 'warning', warning)}</p>`)}
+    ${problemsSection(
+      context,
+      problemsOf(session.runtime).filter((problem) => problem.module === module.id),
+    )}
     ${isHot ? onSave(context, module.id) : html`<p class="lead subtle">${session.whyMissing('updates')}</p>`}
     ${section(
       'Module',
@@ -81,17 +86,20 @@ function actions({ session }: ViewContext, { id: module }: ModuleRecord): Templa
   </div>`;
 }
 
+const VERDICTS = {
+  hot: status('good', 'check', 'A save is hot.'),
+  reload: status('warning', 'reload', 'A save reloads the page.'),
+  ignored: status('plain', 'skip', 'A save does nothing.'),
+};
+
 function onSave(context: ViewContext, id: string): TemplateResult {
   const { runtime } = context.session;
-  const prediction = predictSave(runtime, [id]);
-  const verdict =
-    prediction.outcome === 'hot'
-      ? status('good', 'check', 'A save is hot.')
-      : status('warning', 'reload', 'A save reloads the page.');
+  const prediction = outlookOf(runtime, [id]);
   return html`
     ${section(
       'On save',
-      html`<p>${verdict} ${explainPrediction(graphOf(runtime), prediction)}</p>
+      html`<p>${VERDICTS[prediction.outcome]} ${prediction.reason}</p>
+        ${prediction.warnings.map((warning) => html`<p>${status('warning', 'warning', warning)}</p>`)}
         ${pathPicture(context, { ...prediction, changed: [id] })}`,
     )}
     ${suggestionsSection(context, suggestAccepts(runtime, [id], prediction))}

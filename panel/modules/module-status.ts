@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { formatNumber } from '../../common/format.ts';
-import type { Prediction } from '../../runtime/analysis/propagation.ts';
+import type { Outlook } from '../../runtime/analysis/save-outlook.ts';
 import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
 import { status } from '../widgets/controls.ts';
@@ -19,9 +19,12 @@ export function policyStatus(
   >`;
 }
 
-export function saveStatus({ outcome, reruns }: Prediction): TemplateResult {
+export function saveStatus({ outcome, reruns, warnings }: Outlook): TemplateResult {
+  if (outcome === 'ignored') return status('plain', 'skip', 'ignored');
   if (outcome === 'reload') return status('warning', 'reload', 'reload');
-  return html`${status('good', 'check', 'hot')}${subtle(`re-runs ${formatNumber(reruns.length)}`)}`;
+  const hot = warnings.length > 0 ? status('warning', 'warning', 'hot') : status('good', 'check', 'hot');
+  return html`<span title=${warnings.join(' ') || nothing}>${hot}</span
+    >${subtle(`re-runs ${formatNumber(reruns.length)}`)}`;
 }
 
 /** The heading under which a package's module is folded away; undefined for the app's own. */

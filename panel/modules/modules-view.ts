@@ -2,7 +2,9 @@ import { html, nothing } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { join } from 'lit/directives/join.js';
 import { count, formatNumber } from '../../common/format.ts';
-import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { problemsOf } from '../../runtime/analysis/problems.ts';
+import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
+import { problemMark } from '../problems/severity.ts';
 import { summarize, type Summary } from '../../runtime/analysis/summary.ts';
 import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
 import { Answer } from '../widgets/answer.ts';
@@ -31,10 +33,9 @@ export class ModulesView extends ListView<ModuleRecord> {
     return module && { session: this.context.session, module: module.id, version: module };
   });
 
-  select(id: string): void {
-    this.filter = '';
+  override select(id: string): void {
+    super.select(id);
     this.onlyReloading = false;
-    this.selected = id;
   }
 
   private get predicts(): boolean {
@@ -114,11 +115,13 @@ export class ModulesView extends ListView<ModuleRecord> {
   }
 
   private name({ id, entry, failed, warnings }: ModuleRecord): unknown {
+    const problem = problemsOf(this.runtime).find(({ module }) => module === id);
+    const isWarned = warnings.length > 0 && problem?.severity !== 'error';
     const trouble = failed
       ? status('bad', 'error', 'threw')
-      : warnings.length > 0
+      : isWarned
         ? status('warning', 'warning', 'warning')
-        : nothing;
+        : problemMark(problem);
     return moduleCell(this.context, id, html`${entry ? subtle('entry') : nothing}${trouble}`);
   }
 
@@ -135,7 +138,7 @@ export class ModulesView extends ListView<ModuleRecord> {
       {
         title: 'On save',
         width: 'minmax(120px, 1fr)',
-        cell: ({ id }) => saveStatus(predictSave(runtime, [id])),
+        cell: ({ id }) => saveStatus(outlookOf(runtime, [id])),
         sortKey: ({ id }) => Number((hot ??= new Set(this.saves.hot)).has(id)),
       },
       {

@@ -1,3 +1,4 @@
+import { problemsOf } from '../../runtime/analysis/problems.ts';
 import type { Attachment, FrameRecording } from '../../runtime/model/recording.ts';
 import { takeSnapshot } from '../../runtime/model/snapshot.ts';
 import type { Frame } from './frame.ts';
@@ -8,6 +9,7 @@ export async function recordFrame(frame: Frame, withAttachments: boolean): Promi
     // A query or a fragment may hold a token.
     url: frame.url.replace(/[?#].*/s, ''),
     snapshot: takeSnapshot(frame.state),
+    problems: Object.fromEntries([...frame.state.runtimes].map(([id, runtime]) => [id, problemsOf(runtime)])),
     attachments: withAttachments ? await collectAttachments(frame) : [],
   };
 }

@@ -1,6 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { join } from 'lit/directives/join.js';
 import type { UpdateError, UpdateRecord, UpdateStep } from '../../runtime/model/records/update-record.ts';
+import { problemsOfUpdate } from '../../runtime/analysis/problems.ts';
+import { problemsSection } from '../problems/problem-details.ts';
+import { trailSection } from './trail.ts';
 import type { ViewContext } from '../view-context.ts';
 import { status } from '../widgets/controls.ts';
 import { listSection, section, subtle } from '../widgets/details.ts';
@@ -18,11 +21,18 @@ export function updateDetails(context: ViewContext, update: UpdateRecord): Templ
     steps.filter(({ action }) => action === wanted);
   const timed = ({ module, duration }: UpdateStep): TemplateResult =>
     html`${reference(module)}<span class="figure">${formatDuration(duration)}</span>`;
+  // A problem that only repeats the reason, or a suggestion, would say it twice.
+  const problems = problemsOfUpdate(context.session.runtime, update).filter(
+    ({ message, fix }) => message !== reason || (fix !== null && suggestions.length === 0),
+  );
   const picture = pathPicture(context, update);
   return html`
     <p class="lead">${reason}</p>
+    ${update.predicted && update.outcome !== 'failed' ? html`<p class="lead subtle">The import graph had predicted “${update.predicted}”.</p>` : nothing}
+    ${problemsSection(context, problems)}
     ${listSection('Errors', errors, (error) => describeError(context, error))}
-    ${suggestionsSection(context, suggestions)} ${picture === nothing ? nothing : section('Path', picture)}
+    ${suggestionsSection(context, suggestions)} ${trailSection(update)}
+    ${picture === nothing ? nothing : section('Path', picture)}
     ${listSection('Blocked chains', blockers, ({ chain }) => html`<span>${join(chain.slice(0, MOST_LINKS_IN_CHAIN).map(reference), ' → ')}${chain.length > MOST_LINKS_IN_CHAIN ? ' → …' : ''}</span>`)}
     ${listSection('Changed', changed, reference)} ${listSection('Disposed', stepsOf('dispose'), timed)}
     ${listSection('Re-run', stepsOf('run'), timed)}

@@ -1,6 +1,7 @@
 import { html } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { count } from '../../common/format.ts';
+import { problemsOfUpdate } from '../../runtime/analysis/problems.ts';
 import type { UpdateRecord } from '../../runtime/model/records/update-record.ts';
 import { durationColumn, TIME_COLUMN } from '../widgets/columns.ts';
 import { emptyState } from '../widgets/controls.ts';
@@ -37,17 +38,22 @@ export class UpdatesView extends ListView<UpdateRecord> {
           cell: (update) => this.files(update),
           sortKey: ({ changed }) => changed[0] ?? '',
         },
-        { title: 'Outcome', width: '128px', cell: outcomeStatus, sortKey: ({ outcome }) => outcome },
+        {
+          title: 'Outcome',
+          width: '128px',
+          cell: (update) => this.outcome(update),
+          sortKey: ({ outcome }) => outcome,
+        },
         durationColumn(380),
         {
           title: 'Why',
           width: 'minmax(100px, 4fr)',
           needsWidth: 640,
-          cell: ({ reason }) => html`<span title=${reason}>${reason}</span>`,
+          cell: (update) => this.why(update),
         },
       ],
       details: (update) => ({
-        title: html`${outcomeStatus(update)} ${subtle(`at ${formatTime(update.time)}`)}`,
+        title: html`${this.outcome(update)} ${subtle(`at ${formatTime(update.time)}`)}`,
         body: updateDetails(context, update),
       }),
     };
@@ -65,6 +71,17 @@ export class UpdatesView extends ListView<UpdateRecord> {
         outcome === 'reload' ? count(length, outcome) : `${length} ${outcome}`,
       ),
     ];
+  }
+
+  private outcome(update: UpdateRecord): unknown {
+    return outcomeStatus(update, problemsOfUpdate(this.runtime, update)[0]);
+  }
+
+  /** That an update was accepted is beside the point if it broke the page. */
+  private why(update: UpdateRecord): unknown {
+    const [worst] = update.outcome === 'hot' ? problemsOfUpdate(this.runtime, update) : [];
+    const text = worst?.message ?? update.reason;
+    return html`<span title=${text}>${text}</span>`;
   }
 
   private files({ changed: [first, ...others], trigger }: UpdateRecord): unknown {

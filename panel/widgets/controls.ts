@@ -67,14 +67,14 @@ export function select<Value extends string>(
   </select>`;
 }
 
-export type Tone = 'good' | 'warning' | 'bad' | 'waiting';
+export type Tone = 'good' | 'warning' | 'bad' | 'waiting' | 'plain';
 
 /** A state in colour, and never in colour alone. */
 export function status(tone: Tone, name: IconName, text: string): TemplateResult {
   return html`<span class="status ${tone}">${icon(name)}${text}</span>`;
 }
 
-export function banner(name: IconName, content: unknown, tone: Tone | 'plain' = 'plain'): TemplateResult {
+export function banner(name: IconName, content: unknown, tone: Tone = 'plain'): TemplateResult {
   return html`<div class="banner ${tone}">${icon(name)}${content}</div>`;
 }
 

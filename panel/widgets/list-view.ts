@@ -35,9 +35,14 @@ export abstract class ListView<Row> extends LightElement {
   @state() protected filter = '';
   @state() private detailsPercent = 45;
 
-  protected abstract readonly topic: Notice['topic'];
+  protected abstract readonly topic: Notice['topic'] | 'problems';
   protected abstract listing(): Listing<Row>;
   protected abstract summary(): unknown[];
+
+  select(key: string): void {
+    this.filter = '';
+    this.selected = key;
+  }
 
   protected get runtime(): RuntimeState {
     return this.context.session.runtime;

@@ -1,6 +1,7 @@
 import type { Detector } from '../agent/adapter.ts';
 import { hotscopeDetector } from './hotscope/detector.ts';
 import { meteorDetector } from './meteor/detector.ts';
+import { createNativeDetector } from './native/detector.ts';
 import { viteDetector } from './vite/detector.ts';
 import { createWebpackDetector } from './webpack/detector.ts';
 
@@ -9,4 +10,5 @@ export const DETECTORS: Detector[] = [
   meteorDetector,
   viteDetector,
   createWebpackDetector(),
+  createNativeDetector(),
 ];

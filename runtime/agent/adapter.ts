@@ -14,7 +14,7 @@ export interface Detector {
   /** Called once, before the page's first script, for a runtime that does not announce itself. */
   watch?(attach: Attach): void;
   /** Called when somebody starts to look, for a runtime that can be found only by looking. */
-  probe?(attach: Attach): void;
+  probe?(attach: Attach, hasRuntime: () => boolean): void;
 }
 
 /** Does nothing if a runtime with this id is attached already. Without an adapter, only `info` is shown. */
@@ -48,6 +48,12 @@ export interface Adapter {
   reload?(): void;
   /** Called only when the update is predicted to be hot. */
   rerun?(id: string): Promise<void>;
+  /** The exports of the live instance, or a promise of them. They must stay that instance's when it is replaced. */
+  exportsOf?(id: string): unknown;
+  /** What `importer` takes from `imported`, with "*" for all of it; undefined if that is not known. */
+  importedNames?(importer: string, imported: string): string[] | undefined | Promise<string[] | undefined>;
+  /** Where `accept()` does not rebind imports: whether `id` has a callback that is given the next instance of `accepted`. */
+  takesNewExports?(id: string, accepted: string): boolean;
   hotData?(id: string): unknown;
   /** `handler` is one that `describeModule` lists now. Afterwards it must not. */
   runDisposeHandler?(id: string, handler: HandlerFacts): void | Promise<void>;
@@ -60,7 +66,7 @@ export interface DynamicImports {
   readonly cache?: InspectedCache;
   /** Writes its tables. That reads the whole app, so it is called only while somebody looks. */
   report(): void | Promise<void>;
-  prefetch(ids: string[]): Promise<void>;
+  prefetch?(ids: string[]): Promise<void>;
 }
 
 /** The runtime's own store of dynamic modules. `report` follows each of these. */

@@ -1,3 +1,5 @@
+import { onScriptReload } from './updates/script-reloads.ts';
+import { startResourceLog } from './page/resource-log.ts';
 import { type Announcement, announcements } from '../../common/announce.ts';
 import type { Command } from '../model/commands.ts';
 import type { ModelEvent } from '../model/events.ts';
@@ -19,6 +21,7 @@ export class Agent implements AgentContext {
   onFound?: () => void;
   private watcher?: (event: ModelEvent) => void;
   private noticeShowsCount = 0;
+  private followsReloads = false;
 
   constructor(
     readonly store: TabStore,
@@ -34,6 +37,7 @@ export class Agent implements AgentContext {
   }
 
   start(): void {
+    guard(startResourceLog);
     const announced = announcements();
     const take = ({ adapter, handle }: Announcement): void =>
       guard(() => this.detectors.find(({ name }) => name === adapter)?.onAnnounced?.(handle, this.attach));
@@ -47,7 +51,8 @@ export class Agent implements AgentContext {
 
   /** Looks for the runtimes that only looking can find. */
   probe(): void {
-    for (const detector of this.detectors) guard(() => detector.probe?.(this.attach));
+    for (const detector of this.detectors)
+      guard(() => detector.probe?.(this.attach, () => this.runtimes.size > 0));
   }
 
   readonly attach: Attach = (info, createAdapter) => {
@@ -55,9 +60,17 @@ export class Agent implements AgentContext {
     this.emit({ type: 'runtime', info });
     const state = this.state.runtimes.get(info.id);
     if (!state) return;
-    const runtime = new InspectedRuntime(state, this);
+    // Nothing is recorded of a page whose runtime cannot be followed.
+    const followsReloads = createAdapter !== undefined && info.kind !== 'native' && !this.followsReloads;
+    const runtime = new InspectedRuntime(state, this, {
+      speaksForPage: this.runtimes.size === 0,
+      isUnexplainedReload: followsReloads && wasReloaded() && !this.store.knowsOfReload(),
+    });
     this.runtimes.set(info.id, runtime);
     if (createAdapter) runtime.adapter = createAdapter(runtime.host);
+    // After the adapter's own listener, which may know more, or hold the reload.
+    if (followsReloads) onScriptReload((_, stack) => this.noteScriptReload(stack));
+    this.followsReloads ||= followsReloads;
     listen(window, 'pagehide', () => guard(() => runtime.remember()));
     this.onFound?.();
     if (this.watched) queueMicrotask(() => runtime.settle());
@@ -102,6 +115,15 @@ export class Agent implements AgentContext {
     }
   }
 
+  /** It goes into the history of the runtime that was busy last. */
+  private noteScriptReload(stack: string): void {
+    const runtimes = [...this.runtimes.values()].filter(({ state }) => state.info.kind !== 'native');
+    if (runtimes.some(({ reloads, log }) => reloads.isRecorded && !log.recorder)) return;
+    const busy =
+      runtimes.find(({ log }) => log.recorder) ?? runtimes.find(({ log }) => log.aftermath?.isWatching);
+    (busy ?? runtimes[0])?.reloads.byScript(stack);
+  }
+
   private async hold(mode: HoldMode): Promise<void> {
     const reasons = [...this.state.runtimes.values()].map(({ info }) => info.unavailable.hold);
     if (mode !== 'off' && reasons.length > 0 && !reasons.includes(undefined)) throw new Error(reasons[0]);
@@ -112,4 +134,9 @@ export class Agent implements AgentContext {
   private async releaseHeld(): Promise<void> {
     await Promise.all([...this.runtimes.values()].map(({ queue }) => queue.release()));
   }
+}
+
+function wasReloaded(): boolean {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return navigation?.type === 'reload';
 }

@@ -1,6 +1,6 @@
 import { predictSave } from '../analysis/rules/index.ts';
 import { bindScope, runInScope, track } from './effects/ownership.ts';
-import type { AdapterHost, EffectsHost, ImportsHost, ModulesHost, UpdatesHost } from './host.ts';
+import type { AdapterHost, Disposal, EffectsHost, ImportsHost, ModulesHost, UpdatesHost } from './host.ts';
 import type { InspectedRuntime } from './inspected-runtime.ts';
 import { guard } from './page/guard.ts';
 
@@ -22,11 +22,15 @@ const EFFECTS_HOST: EffectsHost = {
 };
 
 function modulesHost({ overrides, modules, leaks, log }: InspectedRuntime): ModulesHost {
-  const dropped: ModulesHost['dropped'] = (id, { data, leakReason } = {}) =>
+  const replacing = (id: string): void => guard(() => log.recorder && log.aftermath?.replacing(id));
+  const retire = (id: string, { data, leakReason }: Disposal = {}): void =>
     guard(() => leaks.retire(id, data, leakReason));
   return {
     overrides,
-    dropped,
+    dropped(id, disposal) {
+      replacing(id);
+      retire(id, disposal);
+    },
     touch: (id) => modules.touch(id),
     running(id, resumed = false) {
       const leaveScope = leaks.running(id, resumed);
@@ -38,16 +42,25 @@ function modulesHost({ overrides, modules, leaks, log }: InspectedRuntime): Modu
       };
     },
     disposing(id, disposal) {
+      replacing(id);
       const endStep = log.recorder?.beginStep('dispose', id, false);
       return () => {
         endStep?.();
-        dropped(id, disposal);
+        retire(id, disposal);
       };
     },
   };
 }
 
-function updatesHost({ agent, state, overrides, modules, log, queue }: InspectedRuntime): UpdatesHost {
+function updatesHost({
+  agent,
+  state,
+  overrides,
+  modules,
+  log,
+  reloads,
+  queue,
+}: InspectedRuntime): UpdatesHost {
   return {
     get holding() {
       return agent.holdMode !== 'off';
@@ -55,14 +68,20 @@ function updatesHost({ agent, state, overrides, modules, log, queue }: Inspected
     async receive(update) {
       const record = await queue.receive(update);
       // A runtime may answer a failure with a reload, and the places of its errors must be stored before that.
-      if (record.outcome === 'failed') await log.settle();
+      if (record.outcome === 'failed') await log.located();
       return record;
     },
     predict(changed) {
       modules.flush();
       return predictSave(state, changed).outcome;
     },
-    reloading: (reason) => log.reloading('server', reason),
+    skip: ({ changed, cause, trail }) => log.skip(changed, cause, trail),
+    ignored(cause) {
+      if (log.recorder) log.recorder.ignoredBecause = cause;
+    },
+    reached: (stage, time) => log.reached(stage, time),
+    serverIs: (id) => reloads.serverIs(id),
+    reloading: (reason) => void reloads.reloading('server', reason),
     reloadUnlessHeld: (reload, reason) => queue.reloadUnlessHeld(reload, reason),
     invalidated(module, message) {
       // A re-run brings no new code, and must neither end in a reload nor reach other tabs.

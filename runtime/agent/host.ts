@@ -1,4 +1,7 @@
 import type { Row } from '../model/events.ts';
+import type { Cause } from '../model/records/cause.ts';
+import type { PageFact } from '../model/records/page-fact.ts';
+import type { Stage, Trail } from '../model/records/trail.ts';
 import type { Override } from '../model/records/module-record.ts';
 import type { Notice, RuntimeInfo } from '../model/records/runtime-info.ts';
 import type { UpdateError, UpdateRecord } from '../model/records/update-record.ts';
@@ -18,6 +21,8 @@ export interface StatusHost {
   serverConnected(connected: boolean): void;
   /** Replaces the notice that was given under this key. */
   notify(key: string, notice: Notice | undefined): void;
+  /** Replaces the facts that were reported under this key. */
+  report(key: string, facts: PageFact[]): void;
 }
 
 export interface Disposal {
@@ -40,11 +45,16 @@ export interface ModulesHost {
   dropped(id: string, disposal?: Disposal): void;
 }
 
+/** A sentence will do where no diagnosis needs the facts. */
+export type Reason = string | Cause;
+
 export interface IncomingUpdate {
   trigger: 'save' | 'server';
   changed: string[];
-  /** Why it will reload whatever the graph says, as a sentence. */
-  reloadReason?: string;
+  /** Why it will reload whatever the graph says. */
+  reloadReason?: Reason;
+  /** What the server knows of its way so far. */
+  trail?: Trail;
   /** Lets the runtime have the update, and settles when the runtime is done with it. */
   apply(wasHeld: boolean): void | Promise<void>;
 }
@@ -57,11 +67,19 @@ export interface UpdatesHost {
   /** For a message that a runtime ignores unless it can apply it hot, and that is then no update at all. */
   predict(changed: string[]): 'hot' | 'reload';
   /** The page is about to reload. Inside an update, leave the reason out to have the graph explain it. */
-  reloading(reason?: string): void;
+  reloading(reason?: Reason): void;
   /** As `reloading`, and then calls `reload`. If the update was let through as hot, the user may hold this reload. */
-  reloadUnlessHeld(reload: () => void, reason?: string): void;
+  reloadUnlessHeld(reload: () => void, reason?: Reason): void;
   /** A module calls `invalidate()` during an update. Returns whether the runtime may hear of that. */
   invalidated(id: string, message?: string): boolean;
+  /** Records a save that brings the page nothing to apply. */
+  skip(save: { changed: string[]; cause: Cause; trail?: Trail }): void;
+  /** The runtime leaves the update under way unapplied. */
+  ignored(cause: Cause): void;
+  /** Times a stage of the update under way, or else of the last one. */
+  reached(stage: Stage, time?: number): void;
+  /** Names this run of the dev server, which tells whether a lost socket was a restart. */
+  serverIs(id: string): void;
   /** An error that passes through importers may be told for each of them: the first counts. */
   threw(action: UpdateError['action'], id: string, error: unknown): void;
 }

@@ -1,3 +1,9 @@
+import { ExportChanges } from './aftermath/export-changes.ts';
+import type { ModuleRun } from './effects/module-run.ts';
+import { FailedLoads } from './loads/failed-loads.ts';
+import { ModuleConduct } from './module-conduct.ts';
+import { resumeHistory } from './updates/history.ts';
+import { ReloadLog } from './updates/reload-log.ts';
 import type { ModelEvent } from '../model/events.ts';
 import type { Override } from '../model/records/module-record.ts';
 import type { HoldMode } from '../model/records/update-record.ts';
@@ -35,6 +41,13 @@ export interface AgentContext {
   heldChanged(): void;
 }
 
+/** What concerns the page as a whole is told by its first runtime. */
+export interface Role {
+  speaksForPage: boolean;
+  /** Whether the page was reloaded, and no runtime has a record of that. */
+  isUnexplainedReload: boolean;
+}
+
 /** For a runtime that cannot be inspected, and until the real adapter's constructor has returned. */
 const NO_ADAPTER: Adapter = { describeModule: () => undefined };
 
@@ -44,11 +57,13 @@ export class InspectedRuntime {
   readonly overrides = new Map<string, Override>();
   readonly modules: ModuleTable;
   readonly log: UpdateLog;
+  readonly reloads: ReloadLog;
   readonly queue: UpdateQueue;
   readonly leaks: LeakLedger;
   readonly status: RuntimeStatus;
   readonly writer: TableWriter;
   readonly host: AdapterHost;
+  private readonly failedLoads?: FailedLoads;
   readonly reportImportsSoon = coalesce(REPORT_DELAY_MS, () => this.reportDynamic());
   private readonly checkLeaksSoon = coalesce(FIRST_LEAK_CHECK_MS, () => this.checkLeaks());
   private readonly checkLeaksAgain = coalesce(LEAK_CHECK_INTERVAL_MS, () => this.checkLeaks());
@@ -56,6 +71,7 @@ export class InspectedRuntime {
   constructor(
     readonly state: RuntimeState,
     readonly agent: AgentContext,
+    { speaksForPage, isUnexplainedReload }: Role,
   ) {
     const reading = (): StackReading => this.adapter.stacks ?? {};
     const locator = new Locator(reading);
@@ -65,25 +81,36 @@ export class InspectedRuntime {
     for (const { module, policy } of memory.overrides) this.overrides.set(module, policy);
     writer.put('overrides', memory.overrides);
 
-    this.modules = new ModuleTable(
+    const { updates, page } = resumeHistory(memory.updates, isUnexplainedReload);
+    writer.put('updates', updates);
+    this.status.update({ page });
+
+    const adapter = (): Adapter => this.adapter;
+    const liveRunOf = (id: string): ModuleRun | undefined => this.leaks.liveRunOf(id);
+    const conduct = new ModuleConduct({ adapter, liveRunOf, touch: (id) => this.modules.touch(id) });
+    this.modules = new ModuleTable(writer, adapter, conduct, locator, () => agent.watched);
+    this.log = new UpdateLog({
       writer,
-      () => this.adapter,
       locator,
-      () => this.agent.watched,
-    );
-    this.log = new UpdateLog(
-      { writer, locator, modules: this.modules, remember: () => this.remember() },
-      memory.updates,
-    );
+      adapter,
+      liveRunOf,
+      exports: new ExportChanges(state, adapter),
+      flushModules: () => this.modules.flush(),
+      refreshEffects: () => this.modules.refreshConduct(),
+    });
+    this.reloads = new ReloadLog({ state, log: this.log, locator, remember: () => this.remember() });
     this.leaks = new LeakLedger({ writer, locator, reading, onSuspect: this.checkLeaksSoon });
     this.queue = new UpdateQueue(
       this.log,
+      this.reloads,
       () => agent.holdMode,
       () => {
         agent.heldChanged();
         if (this.leaks.hasSuspects) this.checkLeaksSoon();
       },
     );
+    if (speaksForPage)
+      this.failedLoads = new FailedLoads(state, this.status, () => this.host.imports.changed());
     this.host = createHost(this);
   }
 
@@ -121,8 +148,9 @@ export class InspectedRuntime {
     await Promise.all([this.modules.settle(), this.log.settle(), this.checkLeaks()]);
   }
 
-  private reportDynamic(): Promise<void> {
-    return guardAsync(() => this.adapter.dynamic?.report());
+  private async reportDynamic(): Promise<void> {
+    await guardAsync(() => this.adapter.dynamic?.report());
+    await guardAsync(() => this.failedLoads?.review());
   }
 
   private async checkLeaks(): Promise<void> {

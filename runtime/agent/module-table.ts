@@ -1,5 +1,7 @@
 import { type DisposeHandler, type ModuleRecord, moduleRecord } from '../model/records/module-record.ts';
 import type { Adapter, HandlerFacts } from './adapter.ts';
+import type { ModuleConduct } from './module-conduct.ts';
+import { isDeepEqual } from '../../common/is-deep-equal.ts';
 import { coalesce } from './page/coalesce.ts';
 import { guard } from './page/guard.ts';
 import { bestLocation, framesAbove } from './stacks/frames.ts';
@@ -22,6 +24,7 @@ export class ModuleTable {
   constructor(
     private readonly writer: TableWriter,
     private readonly adapter: () => Adapter,
+    private readonly conduct: ModuleConduct,
     private readonly locator: Locator,
     private readonly isWatched: () => boolean,
   ) {}
@@ -34,6 +37,7 @@ export class ModuleTable {
   flush(): void {
     const rows: ModuleRecord[] = [];
     const unloaded: string[] = [];
+    for (const id of this.touched) this.conduct.noteLoaded(id);
     for (const id of this.touched) {
       const row = guard(() => this.describe(id));
       if (row) rows.push(row);
@@ -45,9 +49,29 @@ export class ModuleTable {
     if (this.isWatched()) this.locateHandlers();
   }
 
+  /** What a module keeps running can start and end at any time, and nothing tells of that. */
+  refreshConduct(): void {
+    for (const module of this.writer.state.modules.values()) {
+      if (module.origin !== 'app') continue;
+      const { effects, registrations } = guard(() => this.conduct.of(module)) ?? {};
+      const hasAny = effects ?? registrations ?? module.effects;
+      if (hasAny && !isDeepEqual([effects, registrations], [module.effects, module.registrations]))
+        this.touched.add(module.id);
+    }
+    this.flush();
+  }
+
+  /** Resolves when the table has all that a prediction needs. */
+  async settleConduct(): Promise<void> {
+    this.flush();
+    this.refreshConduct();
+    await this.conduct.settle();
+    this.flush();
+  }
+
   /** Resolves when the table is complete, with the place of every handler. */
   async settle(): Promise<void> {
-    this.flush();
+    await this.settleConduct();
     this.locateHandlers();
     await this.locating;
     this.flush();
@@ -60,11 +84,12 @@ export class ModuleTable {
     const handlers = facts.disposeHandlers ?? [];
     const sites = handlers.flatMap(({ site }) => (site && !this.origins.has(site) ? [site] : []));
     if (sites.length > 0) this.unlocated.set(id, sites);
-    return moduleRecord({
+    const record = moduleRecord({
       ...facts,
       id,
       disposeHandlers: handlers.map((handler) => this.describeHandler(handler)),
     });
+    return Object.assign(record, this.conduct.of(record));
   }
 
   private describeHandler({ id, run, registeredBy, site }: HandlerFacts): DisposeHandler {

@@ -1,23 +1,26 @@
+import { isDeepEqual } from '../../common/is-deep-equal.ts';
 import type { ModelEvent } from '../model/events.ts';
+import type { PageFact } from '../model/records/page-fact.ts';
 import type { Notice, RuntimeInfo } from '../model/records/runtime-info.ts';
 import type { RuntimeState } from '../model/state.ts';
-import { watchEffects } from './effects/watch-effects.ts';
+import { watchPage } from './watch-page.ts';
 import type { StatusHost } from './host.ts';
 
-/** Keeps a runtime's `info` current, and starts the leak finder once that says that leaks can be found. */
+/** Keeps a runtime's `info` current, and starts watching the page once that says that modules are replaced. */
 export class RuntimeStatus implements StatusHost {
   private readonly notices = new Map<string, Notice>();
+  private readonly facts = new Map<string, PageFact[]>();
 
   constructor(
     private readonly state: RuntimeState,
     private readonly emit: (event: ModelEvent) => void,
   ) {
-    this.watchEffectsIfUseful();
+    this.watchPageIfUseful();
   }
 
   update(changes: Partial<RuntimeInfo>): void {
     this.emit({ type: 'runtime', info: { ...this.state.info, ...changes } });
-    this.watchEffectsIfUseful();
+    this.watchPageIfUseful();
   }
 
   serverConnected(connected: boolean): void {
@@ -33,8 +36,14 @@ export class RuntimeStatus implements StatusHost {
     this.update({ notices: others.concat(notice ?? []) });
   }
 
-  private watchEffectsIfUseful(): void {
+  report(key: string, facts: PageFact[]): void {
+    if (isDeepEqual(facts, this.facts.get(key) ?? [])) return;
+    this.facts.set(key, facts);
+    this.update({ facts: [...this.facts.values()].flat() });
+  }
+
+  private watchPageIfUseful(): void {
     const { mode, unavailable } = this.state.info;
-    if (mode === 'development' && unavailable.leaks === undefined) watchEffects();
+    if (mode === 'development' && unavailable.leaks === undefined) watchPage();
   }
 }

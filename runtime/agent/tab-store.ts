@@ -4,7 +4,9 @@ import { ROW_SCHEMAS } from '../model/events.ts';
 import { LIMITS } from '../model/limits.ts';
 
 export const STORAGE_KEY = 'hotscope';
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
+/** Version 2 only added an outcome and optional fields, so one schema reads both. */
+const READABLE_VERSIONS = [1, FORMAT_VERSION] as const;
 
 const MemorySchema = v.object({
   overrides: v.array(ROW_SCHEMAS.overrides),
@@ -14,7 +16,7 @@ const MemorySchema = v.object({
 export type Memory = v.InferOutput<typeof MemorySchema>;
 
 const StoredSchema = v.object({
-  version: v.literal(FORMAT_VERSION),
+  version: v.picklist(READABLE_VERSIONS),
   /** Frames of one origin share the storage, so each entry names its frame too. */
   runtimes: v.array(v.object({ frame: v.string(), runtime: v.string(), ...MemorySchema.entries })),
 });
@@ -36,6 +38,12 @@ export class TabStore {
   load(runtime: string): Memory {
     const found = this.read()?.find((entry) => this.isOwn(entry, runtime));
     return { overrides: found?.overrides ?? [], updates: found?.updates ?? [] };
+  }
+
+  /** Whether any runtime of this frame has recorded the reload that brought this page. */
+  knowsOfReload(): boolean {
+    const own = this.read()?.filter(({ frame }) => frame === this.frame) ?? [];
+    return own.some(({ updates }) => updates.some(({ awaitsPage }) => awaitsPage));
   }
 
   /** Returns whether the overrides, at least, were stored. */

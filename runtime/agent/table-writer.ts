@@ -1,3 +1,4 @@
+import { isDeepEqual } from '../../common/is-deep-equal.ts';
 import type { ModelEvent, Row, RowKey, TableName } from '../model/events.ts';
 import { putEvents } from '../model/snapshot.ts';
 import { keyOf, type RuntimeState, type Tables } from '../model/state.ts';
@@ -26,7 +27,7 @@ export class TableWriter {
     );
     this.put(
       table,
-      rows.filter((row) => JSON.stringify(row) !== JSON.stringify(current.get(keyOf(table, row)))),
+      rows.filter((row) => !isDeepEqual(row, current.get(keyOf(table, row)))),
     );
   }
 }

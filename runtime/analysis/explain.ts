@@ -1,6 +1,7 @@
 import { count, formatChain, formatLocation, list } from '../../common/format.ts';
+import type { Problem } from '../model/records/problem.ts';
 import type { SideEffectRecord } from '../model/records/side-effect-record.ts';
-import type { Blocker, Suggestion, UpdateError } from '../model/records/update-record.ts';
+import type { Blocker, Invalidation, Suggestion, UpdateError } from '../model/records/update-record.ts';
 import type { Graph } from './graph.ts';
 import type { Prediction } from './propagation.ts';
 
@@ -47,12 +48,6 @@ function explainBlocker(graph: Graph, { chain, cause }: Blocker): string {
   }
 }
 
-/** A module's call of `invalidate()`, with the message that it gave. */
-export interface Invalidation {
-  module: string;
-  message?: string;
-}
-
 export function explainInvalidation({ module, message }: Invalidation): string {
   return `${module} called invalidate()${message ? `: “${message}”` : ''}.`;
 }
@@ -70,6 +65,16 @@ export function explainSuggestion({ module, staleExports }: Suggestion): string 
   const advice = `Accepting updates in ${module} would make this save hot`;
   if (staleExports.length === 0) return `${advice}.`;
   return `${advice}, but its importers would keep the old ${list(staleExports)}.`;
+}
+
+/** The sentence, and below it what was observed and the fix. */
+export function explainProblem({ severity, code, message, evidence, location, fix }: Problem): string {
+  const details = [
+    ...evidence.map((line) => `- ${line}`),
+    ...(location ? [`At ${formatLocation(location)}.`] : []),
+    ...(fix ? [`Fix: ${fix}`] : []),
+  ];
+  return [`${severity} ${code}: ${message}`, ...details.map((text) => text.replace(/^/gm, '  '))].join('\n');
 }
 
 /** A sentence, and below it the code that would mend the leak. */

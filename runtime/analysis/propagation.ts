@@ -16,6 +16,8 @@ export interface Passage {
 /** How one runtime decides an update. */
 export interface Rule {
   pass(node: GraphNode, graph: Graph): Passage;
+  /** Whether it calls the dispose handlers of the accepted modules alone, and not of all that it re-runs. */
+  disposesOnlyBoundaries?: boolean;
   /** Only for a runtime that reloads in more cases than `pass` can tell, module by module. */
   predict?(graph: Graph, changed: readonly string[]): Prediction;
   /** With `predict`: finds those further blockers for one module after another, while the graph stays as it is. */

@@ -38,7 +38,8 @@ export function summarize(runtime: RuntimeState): Summary {
   const hot: string[] = [];
   const blockers = new Map<string, TopBlocker>();
   const appModules = modules.filter(({ origin, runs }) => origin === 'app' && runs > 0);
-  for (const { id, notUpdatableBecause } of appModules) {
+  for (const { id, notUpdatableBecause, unwatched } of appModules) {
+    if (unwatched) continue;
     const obstacle: Obstacle | undefined =
       notUpdatableBecause === null
         ? (nearest.get(id) ?? toObstacle(blockerOf?.(id)))

@@ -18,6 +18,10 @@ export const LIMITS = {
   /** Steps, errors and edges of the path, each, that one update keeps. */
   rowsPerUpdate: 500,
   blockersPerUpdate: 20,
+  /** Of each kind: errors, failed requests, stale importers and remounted components after one update. */
+  observationsPerUpdate: 20,
+  /** Of each kind: missed saves, failed loads and files under two addresses. */
+  pageFacts: 50,
   /** Characters in the tab's sessionStorage. */
   storedLength: MEBIBYTE,
   /** Characters of a module's or a handler's source shown in the panel. */

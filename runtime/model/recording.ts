@@ -3,10 +3,13 @@ import { decodeText } from '../../common/decode-text.ts';
 import { decodeValue } from './decode.ts';
 import { LIMITS } from './limits.ts';
 import { ModuleDetailsSchema } from './records/module-details.ts';
+import { ProblemSchema } from './records/problem.ts';
 import { SnapshotSchema } from './snapshot.ts';
 
 const FORMAT = 'hotscope-recording';
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
+/** Version 2 only added outcomes, a kind and optional fields, so one schema reads both. */
+const READABLE_VERSIONS = [1, FORMAT_VERSION] as const;
 
 /** A module's code and `hot.data`, which a recording holds only if the user asked for that. */
 const AttachmentSchema = v.object({
@@ -21,12 +24,14 @@ const FrameRecordingSchema = v.object({
   url: v.string(),
   snapshot: SnapshotSchema,
   attachments: v.array(AttachmentSchema),
+  /** By runtime, for those who read the file. The panel diagnoses the snapshot afresh. */
+  problems: v.optional(v.record(v.string(), v.array(ProblemSchema))),
 });
 export type FrameRecording = v.InferOutput<typeof FrameRecordingSchema>;
 
 const RecordingSchema = v.object({
   format: v.literal(FORMAT),
-  version: v.literal(FORMAT_VERSION),
+  version: v.picklist(READABLE_VERSIONS),
   /** An ISO 8601 time. */
   exportedAt: v.string(),
   frames: v.array(FrameRecordingSchema),

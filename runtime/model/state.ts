@@ -13,6 +13,8 @@ export interface RuntimeState extends Tables {
   importers: SetMap<string, string>;
   /** Rises when the modules, the overrides or the rule change, so that analyses can be memoised. */
   graphRevision: number;
+  /** Rises with every change. */
+  revision: number;
 }
 
 /** All that is known of one frame. */
@@ -68,6 +70,7 @@ export function applyEvent(state: FrameState, event: ModelEvent): void {
       if (!runtime) return;
       if (event.type === 'put') putRows(runtime, event.table, event.rows);
       else event.keys.forEach((key) => setRow(runtime, event.table, key, undefined));
+      runtime.revision++;
       if (event.table === 'modules' || event.table === 'overrides') runtime.graphRevision++;
     }
   }
@@ -78,11 +81,13 @@ function describeRuntime(state: FrameState, info: RuntimeInfo): void {
   if (known) {
     if (known.info.rule !== info.rule) known.graphRevision++;
     known.info = info;
+    known.revision++;
   } else if (state.runtimes.size < LIMITS.runtimesPerFrame) {
     state.runtimes.set(info.id, {
       info,
       importers: new SetMap(),
       graphRevision: 0,
+      revision: 0,
       modules: new Map(),
       overrides: new Map(),
       updates: new Map(),

@@ -12,6 +12,7 @@ function start(bundle: Bundle<Factory>, position: Position): void {
   announcements().push({ adapter: 'hotscope', handle: runtime });
   connect(bundle.base, position, {
     onStatus: (connected) => runtime.listener?.({ type: 'server', connected }),
+    onSocket: (socket) => runtime.listener?.({ type: 'socket', socket }),
     onMessage(message) {
       if (message.type !== 'problems') return runtime.hot.updater.receive(message);
       showProblems(message.problems);

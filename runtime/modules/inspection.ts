@@ -3,7 +3,7 @@ import type { ModuleCache } from './dynamic/module-cache.ts';
 import type { HotRegistry } from './hot/registry.ts';
 import type { Updater } from './hot/updater.ts';
 import type { Loader } from './loader/loader.ts';
-import type { Descriptor, CompileProblem } from './wire.ts';
+import type { Descriptor, CompileStatus } from './wire.ts';
 
 // What the runtime shows to an inspector. The two ship apart, in an app and in the extension,
 // so a change that would break an older partner must raise the version.
@@ -29,7 +29,8 @@ export type RuntimeEvent =
     }
   | { type: 'storing'; done: Promise<unknown> }
   | { type: 'server'; connected: boolean }
-  | { type: 'problems'; problems: CompileProblem[] }
+  | CompileStatus
+  | { type: 'socket'; socket: WebSocket }
   | { type: 'reloading'; reason: string };
 
 export type Emit = (event: RuntimeEvent) => void;

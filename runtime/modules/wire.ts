@@ -104,7 +104,14 @@ export interface CompileProblem {
   frame: string | null;
 }
 
+/** When a save was noticed, and when its build was done, in milliseconds since the epoch. */
+export interface BuildTimes {
+  saved: number;
+  compiled: number;
+}
+
 export interface ModuleUpdate {
+  times?: BuildTimes;
   type: 'update';
   revision: number;
   changed: Descriptor[];
@@ -117,10 +124,18 @@ export interface ModuleUpdate {
 }
 
 export interface ReloadOrder {
+  times?: BuildTimes;
   type: 'reload';
   revision: number;
   changed: string[];
   reason: string;
 }
 
-export type ServerMessage = ModuleUpdate | ReloadOrder | { type: 'problems'; problems: CompileProblem[] };
+export interface CompileStatus {
+  type: 'problems';
+  problems: CompileProblem[];
+  /** Only when a save has led to this, and not in the greeting of a new connection. */
+  times?: BuildTimes;
+}
+
+export type ServerMessage = ModuleUpdate | ReloadOrder | CompileStatus;

@@ -1,14 +1,23 @@
+import { explainCause } from '../../runtime/analysis/explain-cause.ts';
+import { SEVERITIES, type Severity } from '../../runtime/model/records/problem.ts';
 import { count, formatLocation } from '../../common/format.ts';
 import type { SavePrediction, Update } from '../../runtime/agent/api/public-api.ts';
-import { explainLeak, explainSuggestion } from '../../runtime/analysis/explain.ts';
+import { explainLeak, explainProblem, explainSuggestion } from '../../runtime/analysis/explain.ts';
 import type { TestApp } from './test-app.ts';
 
 // Each failure reads as the panel would explain it.
 
-const OUTCOMES = { hot: 'was hot', reload: 'reloaded the page', failed: 'failed', held: 'was held' };
+const OUTCOMES = {
+  hot: 'was hot',
+  reload: 'reloaded the page',
+  failed: 'failed',
+  held: 'was held',
+  ignored: 'did nothing',
+};
 
-/** Throws unless the update, or the prediction, is hot and nothing threw. */
+/** Throws unless the update, or the prediction, is hot and nothing threw. A module that has not run passes too. */
 export function assertHot(update: Update | SavePrediction): void {
+  if (update?.outcome === 'ignored' && update.reason === explainCause({ kind: 'not-loaded' }, [])) return;
   assertOutcome(update, 'hot', 'Expected a hot update');
 }
 
@@ -22,6 +31,24 @@ export async function assertNoLeaks(app: TestApp): Promise<void> {
   const leaks = await app.leaks();
   if (leaks.length === 0) return;
   throw failure([`Expected no leaks, but found ${count(leaks.length, 'leak')}.`, ...leaks.map(explainLeak)]);
+}
+
+/** Throws if the app has an error or a warning. What is only an `info` passes, unless `severity` says otherwise. */
+export async function assertNoProblems(
+  app: TestApp,
+  { severity = 'warning' }: { severity?: Severity } = {},
+): Promise<void> {
+  if (typeof app?.problems !== 'function')
+    throw new TypeError('This needs the app that loadApp() resolves to. Is an await missing?');
+  if (!SEVERITIES.includes(severity))
+    throw new TypeError(`The severity must be one of ${SEVERITIES.join(', ')}, not ${String(severity)}.`);
+  const counted: readonly Severity[] = SEVERITIES.slice(0, SEVERITIES.indexOf(severity) + 1);
+  const problems = (await app.problems()).filter((problem) => counted.includes(problem.severity));
+  if (problems.length === 0) return;
+  throw failure([
+    `Expected no problems, but found ${count(problems.length, 'problem')}.`,
+    ...problems.map(explainProblem),
+  ]);
 }
 
 /** Throws unless `change` is hot and leaves what `read` returns as it was, compared as JSON. */

@@ -4,7 +4,8 @@ import { TestApp } from './test-app.ts';
 // `hotscope/testing`, as a test in the browser sees it.
 
 export type { SavePrediction, Update } from '../../runtime/agent/api/public-api.ts';
-export { assertHot, assertKeepsState, assertNoLeaks, assertReloads } from './assertions.ts';
+export { assertHot, assertKeepsState, assertNoLeaks, assertNoProblems, assertReloads } from './assertions.ts';
+export type { Problem } from '../../runtime/model/records/problem.ts';
 export type { LoadOptions, TestApp };
 
 const openApps: TestApp[] = [];

@@ -1,3 +1,4 @@
+import type { Problem } from '../../runtime/model/records/problem.ts';
 import { announcements } from '../../common/announce.ts';
 import { formatPlace } from '../../common/format.ts';
 import type { HotscopeApi, Runtime, SavePrediction, Update } from '../../runtime/agent/api/public-api.ts';
@@ -108,6 +109,11 @@ export class TestApp {
     return (await this.snapshot()).leaks;
   }
 
+  /** What is wrong and not mended yet, worst first. */
+  async problems(): Promise<Problem[]> {
+    return (await this.snapshot()).problems;
+  }
+
   /** All that the panel would show. */
   async snapshot(): Promise<Runtime> {
     return (await this.ask((api) => api.snapshot())).runtimes[0] as Runtime;
@@ -156,7 +162,10 @@ export class TestApp {
       const snapshot = await (hasReloaded
         ? this.snapshot()
         : Promise.race([this.snapshot(), reloaded.then(() => undefined)]));
-      const update = snapshot?.updates.findLast(({ id }) => id > lastId);
+      // The record of an earlier source that did not compile may come as late as this.
+      const update = snapshot?.updates.findLast(
+        ({ id, cause }) => id > lastId && cause?.kind !== 'compile-error',
+      );
       if (update) return update;
     }
   }

@@ -129,7 +129,7 @@ function stateOf(load: Load | undefined, timing: Timing | undefined): DynamicRec
   return load || timing ? sourceOf(timing) : 'not-fetched';
 }
 
-function sourceOf(timing: Timing | undefined): RequestRecord['source'] {
+export function sourceOf(timing: Timing | undefined): RequestRecord['source'] {
   // Chrome reports a copy that the server confirmed with a 304 as a success with headers and no body.
   const confirmed = timing?.responseStatus === 200 && timing.transferSize === HEADERS_SIZE;
   return timing?.deliveryType === 'cache' || confirmed ? 'cache' : 'network';

@@ -1,9 +1,12 @@
+import { npmPackageOf } from '../../../common/npm-package.ts';
+import { DevConnection } from '../shared/dev-connection.ts';
+import { importedNamesIn } from './imported-names.ts';
 import { formatPlace } from '../../../common/format.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guarded } from '../../agent/page/guard.ts';
 import { afterCall } from '../../agent/page/intercept.ts';
-import { listen } from '../../agent/page/natives.ts';
+import { listen, natives } from '../../agent/page/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import type { PendingHandler } from '../../modules/hot/hot-state.ts';
 import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
@@ -23,6 +26,7 @@ export class HotscopeAdapter implements Adapter {
   readonly stacks = STACKS;
   readonly dynamic: HotscopeImports;
   private readonly origin = location.origin;
+  private readonly connection: DevConnection;
   private lastRun?: string;
 
   constructor(
@@ -30,6 +34,7 @@ export class HotscopeAdapter implements Adapter {
     private readonly host: AdapterHost,
   ) {
     this.dynamic = new HotscopeImports(runtime, host);
+    this.connection = new DevConnection(host.status);
     runtime.listener = guarded((event: RuntimeEvent) => this.follow(event));
     this.touchAll();
     if (!runtime.hot) {
@@ -46,12 +51,14 @@ export class HotscopeAdapter implements Adapter {
     listen(window, 'error', (event) => {
       if (event instanceof ErrorEvent && this.lastRun) host.updates.threw('run', this.lastRun, event.error);
     });
-    updater.schedule = ({ changed, reloadReason, apply }) => {
+    updater.schedule = ({ changed, reloadReason, times, apply }) => {
       const fromServer = reloadReason !== undefined && changed.length === 0;
       host.updates.receive({
         trigger: fromServer ? 'server' : 'save',
         changed,
         reloadReason,
+        // The message holds the new code.
+        trail: { ...times, sent: times?.compiled, fetched: natives.epochNow() },
         apply: () => {
           // The app goes on while the new code loads, and what it throws then is not the update's fault.
           this.lastRun = undefined;
@@ -66,8 +73,10 @@ export class HotscopeAdapter implements Adapter {
     const record = this.runtime.hot.registry.records.get(id);
     if (!record) return undefined;
     const { instance, decision, handlers } = record.state;
+    const name = npmPackageOf(id);
     return {
       ...this.describeInstance(instance),
+      ...(name !== null && { unwatched: { by: 'package', name } }),
       runs: record.runs,
       imports: [...record.imports],
       ownPolicy: decision.policy,
@@ -82,6 +91,17 @@ export class HotscopeAdapter implements Adapter {
 
   async rerun(id: string): Promise<void> {
     await this.runtime.hot?.updater.rerun(id);
+  }
+
+  exportsOf(id: string): unknown {
+    return this.runtime.hot?.registry.records.get(id)?.state.instance.module.exports;
+  }
+
+  importedNames(importer: string, imported: string): string[] | undefined {
+    const { descriptors, factories } = this.runtime.loader;
+    const descriptor = descriptors.get(importer);
+    const factory = descriptor && factories.get(descriptor.hash);
+    return factory && importedNamesIn(String(factory), descriptor, imported);
   }
 
   hotData(id: string): unknown {
@@ -149,9 +169,18 @@ export class HotscopeAdapter implements Adapter {
         return host.updates.reloading(event.reason);
       case 'server':
         return host.status.serverConnected(event.connected);
+      case 'socket':
+        return this.connection.watch(event.socket);
       case 'problems': {
         const [first] = event.problems;
-        return host.status.update({ compileError: first && `${formatPlace(first)} ${first.message}` });
+        const message = first && `${formatPlace(first)} ${first.message}`;
+        if (first && message && event.times)
+          host.updates.skip({
+            changed: [first.file],
+            cause: { kind: 'compile-error', message },
+            trail: event.times,
+          });
+        return host.status.update({ compileError: message });
       }
       default:
         return this.dynamic.follow(event);

@@ -1,3 +1,6 @@
+import { DevConnection } from '../shared/dev-connection.ts';
+import { Links } from './hot/links.ts';
+import { watchMeteorRegistrations } from './registrations.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { listen } from '../../agent/page/natives.ts';
@@ -37,6 +40,7 @@ export class MeteorAdapter implements Adapter {
   private graph?: ImportGraph;
   private hot?: ModuleHot;
   private updates?: Updates;
+  private links?: Links;
 
   constructor(
     private readonly packages: Packages,
@@ -107,6 +111,15 @@ export class MeteorAdapter implements Adapter {
     if (module) this.updates?.rerun(module);
   }
 
+  exportsOf(id: string): unknown {
+    return this.graph?.loaded(id)?.module.exports;
+  }
+
+  importedNames(importer: string, imported: string): string[] | undefined {
+    const [from, to] = [this.graph?.loaded(importer)?.module, this.graph?.loaded(imported)?.module];
+    return from && to && this.links?.namesTaken(from, to);
+  }
+
   hotData(id: string): unknown {
     return this.graph?.loaded(id)?.module._hotState?.data;
   }
@@ -117,7 +130,8 @@ export class MeteorAdapter implements Adapter {
   }
 
   async readSource(id: string): Promise<string | undefined> {
-    return this.dynamic?.readSource(id);
+    const fetched = await this.dynamic?.readSource(id);
+    return fetched ?? (this.hot && this.stacks.codeOf(id));
   }
 
   private followUpdates(root: Module, graph: ImportGraph): void {
@@ -125,7 +139,7 @@ export class MeteorAdapter implements Adapter {
     const prototype: Module = Object.getPrototypeOf(root);
     // The package adds a hook and opens its socket while it runs, so these two must be there before.
     const hooks = new RequireHooks(prototype, host);
-    const socket = packages.get('modules-runtime-hot') && new UpdateSocket();
+    const socket = packages.get('modules-runtime-hot') && new UpdateSocket(new DevConnection(host.status));
 
     packages.when('hot-module-replacement', () => {
       if (!status.require(HOT_FEATURES, missingHotInternals(prototype))) return;
@@ -136,12 +150,14 @@ export class MeteorAdapter implements Adapter {
       status.enable(HOT_FEATURES);
       status.require(['rerun'], missingMethods('module', prototype, ['_replaceModule']));
       watchMeteorEffects(packages, host);
+      watchMeteorRegistrations(packages);
+      this.links = new Links(prototype);
       listen(document, 'DOMContentLoaded', () => scripts.keepAppMaps());
     });
   }
 
   private sizeOf({ id }: Module): number | null {
-    const known = this.stacks.latestOf(id)?.size ?? this.dynamic?.sizeOf(id) ?? null;
+    const known = this.stacks.latestOf(id)?.code.length ?? this.dynamic?.sizeOf(id) ?? null;
     if (known !== null) return known;
     const contents = this.root && findFile(this.root, id)?.contents;
     return typeof contents === 'function' ? String(contents).length : null;

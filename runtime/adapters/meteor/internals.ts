@@ -25,7 +25,7 @@ export interface PackageExports {
   tracker: { Tracker: { active: boolean } };
   'ddp-client': object;
   minimongo: { LocalCollection?: { Cursor?: { prototype: object } } };
-  blaze: { Blaze: object };
+  blaze: { Blaze: { Template?: { prototype: object } } };
 }
 
 export interface Meteor {
@@ -101,6 +101,8 @@ export interface ChangeSet {
   id?: string;
   name?: string | null;
   reloadable: boolean;
+  /** When it was built, in milliseconds since the epoch. */
+  linkedAt?: number;
   changedFiles?: ChangedFile[];
   addedFiles?: ChangedFile[];
 }

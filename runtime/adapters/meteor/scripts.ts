@@ -1,15 +1,12 @@
 import { download } from '../../agent/page/download.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
+import { filesInBundle } from './banners.ts';
 import { nameScript } from './hot/name-script.ts';
 import { type ChangeSet, filesIn } from './internals.ts';
-import { idOfSourcePath, idOfSourceUrl, isFramework } from './module-ids.ts';
+import { idOfSourceUrl, isFramework } from './module-ids.ts';
 
 const RUNTIME_SCRIPT =
   /\/packages\/(core-runtime|modules-runtime(-hot)?|hot-module-replacement|dynamic-import)\.js(\?|$)/;
-
-/** The box of slashes in which the linker names each file. */
-const BANNER = /^\/\/ (\S.*?) +\/\/$/;
-const BANNER_EDGE = /^\/{10,}$/;
 
 /** A module's live code, and that of the instances before it whose leftovers may not have been located yet. */
 const KEPT_VERSIONS = 3;
@@ -17,13 +14,13 @@ const KEPT_VERSIONS = 3;
 interface Script {
   map: object | string | null;
   /** Where each module starts, in order. */
-  modules: { id: string; line: number }[];
+  modules: { id: string; line: number; code?: string }[];
 }
 
 interface Updated {
   /** Where Sources has its new text. */
   url: string | null;
-  size: number;
+  code: string;
   /** Oldest first. */
   scripts: string[];
 }
@@ -55,7 +52,21 @@ export class Scripts implements StackReading {
 
   /** The server forgets a map with the next save, which is just when the first leftovers need it. */
   keepAppMaps(): void {
-    for (const { src } of document.scripts) if (/\/app\/app\.js(\?|$)/.test(src)) void this.script(src);
+    void this.appBundle();
+  }
+
+  /** The code of each file in the app.js that this page has loaded. */
+  async appBundle(): Promise<{ url: string; files: Map<string, string | undefined> } | undefined> {
+    const url = [...document.scripts].find(({ src }) => /\/app\/app\.js(\?|$)/.test(src))?.src;
+    const script = url === undefined ? undefined : await this.script(url);
+    return url && script
+      ? { url, files: new Map(script.modules.map(({ id, code }) => [id, code])) }
+      : undefined;
+  }
+
+  /** The compiled code that the page runs for one of the app's files. */
+  async codeOf(id: string): Promise<string | undefined> {
+    return this.updated.get(id)?.code ?? (await this.appBundle())?.files.get(id);
   }
 
   /** Meteor evaluates a dynamic module under its id, and its code names its map. */
@@ -78,7 +89,7 @@ export class Scripts implements StackReading {
       const scripts = [...(this.updated.get(path)?.scripts ?? []), url];
       for (const old of scripts.splice(0, scripts.length - KEPT_VERSIONS)) this.scripts.delete(old);
       this.scripts.set(url, Promise.resolve({ map, modules: map ? [] : [{ id: path, line: 1 }] }));
-      this.updated.set(path, { url: sourceUrl, size: file.content.code.length, scripts });
+      this.updated.set(path, { url: sourceUrl, code: file.content.code, scripts });
       file.content = content;
     }
   }
@@ -95,11 +106,10 @@ export class Scripts implements StackReading {
 async function loadBundle(url: string): Promise<Script> {
   const { text, headers } = await download(url);
   const address = headers.get('x-sourcemap') ?? headers.get('sourcemap');
-  const lines = text.split('\n');
-  const modules = lines.flatMap((line, index) => {
-    const path = BANNER_EDGE.test(lines[index - 2] ?? '') ? BANNER.exec(line)?.[1] : undefined;
-    return path === undefined ? [] : [{ id: idOfSourcePath(`/${path}`), line: index + 1 }];
-  });
+  // Only the app's own code is ever compared.
+  const modules = filesInBundle(text).map((file) =>
+    url.includes('/app/app.js') ? file : { id: file.id, line: file.line },
+  );
   return { map: address === null ? null : await downloadMap(address, url), modules };
 }
 

@@ -1,7 +1,5 @@
 // What more than one adapter says.
 
-export const FAST_REFRESH = 'React Fast Refresh';
-
 /** Who asked for a module that the user has prefetched. */
 export const PREFETCHER = 'Hotscope';
 
@@ -14,9 +12,6 @@ export const OTHER_RELEASE =
 export const IN_PRODUCTION = 'This is a production build, which has no hot module replacement.';
 
 export const HMR_IS_OFF = "Hot module replacement is off in this app's dev server.";
-
-export const SERVER_RESTARTED =
-  'The dev server was restarted, so it has no update from the code in this page.';
 
 export function invalidatedWarning(message?: string): string {
   const said = message ? ` (“${message}”)` : '';

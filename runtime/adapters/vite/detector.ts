@@ -17,7 +17,7 @@ export const viteDetector: Detector = {
     const obstacle = obstacleIn(handle) ?? handle.unsupportedBecause;
     if (obstacle !== undefined) return attach(closed(info, obstacle));
     if (!handle.hot) Object.assign(info.unavailable, unavailable(HOT_FEATURES, HMR_IS_OFF));
-    attach(info, (host) => new ViteAdapter(handle.client, new URL(handle.base, handle.clientUrl), host));
+    attach(info, (host) => new ViteAdapter(handle, host));
   },
 
   probe(attach) {

@@ -5,7 +5,9 @@ import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
-import { whyRefreshInvalidates } from './refresh-exports.ts';
+import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
+import { readExports } from '../../agent/read-exports.ts';
+import type { ModuleRecord } from '../../model/records/module-record.ts';
 import type { HotContext } from './vite-client.ts';
 
 const SECOND_HANDLER =
@@ -24,13 +26,20 @@ export interface Instance {
   hot?: HotContext;
   /** Vite keeps it until a later run registers another. */
   handler?: HandlerFacts & { fromRun: number };
-  refreshInvalidatesBecause?: string;
+  /** The exports for which React Fast Refresh will invalidate it; empty if that is because it has none. */
+  refreshRefuses?: ModuleRecord['refreshRefuses'];
+  /** The address under which this run was fetched. */
+  address?: string;
+  /** Set when the run has ended, since until then the import would not settle. */
+  importSelf?(): Promise<object>;
+  /** The ids or URLs whose next instance an accept() callback of this run is given. */
+  takesNext: Set<string>;
   /** About the latest run. */
   warnings: Set<string>;
 }
 
 export interface InstanceListener {
-  onStarted(id: string): void;
+  onStarted(id: string, earlier: Instance | undefined): void;
   /** Returns whether the call may reach Vite. */
   onInvalidate(id: string, message?: string): boolean;
 }
@@ -40,6 +49,7 @@ export class Instances {
   readonly all = new Map<string, Instance>();
   /** The module that started last, if it has not reached its end: it has thrown, or it awaits. */
   unfinished?: string;
+  private readonly selfImports = new Map<string, Instance['importSelf']>();
   private readonly evaluation: EvaluationTracker;
 
   constructor(
@@ -50,31 +60,51 @@ export class Instances {
   }
 
   /** `hot` is the context that Vite made for this run, which only a module that mentions it has. */
-  start(id: string, hot: HotContext | undefined): void {
+  start(
+    id: string,
+    hot: HotContext | undefined,
+    address?: string,
+    importSelf?: Instance['importSelf'],
+  ): void {
     this.evaluation.close();
-    const { runs = 0, handler, hot: earlierHot } = this.all.get(id) ?? {};
+    const earlier = this.all.get(id);
+    const { runs = 0, handler, hot: earlierHot } = earlier ?? {};
     if (runs > 0)
       this.host.modules.dropped(id, { data: earlierHot?.data, leakReason: handler && HANDLER_SKIPPED });
-    const instance = { runs: runs + 1, live: true, failed: false, hot, handler, warnings: new Set<string>() };
+    const instance = {
+      runs: runs + 1,
+      live: true,
+      failed: false,
+      hot,
+      handler,
+      address,
+      warnings: new Set<string>(),
+      takesNext: new Set<string>(),
+    };
+    this.selfImports.set(id, importSelf);
     this.all.set(id, instance);
     if (hot) this.watchContext(id, instance, hot);
-    this.listener.onStarted(id);
+    this.listener.onStarted(id, earlier);
     this.host.modules.touch(id);
 
     this.unfinished = id;
     this.evaluation.begin(id);
   }
 
-  end(id: string, refreshedExports?: object): void {
+  end(id: string, refreshedExports?: object, refreshId?: string): void {
     if (this.unfinished === id) {
       this.unfinished = undefined;
       this.evaluation.close();
     }
     const instance = this.all.get(id);
-    if (!instance || !refreshedExports) return;
+    if (!instance) return;
+    instance.importSelf = this.selfImports.get(id);
+    if (!refreshedExports) return;
     // In a cycle, some of what it re-exports cannot be read yet.
     queueMicrotask(() => {
-      instance.refreshInvalidatesBecause = guard(() => whyRefreshInvalidates(refreshedExports));
+      instance.refreshRefuses = guard(() =>
+        refusedExportsInVite([...readExports(refreshedExports)], ignoredByRefresh(refreshId)),
+      );
       this.host.modules.touch(id);
     });
   }
@@ -99,10 +129,19 @@ export class Instances {
   }
 
   private watchContext(id: string, instance: Instance, hot: HotContext): void {
-    const { dispose, decline, invalidate } = hot;
+    const { accept, acceptExports, dispose, decline, invalidate } = hot;
     const warn = (warning: string): void => {
       this.all.get(id)?.warnings.add(warning);
       this.host.modules.touch(id);
+    };
+    hot.accept = (...args) => {
+      const [deps, callback] = typeof args[0] === 'function' ? [id, args[0]] : args;
+      if (hasParameter(callback)) for (const dep of [deps].flat()) instance.takesNext.add(String(dep));
+      accept.apply(hot, args);
+    };
+    hot.acceptExports = (...args) => {
+      if (hasParameter(args[1])) instance.takesNext.add(id);
+      acceptExports?.apply(hot, args);
     };
     hot.decline = () => {
       warn(IDLE_DECLINE);
@@ -110,7 +149,7 @@ export class Instances {
     };
     hot.invalidate = (message) => {
       if (guard(() => this.listener.onInvalidate(id, message)) === false) return;
-      if (!this.all.get(id)?.refreshInvalidatesBecause) warn(invalidatedWarning(message));
+      if (!this.all.get(id)?.refreshRefuses) warn(invalidatedWarning(message));
       invalidate.call(hot, message);
     };
     hot.dispose = (run) => {
@@ -134,4 +173,14 @@ export class Instances {
       });
     };
   }
+}
+
+function hasParameter(callback: unknown): boolean {
+  return typeof callback === 'function' && callback.length > 0;
+}
+
+/** A router tells Fast Refresh of the exports that it updates itself. */
+function ignoredByRefresh(id: string | undefined): string[] {
+  const ask = Reflect.get(window, '__getReactRefreshIgnoredExports');
+  return (typeof ask === 'function' && id !== undefined && ask({ id })) || [];
 }

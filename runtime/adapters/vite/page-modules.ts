@@ -1,3 +1,4 @@
+import { startsWithReload } from '../../analysis/hot-code.ts';
 import type { ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { coalesce } from '../../agent/page/coalesce.ts';
@@ -11,12 +12,16 @@ const SYNC_DELAY_MS = 30;
 
 const NOT_RUN_HERE =
   "It is not running in this page. Vite's server knows it from another page or an earlier one, and passes updates through it.";
+const NO_EXPORTS =
+  'React Fast Refresh runs it again on a save, and then passes the update on, because it exports nothing.';
 const HANDLER_OUT_OF_REACH =
   'An update will not call its dispose handler: Vite calls only that of the module that is accepted, and this one is not.';
 
 /** Joins what the server knows of each module with what this page has seen of it. */
 export class PageModules {
   readonly server = new ServerGraph();
+  /** Without a socket there is no graph, and only what has run is known. */
+  isCutOff = false;
   /** The part of the server's graph that matters here, with whether each module has run. */
   private part = new Map<string, boolean>();
   private partIsStale = false;
@@ -60,8 +65,9 @@ export class PageModules {
 
   describe(id: string): ModuleFacts | undefined {
     const module = this.server.modules.get(id);
-    if (!module || !this.part.has(id)) return undefined;
     const instance = this.instances.all.get(id);
+    if (this.isCutOff) return instance && { runs: instance.runs, url: instance.address ?? null };
+    if (!module || !this.part.has(id)) return undefined;
     const state = this.stateOf({ id, ownPolicy: module.acceptsItself ? 'accept' : 'none' });
     return {
       ...state,
@@ -74,6 +80,11 @@ export class PageModules {
       exports: module.exports,
       policySetBy: state.ownPolicy === 'accept' ? module.acceptSetBy : null,
       acceptedImports: module.acceptedImports,
+      ...(module.unwatched && { unwatched: module.unwatched }),
+      ...(instance?.refreshRefuses?.length && { refreshRefuses: instance.refreshRefuses }),
+      ...(module.acceptsItself &&
+        instance?.handler &&
+        startsWithReload(String(instance.handler.run)) && { reloadsWhenDisposed: true }),
       disposeHandlers: instance?.live && instance.handler ? [instance.handler] : [],
       warnings: state.runs > 0 ? this.warningsOf(module) : [NOT_RUN_HERE],
     };
@@ -136,6 +147,12 @@ export class PageModules {
     }
   }
 
+  setCutOff(isCutOff: boolean): void {
+    if (this.isCutOff === isCutOff) return;
+    this.isCutOff = isCutOff;
+    for (const id of this.instances.all.keys()) this.host.modules.touch(id);
+  }
+
   private linkedStyles(): string[] {
     const links = document.querySelectorAll<HTMLLinkElement>('link[rel=stylesheet]');
     const addresses = new Set([...links].map(({ href }) => href.replace(/\?.*/, '')));
@@ -151,13 +168,13 @@ export class PageModules {
     const instance = this.instances.all.get(id);
     return {
       runs: this.part.get(id) ? (instance?.runs ?? 1) : 0,
-      ownPolicy: instance?.refreshInvalidatesBecause ? 'none' : ownPolicy,
+      ownPolicy: instance?.refreshRefuses ? 'none' : ownPolicy,
       outdated: this.outdated.has(id),
     };
   }
 
   private warningsOf({ id, acceptsItself }: ServerModule): string[] {
-    const { warnings = [], handler, refreshInvalidatesBecause } = this.instances.all.get(id) ?? {};
+    const { warnings = [], handler, refreshRefuses } = this.instances.all.get(id) ?? {};
     const isAccepted =
       acceptsItself ||
       this.host.modules.overrides.get(id) === 'accept' ||
@@ -167,9 +184,7 @@ export class PageModules {
     return [
       ...warnings,
       ...(handler && !isAccepted ? [HANDLER_OUT_OF_REACH] : []),
-      ...(refreshInvalidatesBecause
-        ? [`React Fast Refresh passes its updates on, because ${refreshInvalidatesBecause}.`]
-        : []),
+      ...(refreshRefuses?.length === 0 ? [NO_EXPORTS] : []),
     ];
   }
 }

@@ -1,14 +1,20 @@
+import type { Cause } from '../../model/records/cause.ts';
+import type { PageFactOf } from '../../model/records/page-fact.ts';
+import type { Unwatched } from '../../model/records/unwatched.ts';
 import type { Settlers } from '../bundlers/http-imports.ts';
 import type { PluginHandle } from '../bundlers/plugin-handle.ts';
 import type { ViteClient } from './vite-client.ts';
 
 // What the plugin in Vite's server and the adapter in the page say to each other.
+// The two ship apart, so what the first release lacked is optional.
 
 export interface ViteHandle extends PluginHandle {
   base: string;
   /** The page may come from another server than Vite's. */
   clientUrl: string;
   hot: boolean;
+  /** Differs with each start of the server. */
+  server?: string;
   /** A sentence. With it there is no `client`. */
   unsupportedBecause?: string;
   /** Vite's client calls these, so the adapter can replace them. */
@@ -19,9 +25,10 @@ export interface ViteHandle extends PluginHandle {
 export const PROBES_GLOBAL = '__hotscope_vite__';
 
 export interface ModuleProbes {
-  start(id: string, url: string): void;
-  /** `exports` is given where React Fast Refresh looks after the module. */
-  end(id: string, exports?: object): void;
+  /** Only an ES module can give the address that it runs under, and a way to its own namespace. */
+  start(id: string, url: string, address?: string, importSelf?: () => Promise<object>): void;
+  /** Where React Fast Refresh looks after the module: its exports, and what Fast Refresh calls it. */
+  end(id: string, exports?: object, refreshId?: string): void;
   importing(id: string, imported: string, specifier: string): Settlers | undefined;
 }
 
@@ -46,6 +53,9 @@ export interface ServerModule {
   acceptsItself: boolean;
   acceptSetBy: string | null;
   acceptedImports: string[];
+  /** In milliseconds since the epoch. */
+  compiledAt?: number;
+  unwatched?: Unwatched;
 }
 
 export interface DynamicImport {
@@ -58,13 +68,34 @@ export interface DynamicImport {
 
 export type Question =
   /** Asks for every module, and from then on for each that changes. */
-  | { type: 'subscribe' }
+  | { type: 'subscribe'; toSaves?: boolean }
   | { type: 'ping' }
   /** Gives a module and those above it new addresses, as a save does, and sends no update. */
   | { type: 'renew'; url: string };
+
+/** A file that was saved, by the id that it would have as a module. */
+export interface Save {
+  id: string;
+  savedAt: number;
+}
+
+export type SaveNews =
+  /** Comes before all else about a save. */
+  | ({ type: 'saved'; restarts: boolean } & Save)
+  | ({ type: 'skipped'; cause: Cause } & Save)
+  | { type: 'missed'; facts: PageFactOf<'missed-save'>[] };
+
+/** What the plugin adds to each of Vite's verdicts. */
+export interface VerdictNote {
+  sentAt: number;
+  /** Of a reload that the graph did not decide, and the save that came just before it. */
+  cause?: Cause;
+  save?: Save;
+}
 
 export type ServerNews =
   | { type: 'modules'; modules: ServerModule[] }
   /** With a `file` it was a save, and Vite's own verdict follows. */
   | { type: 'changed'; changed: string[]; timestamp: number; file?: string }
+  | SaveNews
   | { type: 'answered'; ticket: number };

@@ -1,15 +1,12 @@
+import { onScriptReload } from '../../agent/updates/script-reloads.ts';
+import type { Saves } from './saves.ts';
 import { list } from '../../../common/format.ts';
 import type { AdapterHost } from '../../agent/host.ts';
-import { guard } from '../../agent/page/guard.ts';
-import { listen } from '../../agent/page/natives.ts';
-import { SERVER_RESTARTED } from '../shared/wording.ts';
 import type { Verdict } from './vite-client.ts';
 
 // Vite says no word on why it reloads, and its client has reloads of its own that no message announces.
 
-const UNEXPLAINED =
-  "Vite's server asked for a reload and gave no reason. It does so when it has bundled new dependencies, " +
-  'when a tsconfig file changes, and when a plugin asks.';
+const UNEXPLAINED = "Vite's server asked for a reload, and gave no reason.";
 const AFTER_OVERLAY =
   'The page had opened with an error, and Vite answers the first update after that with a reload.';
 
@@ -39,24 +36,27 @@ export function explainReload(reload: Reload, changed: string[], isInGraph: bool
 /** Records the reloads that Vite's client decides by itself. The one after a restart can be held. */
 export function watchOwnReloads(
   host: AdapterHost,
+  saves: Saves,
   state: { lostServer(): boolean; applying(): boolean },
 ): void {
   let released = false;
-  const onReload = (event: Event): void => {
-    if (state.applying())
-      return host.updates.reloading(document.querySelector('vite-error-overlay') ? AFTER_OVERLAY : undefined);
+  onScriptReload((event) => {
+    if (state.applying() && document.querySelector('vite-error-overlay'))
+      return host.updates.reloading(AFTER_OVERLAY);
     if (released || !state.lostServer()) return;
     const apply = (): void => {
       released = true;
       host.updates.reloading();
       if (event.defaultPrevented) location.reload();
     };
-    host.updates.receive({ trigger: 'server', changed: [], reloadReason: SERVER_RESTARTED, apply });
+    const { cause, save } = saves.explainLoss();
+    host.updates.receive({
+      trigger: cause.kind === 'config-file' ? 'save' : 'server',
+      changed: save ? [save.id] : [],
+      reloadReason: cause,
+      trail: save && { saved: save.savedAt },
+      apply,
+    });
     if (!released) event.preventDefault();
-  };
-  const { navigation } = window as { navigation?: EventTarget };
-  if (!navigation) return;
-  listen(navigation, 'navigate', (event) => {
-    if (Reflect.get(event, 'navigationType') === 'reload') guard(() => onReload(event));
   });
 }

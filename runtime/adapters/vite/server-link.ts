@@ -1,6 +1,7 @@
 import { guard } from '../../agent/page/guard.ts';
 import { natives } from '../../agent/page/natives.ts';
 import { summarizeError } from '../bundlers/error-summary.ts';
+import type { DevConnection } from '../shared/dev-connection.ts';
 import { type Question, type ServerNews, SOCKET_EVENT } from './protocol.ts';
 import type { HotContext, Verdict, ViteClient, ViteMessage } from './vite-client.ts';
 
@@ -11,8 +12,12 @@ export interface LinkListener {
   onNews(news: Exclude<ServerNews, { type: 'answered' }>): void;
   /** The listener delivers it when its time has come. */
   onVerdict(verdict: Verdict): void;
+  /** The server could not compile something. */
+  onError(message: string): void;
   onPruned(urls: string[]): void;
   onConnection(connected: boolean): void;
+  /** No socket has opened. */
+  onRefused(): void;
 }
 
 /** Stands between Vite's socket and Vite's client, and talks to the plugin over the same socket. */
@@ -25,12 +30,20 @@ export class ServerLink {
   private readonly unanswered = new Map<number, () => void>();
   private delivered: Promise<unknown> = Promise.resolve();
   private lastTicket = 0;
-  private opened = false;
+  private isRefused = false;
 
   constructor(
     client: ViteClient,
+    connection: DevConnection,
     private readonly listener: LinkListener,
   ) {
+    client.sockets?.forEach((socket) => connection.watch(socket));
+    client.onSocket = (socket) => connection.watch(socket);
+    connection.onRefused = () => {
+      this.isRefused = true;
+      listener.onRefused();
+      for (const answer of this.unanswered.values()) answer();
+    };
     this.context = client.createHotContext('/@hotscope');
     this.handleMessage = client.handleMessage;
     // It resolves at once: Vite reads no further message while one is handled, and ours must get through.
@@ -41,14 +54,11 @@ export class ServerLink {
 
   /** Resolves when all that the server had to say before its answer has arrived. */
   ask(question: Question): Promise<void> {
-    if (this.isLost) return Promise.resolve();
+    if (this.isLost || this.isRefused) return Promise.resolve();
     const ticket = ++this.lastTicket;
     this.context.send(SOCKET_EVENT, { ...question, ticket });
     return new Promise((resolve) => {
-      const timer = natives.setTimeout(() => {
-        if (!this.opened) this.listener.onConnection(false);
-        this.unanswered.get(ticket)?.();
-      }, ANSWER_PATIENCE_MS);
+      const timer = natives.setTimeout(() => this.unanswered.get(ticket)?.(), ANSWER_PATIENCE_MS);
       this.unanswered.set(ticket, () => {
         this.unanswered.delete(ticket);
         natives.clearTimeout(timer);
@@ -76,9 +86,10 @@ export class ServerLink {
       this.deliver(message).finally(() => guard(() => this.listener.onPruned(message.paths)));
       return true;
     }
-    if (message.type === 'error') this.compileError = summarizeError(message.err.message);
+    if (message.type === 'error')
+      this.listener.onError((this.compileError = summarizeError(message.err.message)));
     if (message.type === 'connected') {
-      this.opened = true;
+      this.isRefused = false;
       this.listener.onConnection(true);
     }
     if (message.type !== 'custom') return false;

@@ -1,5 +1,8 @@
 import type { AdapterHost } from '../../agent/host.ts';
-import { explainInvalidation, type Invalidation } from '../../analysis/explain.ts';
+import { explainInvalidation } from '../../analysis/explain.ts';
+import type { Invalidation } from '../../model/records/update-record.ts';
+import type { ServerModule } from './protocol.ts';
+import type { Saves } from './saves.ts';
 import { walk } from '../../analysis/propagation.ts';
 import { viteRule } from '../../analysis/rules/vite.ts';
 import type { Instances } from './instances.ts';
@@ -9,13 +12,12 @@ import type { ServerLink } from './server-link.ts';
 import { isOverridden, ownVerdict, refreshHeld } from './tab-verdicts.ts';
 import type { HotContext, Verdict, ViteUpdate } from './vite-client.ts';
 
-const LOST_IN_CYCLE = 'Vite sent no update, because its importers form a cycle in which none accepts it';
-
 /** One save, from its announcement until the page is done with it. */
 interface Change {
   changed: string[];
   timestamp?: number;
   file?: string;
+  savedAt?: number;
   /** The server's first, and one more for each module that calls `invalidate()`. */
   verdicts: Verdict[];
   received?: boolean;
@@ -24,6 +26,7 @@ interface Change {
 export interface UpdateParts {
   host: AdapterHost;
   link: ServerLink;
+  saves: Saves;
   modules: PageModules;
   instances: Instances;
   root: URL;
@@ -33,6 +36,9 @@ export interface UpdateParts {
 /** Pairs each of Vite's verdicts with the save that caused it, and lets the client have it when the agent says. */
 export class ViteUpdates {
   applying?: Change;
+  /** Whether Vite's client is running modules for an update or a re-run. */
+  isDelivering = false;
+  private lastApplied?: Change;
   private readonly open = new Set<Change>();
   private invalidations: Invalidation[] = [];
 
@@ -47,7 +53,7 @@ export class ViteUpdates {
   }
 
   announced(changed: string[], timestamp: number, file: string): void {
-    const change = { changed, timestamp, file, verdicts: [] };
+    const change = { changed, timestamp, file, savedAt: this.parts.saves.last?.savedAt, verdicts: [] };
     for (const earlier of this.open)
       if (earlier.file === file && !earlier.received) this.open.delete(earlier);
     this.open.add(change);
@@ -60,9 +66,30 @@ export class ViteUpdates {
     if (verdict.type === 'full-reload' && !isForThisPage(verdict, this.parts.root)) {
       return void this.parts.link.deliver(verdict);
     }
-    const change = this.changeBehind(verdict) ?? this.unannounced(verdict);
+    const change =
+      (verdict.hotscope?.cause ? undefined : this.changeBehind(verdict)) ?? this.unannounced(verdict);
     change.verdicts.push(verdict);
     if (!change.received) this.receive(change);
+  }
+
+  /** Vite compiles a module only when the page asks for it, which is after the update was sent. */
+  compiled(modules: ServerModule[]): void {
+    const { changed = [], timestamp = Infinity } = this.lastApplied ?? {};
+    const times = modules.filter(({ id }) => changed.includes(id)).map(({ compiledAt = 0 }) => compiledAt);
+    if (Math.max(...times) >= timestamp) this.parts.host.updates.reached('compiled', Math.max(...times));
+  }
+
+  /** An error outside any update, just after a save, means that a plugin threw before Vite had decided on one. */
+  failed(message: string): void {
+    const { host, saves } = this.parts;
+    const save = saves.last;
+    if (!save || this.open.size > 0 || this.lastApplied?.savedAt === save.savedAt || !saves.isJustNow) return;
+    saves.last = undefined;
+    host.updates.skip({
+      changed: [save.id],
+      cause: { kind: 'compile-error', message },
+      trail: { saved: save.savedAt },
+    });
   }
 
   /** Returns whether Vite may hear of it. */
@@ -92,7 +119,14 @@ export class ViteUpdates {
   /** From a plugin, or from an `invalidate()` outside any update. */
   private unannounced(verdict: Verdict): Change {
     const { modules } = this.parts;
-    if (verdict.type === 'full-reload') return { changed: [htmlFileOf(verdict) ?? []].flat(), verdicts: [] };
+    if (verdict.type === 'full-reload') {
+      const save = verdict.hotscope?.save;
+      return {
+        changed: [save?.id ?? htmlFileOf(verdict) ?? []].flat(),
+        savedAt: save?.savedAt,
+        verdicts: [],
+      };
+    }
     const changed = [
       ...new Set(verdict.updates.map(({ acceptedPath }) => modules.server.idOf(acceptedPath))),
     ];
@@ -115,14 +149,16 @@ export class ViteUpdates {
       changed,
       reloadReason:
         reload &&
-        (invalidation ? explainInvalidation(invalidation) : explainReload(reload, changed, isInGraph)),
+        (reload.hotscope?.cause ??
+          (invalidation ? explainInvalidation(invalidation) : explainReload(reload, changed, isInGraph))),
+      trail: { saved: change.savedAt, sent: verdicts[0]?.hotscope?.sentAt },
       apply: (wasHeld) => this.apply(change, wasHeld),
     });
   }
 
   private async apply(change: Change, wasHeld: boolean): Promise<void> {
     const { link, modules } = this.parts;
-    this.applying = change;
+    this.applying = this.lastApplied = change;
     this.invalidations = [];
     try {
       let travelling = change.changed;
@@ -143,11 +179,12 @@ export class ViteUpdates {
   private async obey(change: Change, travelling: string[], wasHeld: boolean): Promise<void> {
     const { host, link, modules } = this.parts;
     const sent = change.verdicts.shift();
-    const verdict = isOverridden(modules, travelling) ? ownVerdict(modules, travelling) : sent;
+    const verdict =
+      !sent?.hotscope?.cause && isOverridden(modules, travelling) ? ownVerdict(modules, travelling) : sent;
     const [first = 'The update'] = travelling;
     if (!verdict) {
       if (travelling === change.changed && modules.tabView(first)?.runs)
-        host.updates.threw('fetch', first, LOST_IN_CYCLE);
+        host.updates.ignored({ kind: 'lost-in-cycle' });
     } else if (verdict.type === 'full-reload') {
       host.updates.reloadUnlessHeld(() => link.deliver(verdict));
     } else if (wasHeld) {
@@ -170,11 +207,14 @@ export class ViteUpdates {
     link.compileError = undefined;
     for (const update of verdict.updates) this.prepareForced(update);
     try {
+      this.isDelivering = true;
       await link.deliver(verdict);
     } catch (error) {
       // An accept callback or a dispose handler threw. Without us, nothing would have caught it.
       host.updates.threw('run', changed, error);
       Promise.reject(error);
+    } finally {
+      this.isDelivering = false;
     }
   }
 

@@ -1,14 +1,20 @@
+import type { VerdictNote } from './protocol.ts';
+
 // The parts of Vite's client that the adapter uses.
 
 export interface ViteClient {
   handleMessage(message: ViteMessage): Promise<unknown>;
   createHotContext(url: string): HotContext;
+  /** The sockets that it has opened so far, and who is told of later ones. */
+  sockets?: WebSocket[];
+  onSocket?(socket: WebSocket): void;
 }
 
 export interface HotContext {
   readonly ownerPath: string;
   readonly data: unknown;
-  accept(): void;
+  accept(...args: unknown[]): void;
+  acceptExports?(...args: unknown[]): void;
   decline(): void;
   dispose(handler: (data: unknown) => unknown): void;
   invalidate(message?: string): void;
@@ -26,8 +32,9 @@ export interface ViteUpdate {
 }
 
 /** What the server has decided about a change. */
-export type Verdict =
-  { type: 'update'; updates: ViteUpdate[] } | { type: 'full-reload'; path?: string; triggeredBy?: string };
+export type Verdict = { hotscope?: VerdictNote } & (
+  { type: 'update'; updates: ViteUpdate[] } | { type: 'full-reload'; path?: string; triggeredBy?: string }
+);
 
 export type ViteMessage =
   | Verdict

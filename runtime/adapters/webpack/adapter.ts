@@ -1,3 +1,6 @@
+import { isDeepEqual } from '../../../common/is-deep-equal.ts';
+import { npmPackageOf } from '../../../common/npm-package.ts';
+import { clientThatNeverReloads, watchDevClient } from './dev-client.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
@@ -5,7 +8,7 @@ import { whenLoaded } from '../bundlers/attach.ts';
 import { Chunks } from './chunks.ts';
 import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
 import { Instances } from './instances.ts';
-import type { WebpackHandle } from './protocol.ts';
+import type { BuildReport, WebpackHandle } from './protocol.ts';
 import { Sources } from './sources.ts';
 import { WebpackUpdates } from './updates.ts';
 
@@ -15,15 +18,17 @@ export class WebpackAdapter implements Adapter {
   readonly dynamic: Chunks;
   private readonly instances: Instances;
   private readonly updates: WebpackUpdates;
+  private coverage: Pick<BuildReport, 'unwatched' | 'ignoresPackages'> = {};
 
   constructor(
     private readonly handle: WebpackHandle,
-    host: AdapterHost,
+    private readonly host: AdapterHost,
   ) {
     this.stacks = new Sources(handle);
-    this.dynamic = new Chunks(handle, host, this.stacks);
+    this.dynamic = new Chunks(handle, host, this.stacks, (report) => this.takeReport(report));
     this.instances = new Instances(handle.require, host, this.stacks, {
-      onRun: (id, module) => {
+      onRun: (id, module, name) => {
+        if (name.includes('node_modules')) this.noteClient(name);
         if (module.hot) this.updates.follow(module.hot);
         host.imports.changed();
         if (!SOCKET_CLIENT.test(id)) return undefined;
@@ -33,11 +38,23 @@ export class WebpackAdapter implements Adapter {
       onDisposeError: () => this.updates.onDisposeError(),
     });
     this.updates = new WebpackUpdates(handle, host, this.instances);
+    watchDevClient(host, (id) => this.instances.ids.nameOf(id) !== undefined);
     whenLoaded(() => this.dynamic.read().catch(reportFault));
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    return this.instances.describe(id);
+    const facts = this.instances.describe(id);
+    const name = this.coverage.ignoresPackages ? npmPackageOf(id) : null;
+    const unwatched = name === null ? this.coverage.unwatched?.[id] : ({ by: 'package', name } as const);
+    return facts && unwatched ? { ...facts, unwatched } : facts;
+  }
+
+  exportsOf(id: string): unknown {
+    return this.instances.exportsOf(id);
+  }
+
+  importedNames(importer: string, imported: string): string[] | undefined {
+    return this.instances.importedNames(importer, imported);
   }
 
   knowsModule(id: string): boolean {
@@ -64,5 +81,18 @@ export class WebpackAdapter implements Adapter {
   async readSource(id: string): Promise<string | undefined> {
     const name = this.instances.ids.nameOf(id);
     return name === undefined ? undefined : String(this.handle.require.m[name]);
+  }
+
+  private takeReport({ unwatched, ignoresPackages }: BuildReport): void {
+    if (isDeepEqual({ unwatched, ignoresPackages }, this.coverage)) return;
+    this.coverage = { unwatched, ignoresPackages };
+    for (const id of this.instances.loadedIds) this.host.modules.touch(id);
+  }
+
+  private noteClient(name: string): void {
+    const client = clientThatNeverReloads(name);
+    if (!client) return;
+    this.updates.neverReloads = true;
+    this.host.status.report('client', [{ kind: 'client-never-reloads', client }]);
   }
 }

@@ -1,5 +1,5 @@
-import { natives } from '../../agent/page/natives.ts';
-import type { BuildReport, WebpackHandle } from './protocol.ts';
+import { ownFetch } from '../../agent/page/resource-log.ts';
+import type { Build, BuildReport, WebpackHandle } from './protocol.ts';
 
 /** The server answers only when a build that is under way has finished. */
 const PATIENCE_MS = 30_000;
@@ -7,7 +7,7 @@ const PATIENCE_MS = 30_000;
 /** The plugin's report on the server's latest build; undefined if the server is away. */
 export async function fetchBuildReport({ require, report }: WebpackHandle): Promise<BuildReport | undefined> {
   try {
-    const response = await natives.fetch(require.p + report, {
+    const response = await ownFetch(require.p + report, {
       cache: 'no-store',
       signal: AbortSignal.timeout(PATIENCE_MS),
     });
@@ -17,9 +17,8 @@ export async function fetchBuildReport({ require, report }: WebpackHandle): Prom
   }
 }
 
-/** The files saved for the build that follows this one. */
-export function changedAfter({ builds }: BuildReport, hash: string): string[] {
-  return builds.findLast((_, index) => builds[index - 1]?.hash === hash)?.changed ?? [];
+export function buildAfter({ builds }: BuildReport, hash: string): Build | undefined {
+  return builds.findLast((_, index) => builds[index - 1]?.hash === hash);
 }
 
 /**

@@ -3,14 +3,14 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { HttpImports, type Importable } from '../bundlers/http-imports.ts';
 import { PREFETCHER } from '../shared/wording.ts';
 import { fetchBuildReport } from './build-report.ts';
-import type { ReportedChunk, WebpackHandle } from './protocol.ts';
+import type { BuildReport, ReportedChunk, WebpackHandle } from './protocol.ts';
 import type { Sources } from './sources.ts';
 import type { RawId } from './webpack-runtime.ts';
 
 /** Reports the chunks that `import()` can load, each under the id of the module that it is imported for. */
 export class Chunks implements DynamicImports {
   private readonly imports: HttpImports;
-  private reported: ReportedChunk[] = [];
+  private latest?: BuildReport;
   /** The build that the page ran when the report was fetched. */
   private reading?: { hash: string; done: Promise<void> };
 
@@ -18,6 +18,7 @@ export class Chunks implements DynamicImports {
     private readonly handle: WebpackHandle,
     host: AdapterHost,
     private readonly sources: Sources,
+    private readonly onReport: (report: BuildReport) => void,
   ) {
     this.imports = new HttpImports(host);
   }
@@ -67,7 +68,8 @@ export class Chunks implements DynamicImports {
   }
 
   private async fetch(): Promise<void> {
-    this.reported = (await fetchBuildReport(this.handle))?.chunks ?? this.reported;
+    this.latest = (await fetchBuildReport(this.handle)) ?? this.latest;
+    if (this.latest) this.onReport(this.latest);
     // A server in front, such as Meteor's, may serve the first bundles from another path than the public one.
     const files = this.reported
       .filter(({ initial }) => initial)
@@ -76,6 +78,10 @@ export class Chunks implements DynamicImports {
       ({ src }) => src && files.some((file) => new URL(src).pathname.endsWith(file)),
     );
     await Promise.all(bundles.map(({ src }) => this.sources.keepMapOf(src)));
+  }
+
+  private get reported(): ReportedChunk[] {
+    return this.latest?.chunks ?? [];
   }
 
   private lazy(): ReportedChunk[] {

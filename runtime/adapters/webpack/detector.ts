@@ -1,3 +1,4 @@
+import type { AdapterHost } from '../../agent/host.ts';
 import type { Detector } from '../../agent/adapter.ts';
 import { HOT_FEATURES, type Notice, type RuntimeInfo } from '../../model/records/runtime-info.ts';
 import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
@@ -11,24 +12,34 @@ const NEED_HMR = HOT_FEATURES.filter((feature) => feature !== 'updates' && featu
 
 export function createWebpackDetector(): Detector {
   /** A page has a runtime for each entry, unless its config says otherwise. */
-  let runtimes = 0;
+  const runtimes: WebpackHandle[] = [];
+  const hosts = new Map<WebpackHandle, AdapterHost>();
   return {
     name: 'webpack',
 
     onAnnounced(announced, attach) {
       const handle = announced as WebpackHandle;
       const info = describeBundler(handle);
-      if (++runtimes > 1)
-        Object.assign(info, { id: `${info.id}-${runtimes}`, label: `${info.label} (${runtimes})` });
+      const rival = runtimes.find((other) => sharesUpdateGlobal(other, handle));
+      const number = runtimes.push(handle);
+      if (number > 1) Object.assign(info, { id: `${info.id}-${number}`, label: `${info.label} (${number})` });
       const obstacle = obstacleIn(handle);
       if (obstacle !== undefined) return attach(closed(info, obstacle));
-      attach(complete(info, handle), (host) => new WebpackAdapter(handle, host));
+      attach(complete(info, handle), (host) => {
+        const name = handle.updateGlobal ?? '';
+        const sameBuild = rival?.require.h() === handle.require.h();
+        // The first runtime is the one that loses its updates.
+        if (rival)
+          hosts.get(rival)?.status.report('rival', [{ kind: 'shared-update-global', name, sameBuild }]);
+        hosts.set(handle, host);
+        return new WebpackAdapter(handle, host);
+      });
     },
 
     probe(attach) {
       whenLoaded(() => {
         const receiver = Object.keys(window).find((key) => /^(webpack|rspack)HotUpdate/.test(key));
-        if (receiver === undefined || runtimes > 0) return;
+        if (receiver === undefined || runtimes.length > 0) return;
         // Rspack 1 uses webpack's name.
         const isRspack =
           receiver.startsWith('rspack') || Reflect.get(window, '__meteor_runtime_config__') !== undefined;
@@ -38,6 +49,10 @@ export function createWebpackDetector(): Detector {
       });
     },
   };
+}
+
+function sharesUpdateGlobal(a: WebpackHandle, b: WebpackHandle): boolean {
+  return Boolean(a.require.hmrC && b.require.hmrC && a.updateGlobal) && a.updateGlobal === b.updateGlobal;
 }
 
 function complete(info: RuntimeInfo, { require, devtool }: WebpackHandle): RuntimeInfo {

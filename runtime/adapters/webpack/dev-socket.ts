@@ -23,6 +23,8 @@ interface Message {
 export interface SocketListener {
   /** The server has finished a build, which the client will fetch as an update or by a reload. */
   onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void;
+  /** The server has compiled, and the page will get nothing from that. */
+  onNoUpdate(compileError: string | undefined): void;
   onStaticChange(file: string, deliver: () => void): void;
 }
 
@@ -36,8 +38,9 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
   const take = (text: string, hear: (text: string) => void): boolean => {
     const { type, data, params } = JSON.parse(text) as Message;
     if (type === 'hot' || type === 'liveReload') settings.add(type);
-    if (OUTCOMES.has(type))
-      host.status.update({ compileError: type === 'errors' ? firstError(data) : undefined });
+    const compileError = type === 'errors' ? firstError(data) : undefined;
+    if (OUTCOMES.has(type)) host.status.update({ compileError });
+    if (type === 'errors' || type === 'still-ok') listener.onNoUpdate(compileError);
     if (type === 'static-changed') {
       listener.onStaticChange(String(data ?? 'A file'), () => hear(text));
       return true;

@@ -3,6 +3,7 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { exportNames } from '../shared/export-names.ts';
+import { importedNamesIn } from './imported-names.ts';
 import { EXTERNALS, LAZY_PROXY, ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
 import { type HotListener, WatchedHot } from './watched-hot.ts';
@@ -29,7 +30,7 @@ interface Instance {
 
 export interface InstanceListener extends Omit<HotListener, 'onDisposed'> {
   /** Before a module runs. Its exports are complete when the returned call comes. */
-  onRun(id: string, module: WebpackModule): (() => void) | undefined;
+  onRun(id: string, module: WebpackModule, name: string): (() => void) | undefined;
   onChunk(chunk: RawId, askedBy: string, loading: Promise<unknown>): Promise<unknown>;
 }
 
@@ -54,6 +55,21 @@ export class Instances {
   /** Undefined unless the module is loaded and has hot module replacement. */
   hotOf(id: string): WatchedHot | undefined {
     return this.loaded(id)?.watched;
+  }
+
+  get loadedIds(): Iterable<string> {
+    return this.latest.keys();
+  }
+
+  exportsOf(id: string): unknown {
+    const exports = this.loaded(id)?.module.exports;
+    // Above a top-level await they are a promise, which may never settle.
+    return exports instanceof Promise ? undefined : exports;
+  }
+
+  importedNames(importer: string, imported: string): string[] | undefined {
+    const [from, name] = [this.latest.get(importer), this.ids.nameOf(imported)];
+    return from && name !== undefined ? importedNamesIn(String(from.factory), name) : undefined;
   }
 
   describe(id: string): ModuleFacts | undefined {
@@ -119,7 +135,7 @@ export class Instances {
     this.sources.noteRun(name, factory);
     this.touchWithImporters(id, module);
 
-    const afterRun = listener.onRun(id, module);
+    const afterRun = listener.onRun(id, module, name);
     const fail = (error: unknown): void => this.fail(id, instance, error);
     execution.require = this.watchRequire(id, instance, execution.require);
     execution.factory = function (...args) {

@@ -1,3 +1,4 @@
+import { escapePattern } from '../shared/escape-pattern.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
 import type { RawId, WebpackRequire } from './webpack-runtime.ts';
 
@@ -20,14 +21,10 @@ export function readableId(raw: RawId, code: () => string = () => ''): string {
   if (/^\d+$/.test(resource)) return `/${resource}`;
   if (!resource.startsWith('.')) return EXTERNALS + resource;
   const isWrapper =
-    !name.includes('!') && !SCRIPT.test(name) && new RegExp(`!${escape(name)}\\\\?"`).test(code());
+    !name.includes('!') && !SCRIPT.test(name) && new RegExp(`!${escapePattern(name)}\\\\?"`).test(code());
   // The dev server passes its settings in the query of its client.
   const path = resource.includes('node_modules/') ? resource.replace(/\?.*/, '') : resource;
   return idOfPath(path) + (isWrapper ? ' (wrapper)' : '');
-}
-
-function escape(text: string): string {
-  return text.replace(/[^\w/]/g, '\\$&');
 }
 
 /** Gives each of a runtime's modules an id of its own, for as long as the page lives. */

@@ -1,7 +1,9 @@
+import type { Unwatched } from '../../model/records/unwatched.ts';
 import type { PluginHandle } from '../bundlers/plugin-handle.ts';
 import type { RawId, WebpackRequire } from './webpack-runtime.ts';
 
 // What the plugin in webpack or Rspack tells the adapter in the page.
+// The two ship apart, so what the first release lacked is optional.
 
 export interface WebpackHandle extends PluginHandle {
   require: WebpackRequire;
@@ -11,13 +13,28 @@ export interface WebpackHandle extends PluginHandle {
   devtool: string;
   /** What follows `webpack://` in the address of a source. */
   namespace: string;
+  /** The global through which its updates arrive. */
+  updateGlobal?: string;
 }
 
 /** What a page cannot learn from its runtime. It is an asset, so the dev server guards it as it does the bundle. */
 export interface BuildReport {
   /** The latest builds of this server, oldest first, each with the ids of the files that were saved for it. */
-  builds: { hash: string; changed: string[] }[];
+  builds: Build[];
+  /** The last compilation, which is no build if its output was the same as before. */
+  latest?: Build;
   chunks: ReportedChunk[];
+  /** The app's files that the watcher leaves out, by id. */
+  unwatched?: Record<string, Unwatched>;
+  ignoresPackages?: boolean;
+}
+
+export interface Build {
+  hash: string;
+  changed: string[];
+  /** In milliseconds since the epoch. */
+  savedAt?: number;
+  compiledAt?: number;
 }
 
 export interface ReportedChunk {

@@ -1,16 +1,20 @@
-import type { AdapterHost, IncomingUpdate } from '../../agent/host.ts';
+import type { Trail } from '../../model/records/trail.ts';
+import type { AdapterHost, IncomingUpdate, Reason } from '../../agent/host.ts';
 import { guard, reportFault } from '../../agent/page/guard.ts';
-import { HMR_IS_OFF, SERVER_RESTARTED } from '../shared/wording.ts';
-import { changedAfter, changedBetween, fetchBuildReport } from './build-report.ts';
+import { natives, pause } from '../../agent/page/natives.ts';
+import type { Cause } from '../../model/records/cause.ts';
+import { ManifestRequest, RESTARTED } from './manifest-request.ts';
+import { HMR_IS_OFF } from '../shared/wording.ts';
+import { buildAfter, changedBetween, fetchBuildReport } from './build-report.ts';
 import type { SocketListener } from './dev-socket.ts';
 import type { Instances } from './instances.ts';
-import type { WebpackHandle } from './protocol.ts';
+import type { Build, WebpackHandle } from './protocol.ts';
 import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
 const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
-const IGNORED =
-  "no module accepts it, and this dev server's client ignores such an update and does not reload";
+const NO_REPORT =
+  "The dev server has a new build, and did not answer Hotscope's request for what changed in it.";
 const JAMMED =
   'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
 
@@ -23,7 +27,7 @@ interface ActiveUpdate {
   hash?: string;
   /** The instances that the downloaded code is to replace. */
   replaced: Map<string, WebpackHot>;
-  end(): void;
+  end(after?: Promise<void>): void;
 }
 
 /**
@@ -34,6 +38,8 @@ interface ActiveUpdate {
  * they are stopped earlier, as the socket announces them.
  */
 export class WebpackUpdates implements SocketListener {
+  /** Whether the client leaves the page as it is when an update cannot be applied. */
+  neverReloads = false;
   private following = false;
   private status: HotStatus = 'idle';
   private active?: ActiveUpdate;
@@ -43,14 +49,18 @@ export class WebpackUpdates implements SocketListener {
   private announcing: Promise<void> = Promise.resolve();
   private unreadBuilds = 0;
   private lastBuild?: string;
+  private sentAt?: number;
   private rerunning = false;
   private jammed = false;
+  private readonly manifest: ManifestRequest;
+  private lastSkipped?: number;
 
   constructor(
     private readonly handle: WebpackHandle,
     private readonly host: AdapterHost,
     private readonly instances: Instances,
   ) {
+    this.manifest = new ManifestRequest(handle, (cause) => guard(() => this.failManifest(cause)));
     if (!handle.require.hmrC) return;
     handle.require.hmrC.hotscope = (_chunks, _removedChunks, _removed, downloads, _handlers, updated) => {
       const others = Promise.all(downloads);
@@ -73,6 +83,7 @@ export class WebpackUpdates implements SocketListener {
   }
 
   onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void {
+    const sentAt = (this.sentAt = natives.epochNow());
     const running = this.handle.require.h();
     const isBacklogged = this.queued + this.unreadBuilds > 0;
     const previous = (isBacklogged && this.lastBuild) || running;
@@ -84,10 +95,36 @@ export class WebpackUpdates implements SocketListener {
     const announce = async (): Promise<void> => {
       const report = await fetchBuildReport(this.handle);
       const changed = report && changedBetween(report, previous, hash);
+      const trail = trailOf(
+        report?.builds.findLast((build) => hash.includes(build.hash)),
+        sentAt,
+      );
       this.unreadBuilds--;
-      if (!changed) this.reloadFor({ changed: [], reloadReason: SERVER_RESTARTED }, deliver);
-      else if (reaction === 'reload') this.reloadFor({ changed, reloadReason: HMR_IS_OFF }, deliver);
-      else this.enqueue({ trigger: 'save', changed }, deliver, hash);
+      if (!changed) this.reloadFor({ changed: [], reloadReason: report ? RESTARTED : NO_REPORT }, deliver);
+      else if (reaction === 'reload') this.reloadFor({ changed, trail, reloadReason: HMR_IS_OFF }, deliver);
+      else this.enqueue({ trigger: 'save', changed, trail }, deliver, hash);
+    };
+    this.announcing = this.announcing.then(announce).catch(reportFault);
+  }
+
+  onNoUpdate(compileError: string | undefined): void {
+    const sentAt = natives.epochNow();
+    const announce = async (): Promise<void> => {
+      const report = await fetchBuildReport(this.handle);
+      const { latest } = report ?? {};
+      // The watcher may report one save twice, and the server repeats its last errors to each new page.
+      const isNews =
+        latest?.savedAt !== undefined &&
+        latest.savedAt !== this.lastSkipped &&
+        latest.savedAt > performance.timeOrigin;
+      if (!isNews || (compileError === undefined && latest.savedAt === report?.builds.at(-1)?.savedAt))
+        return;
+      this.lastSkipped = latest.savedAt;
+      const cause: Cause =
+        compileError === undefined
+          ? { kind: 'same-output' }
+          : { kind: 'compile-error', message: compileError };
+      this.host.updates.skip({ changed: latest.changed, cause, trail: trailOf(latest, sentAt) });
     };
     this.announcing = this.announcing.then(announce).catch(reportFault);
   }
@@ -126,19 +163,29 @@ export class WebpackUpdates implements SocketListener {
   /** Resolves when the runtime may apply what it has downloaded. */
   private async admit(updated: RawId[]): Promise<void> {
     const changed = [...new Set(updated.map((name) => this.instances.ids.of(name)))];
+    const fetched = natives.epochNow();
     if (!this.active) {
+      const report = await this.manifest.report;
+      const build = report && buildAfter(report, this.handle.require.h());
       // An update of a stylesheet, or of a chunk that is not loaded, brings the page no module.
-      const report = changed.length === 0 ? await fetchBuildReport(this.handle) : undefined;
-      const named = report ? changedAfter(report, this.handle.require.h()) : changed;
+      const named = changed.length === 0 ? (build?.changed ?? []) : changed;
+      const trail = { ...trailOf(build, this.sentAt), fetched };
       await new Promise<void>((release) => {
         this.releaseDownload = release;
-        if (this.queued === 0) this.enqueue({ trigger: 'save', changed: named });
+        if (this.queued === 0) this.enqueue({ trigger: 'save', changed: named, trail });
       });
     }
+    this.host.updates.reached('fetched', fetched);
     for (const id of changed) {
       const hot = this.instances.hotOf(id)?.hot;
       if (hot) this.active?.replaced.set(id, hot);
     }
+  }
+
+  private failManifest(cause: Cause): void {
+    if (!this.active) return this.host.updates.skip({ changed: [], cause });
+    this.host.updates.ignored(cause);
+    this.endUpdate();
   }
 
   private async failDownload(error: unknown): Promise<void> {
@@ -164,8 +211,8 @@ export class WebpackUpdates implements SocketListener {
     this.recorded = this.host.updates.receive({ ...arrival, apply });
   }
 
-  private endUpdate(): void {
-    this.active?.end();
+  private endUpdate(after?: Promise<void>): void {
+    this.active?.end(after);
     this.active = undefined;
   }
 
@@ -174,8 +221,7 @@ export class WebpackUpdates implements SocketListener {
     const found = this.status !== 'check';
     this.status = status;
     if (this.rerunning) return undefined;
-    const isBehind = this.lastBuild?.includes(this.handle.require.h()) === false;
-    if (status === 'idle' && !found) return isBehind ? this.reload(SERVER_RESTARTED) : undefined;
+    if (status === 'idle' && !found) return this.onNoManifest();
     if (status === 'abort' && this.active) return this.reload();
     if (status === 'fail') {
       this.endUpdate();
@@ -186,14 +232,32 @@ export class WebpackUpdates implements SocketListener {
     return undefined;
   }
 
-  private noteApplied(): void {
-    const { hash, replaced = [] } = this.active ?? {};
-    for (const [id, hot] of replaced) if (hot.active) this.host.updates.threw('fetch', id, IGNORED);
-    this.active?.replaced.clear();
-    if (hash === undefined || hash.includes(this.handle.require.h())) this.endUpdate();
+  /** A client also checks when it has no reason to, and then finds nothing. */
+  private async onNoManifest(): Promise<void> {
+    const report = await this.manifest.report;
+    const latest = this.lastBuild ?? report?.builds.at(-1)?.hash;
+    if (latest?.includes(this.handle.require.h())) return;
+    const cause = await this.manifest.explainMissing();
+    if (this.lastBuild !== undefined && !this.neverReloads) return this.reload(cause);
+    // Whether this client reloads now is known only when it has had its say.
+    const apply = (): Promise<void> => {
+      this.host.updates.ignored(cause);
+      return pause(0);
+    };
+    void this.host.updates.receive({ trigger: 'server', changed: [], apply });
   }
 
-  private reload(reason?: string): Promise<void> {
+  private noteApplied(): void {
+    const { hash, replaced = [] } = this.active ?? {};
+    const isIgnored = [...replaced].some(([, hot]) => hot.active);
+    this.active?.replaced.clear();
+    if (isIgnored) this.host.updates.ignored({ kind: 'client-ignores' });
+    if (hash !== undefined && !hash.includes(this.handle.require.h())) return;
+    // Some clients apply what they can, and then reload for the rest.
+    this.endUpdate(isIgnored ? pause(0) : undefined);
+  }
+
+  private reload(reason?: Reason): Promise<void> {
     return new Promise((proceed) => {
       if (!this.active) return this.reloadFor({ changed: [], reloadReason: reason }, proceed);
       this.host.updates.reloadUnlessHeld(proceed, reason);
@@ -215,4 +279,8 @@ export class WebpackUpdates implements SocketListener {
     };
     this.host.updates.receive({ ...arrival, trigger: arrival.changed.length > 0 ? 'save' : 'server', apply });
   }
+}
+
+function trailOf(build: Build | undefined, sent: number | undefined): Trail {
+  return { saved: build?.savedAt, compiled: build?.compiledAt, sent };
 }

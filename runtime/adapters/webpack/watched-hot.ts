@@ -3,7 +3,8 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
-import { FAST_REFRESH, invalidatedWarning } from '../shared/wording.ts';
+import { FAST_REFRESH } from '../../libraries/react-refresh.ts';
+import { invalidatedWarning } from '../shared/wording.ts';
 import type { Callback, WebpackHot } from './webpack-runtime.ts';
 
 /** The refresh plugins of both bundlers give their callbacks these names. */

@@ -20,6 +20,10 @@ export interface WebpackRequire {
   u?(chunk: RawId): string;
   /** Runs a module that has a top-level await, or imports one that has. */
   a?(module: WebpackModule, body: AsyncBody, ...rest: unknown[]): void;
+  /** Fetches the manifest of the next update; undefined for a 404. */
+  hmrM?(): Promise<unknown>;
+  /** The file of that manifest. */
+  hmrF?(): string;
   /** Each downloads its kind of an update. Missing where hot module replacement is off. */
   hmrC?: Record<string, DownloadHandler>;
 }

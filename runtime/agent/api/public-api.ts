@@ -1,9 +1,9 @@
-import { explainPrediction } from '../../analysis/explain.ts';
-import { graphOf } from '../../analysis/graph.ts';
-import { predictSave } from '../../analysis/rules/index.ts';
+import { problemsOf } from '../../analysis/problems.ts';
+import { outlookOf } from '../../analysis/save-outlook.ts';
+import type { Problem } from '../../model/records/problem.ts';
 import type { ModuleRecord, Override, Policy } from '../../model/records/module-record.ts';
 import type { RuntimeKind } from '../../model/records/runtime-info.ts';
-import type { Blocker, HoldMode, UpdateRecord } from '../../model/records/update-record.ts';
+import type { Blocker, HoldMode, PredictedOutcome, UpdateRecord } from '../../model/records/update-record.ts';
 import { type RuntimeSnapshot, snapshotRuntime } from '../../model/snapshot.ts';
 import type { RuntimeState } from '../../model/state.ts';
 import type { Agent } from '../agent.ts';
@@ -19,13 +19,19 @@ export interface Runtime extends RuntimeSnapshot {
   /** `policy` is the one in force: an override, or else the module's own. */
   modules: (ModuleRecord & { policy: Policy })[];
   updates: Update[];
+  /** Those that are not mended yet, worst first. */
+  problems: Problem[];
 }
 
 export interface SavePrediction {
-  outcome: 'hot' | 'reload';
+  /** An `ignored` save neither updates nor reloads this page. */
+  outcome: PredictedOutcome;
   reruns: string[];
   blockedBy: string[][];
+  /** Why, and then each of the warnings. */
   reason: string;
+  /** What may go wrong although the outcome holds. */
+  warnings: string[];
 }
 
 /** `__HOTSCOPE__`: for the console, Playwright and tests. It takes the same path as the panel's buttons. */
@@ -71,6 +77,7 @@ export function createPublicApi(agent: Agent): HotscopeApi {
     },
     async predict(...changed) {
       await agent.catchUp();
+      await Promise.all([...agent.runtimes.values()].map(({ modules }) => modules.settleConduct()));
       const owners = new Set(changed.map((id) => runtimeOf(agent, id)));
       if (owners.size === 0) throw new TypeError('predict() needs the id of at least one module.');
       return [...owners].map(({ state }) => predictIn(state, changed)).reduce(worseOf);
@@ -117,20 +124,25 @@ function runtimeOf(agent: Agent, id: string): InspectedRuntime {
 function predictIn(state: RuntimeState, changed: string[]): SavePrediction {
   const unavailable = state.info.unavailable.updates;
   if (unavailable !== undefined) throw new Error(unavailable);
-  const prediction = predictSave(state, changed);
-  const { outcome, reruns, blockers } = prediction;
+  const { outcome, reruns, blockers, reason, warnings } = outlookOf(state, changed);
   return {
     outcome,
     reruns,
     blockedBy: chainsOf(blockers),
-    reason: explainPrediction(graphOf(state), prediction),
+    reason: [reason, ...warnings].join(' '),
+    warnings,
   };
 }
 
 /** For a save that reaches two runtimes. */
 function worseOf(a: SavePrediction, b: SavePrediction): SavePrediction {
-  if (a.outcome !== b.outcome) return a.outcome === 'reload' ? a : b;
-  return { ...a, reruns: [...a.reruns, ...b.reruns], blockedBy: [...a.blockedBy, ...b.blockedBy] };
+  if (a.outcome !== b.outcome) return a.outcome === 'reload' || b.outcome === 'ignored' ? a : b;
+  return {
+    ...a,
+    reruns: [...a.reruns, ...b.reruns],
+    blockedBy: [...a.blockedBy, ...b.blockedBy],
+    warnings: [...a.warnings, ...b.warnings],
+  };
 }
 
 function toRuntime(state: RuntimeState): Runtime {
@@ -145,6 +157,7 @@ function toRuntime(state: RuntimeState): Runtime {
         policy: state.overrides.get(module.id)?.policy ?? module.ownPolicy,
       })),
     updates: snapshot.updates.map(toUpdate),
+    problems: problemsOf(state),
   };
 }
 

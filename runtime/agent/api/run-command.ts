@@ -24,7 +24,7 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
       for (const module of [...runtime.overrides.keys()]) runtime.setOverride(module, null);
       return;
     case 'reload':
-      runtime.log.reloading('user', 'You asked Hotscope to reload the page.');
+      runtime.reloads.reloading('user', 'You asked Hotscope to reload the page.');
       return adapter.reload ? adapter.reload() : location.reload();
     case 'rerun':
       need('rerun');
@@ -43,7 +43,7 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
       return runtime.settle();
     case 'prefetch':
       need('prefetch');
-      await adapter.dynamic?.prefetch(command.modules);
+      await adapter.dynamic?.prefetch?.(command.modules);
       return runtime.settle();
     case 'evict':
       need('cache');

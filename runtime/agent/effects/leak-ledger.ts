@@ -66,6 +66,11 @@ export class LeakLedger {
     this.suspect(run);
   }
 
+  liveRunOf(id: string): ModuleRun | undefined {
+    const run = this.latestRuns.get(id);
+    return run?.disposed ? undefined : run;
+  }
+
   /** What a module's live instance holds. */
   holdingsOf(id: string): Promise<SideEffectRecord[]> {
     const run = this.latestRuns.get(id);

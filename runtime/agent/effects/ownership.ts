@@ -3,6 +3,7 @@ import type { Effect } from './effect.ts';
 
 /** One instance of a module, as the owner of what it starts. */
 export interface Owner {
+  readonly module: string;
   readonly disposed: boolean;
   /** `stacks` are where the effect was made, and where the callback that made it was first scheduled. */
   adopt(effect: Effect, stacks: string[]): void;

@@ -1,11 +1,11 @@
-import { natives } from './natives.ts';
+import { ownFetch } from './resource-log.ts';
 
 const FETCH_PATIENCE_MS = 30_000;
 
 /** Fetches a script or a source map of the page. */
 export async function download(url: string): Promise<{ text: string; headers: Headers; url: string }> {
   // The cached copy is the one that ran; the server may have a newer one by now.
-  const response = await natives.fetch(url, {
+  const response = await ownFetch(url, {
     cache: 'force-cache',
     signal: AbortSignal.timeout(FETCH_PATIENCE_MS),
   });

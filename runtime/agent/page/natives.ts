@@ -3,6 +3,7 @@ export const natives = {
   setTimeout: setTimeout.bind(globalThis),
   clearTimeout: clearTimeout.bind(globalThis),
   fetch: fetch.bind(globalThis),
+  epochNow: Date.now,
   now: performance.now.bind(performance),
   addEventListener: EventTarget.prototype.addEventListener,
   removeEventListener: EventTarget.prototype.removeEventListener,

@@ -1,15 +1,20 @@
-import { explainInvalidation, explainPrediction, type Invalidation } from '../../analysis/explain.ts';
+import { explainCause } from '../../analysis/explain-cause.ts';
+import { explainInvalidation, explainPrediction } from '../../analysis/explain.ts';
 import { amend, graphOf } from '../../analysis/graph.ts';
 import { predict } from '../../analysis/propagation.ts';
-import { ruleOf } from '../../analysis/rules/index.ts';
+import { predictSave, ruleOf } from '../../analysis/rules/index.ts';
+import { onArrival } from '../../analysis/save-outlook.ts';
 import { suggestAccepts } from '../../analysis/suggestions.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { UpdateRecord } from '../../model/records/update-record.ts';
+import type { Invalidation, PredictedOutcome, UpdateRecord } from '../../model/records/update-record.ts';
 import type { RuntimeState } from '../../model/state.ts';
+import type { Reason } from '../host.ts';
 
-export type Arrival = Pick<UpdateRecord, 'id' | 'time' | 'trigger' | 'changed'> & { reloadReason?: string };
+export type Arrival = Pick<UpdateRecord, 'id' | 'time' | 'trigger' | 'changed' | 'trail'> & {
+  reloadReason?: Reason;
+};
 
-export type PredictedRecord = UpdateRecord & { outcome: 'hot' | 'reload' };
+export type PredictedRecord = UpdateRecord & { outcome: PredictedOutcome };
 
 /** The record that an update will have if it goes as the graph says. It must be made before the graph changes. */
 export function predictRecord(
@@ -17,20 +22,31 @@ export function predictRecord(
   arrival: Arrival,
   invalidations: Invalidation[] = [],
 ): PredictedRecord {
-  const { changed, reloadReason } = arrival;
-  if (reloadReason !== undefined) return bareRecord(arrival, 'reload', reloadReason);
+  const { changed, reloadReason, trigger } = arrival;
+  if (reloadReason !== undefined) {
+    const seemedHot = predictSave(runtime, changed).reruns.length > 0;
+    return { ...bareRecord(arrival, 'reload', reloadReason), ...(seemedHot && { predicted: 'hot' }) };
+  }
   const invalidators = invalidations.map(({ module }) => module);
   const graph = invalidators.reduce(
     (amended, id) => amend(amended, id, { ownPolicy: 'none', acceptedImports: [] }),
     graphOf(runtime),
   );
   const prediction = predict(ruleOf(runtime), graph, [...changed, ...invalidators]);
-  const sentences = [
-    ...invalidations.slice(0, 1).map(explainInvalidation),
-    explainPrediction(graph, prediction),
-  ];
+  // A re-run goes by the graph alone, since no client has a say in it.
+  const { outcome, reason } =
+    trigger === 'rerun'
+      ? { outcome: prediction.outcome, reason: explainPrediction(graph, prediction) }
+      : onArrival(runtime, changed, prediction, graph);
+  const isUnreached = outcome === 'ignored' && prediction.path.length + prediction.blockers.length === 0;
   return {
-    ...bareRecord(arrival, prediction.outcome, sentences.join(' ')),
+    ...bareRecord(
+      arrival,
+      outcome,
+      [...invalidations.slice(0, 1).map(explainInvalidation), reason].join(' '),
+    ),
+    ...(isUnreached && { cause: { kind: 'not-loaded' } }),
+    ...(invalidations.length > 0 && { invalidations: invalidations.slice(0, LIMITS.rowsPerUpdate) }),
     blockers: prediction.blockers.slice(0, LIMITS.blockersPerUpdate),
     boundaries: prediction.boundaries.slice(0, LIMITS.rowsPerUpdate),
     path: prediction.path.slice(0, LIMITS.rowsPerUpdate),
@@ -40,9 +56,9 @@ export function predictRecord(
 
 /** A record that the graph has no part in. */
 export function bareRecord(
-  { id, time, trigger, changed }: Arrival,
-  outcome: PredictedRecord['outcome'],
-  reason: string,
+  { id, time, trigger, changed, trail }: Arrival,
+  outcome: PredictedOutcome,
+  reason: Reason,
 ): PredictedRecord {
   return {
     id,
@@ -50,7 +66,8 @@ export function bareRecord(
     trigger,
     changed,
     outcome,
-    reason,
+    ...explained(reason, changed),
+    ...(trail && { trail }),
     expected: null,
     duration: null,
     blockers: [],
@@ -60,4 +77,8 @@ export function bareRecord(
     errors: [],
     suggestions: [],
   };
+}
+
+export function explained(reason: Reason, changed: string[]): Pick<UpdateRecord, 'reason' | 'cause'> {
+  return typeof reason === 'string' ? { reason } : { reason: explainCause(reason, changed), cause: reason };
 }

@@ -1,21 +1,33 @@
-import { explainError, type Invalidation } from '../../analysis/explain.ts';
+import { explainCause } from '../../analysis/explain-cause.ts';
+import { explainError } from '../../analysis/explain.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { UpdateError, UpdateRecord, UpdateStep } from '../../model/records/update-record.ts';
+import type { Cause } from '../../model/records/cause.ts';
+import type { Trail } from '../../model/records/trail.ts';
+import type { Reason } from '../host.ts';
+import type {
+  Invalidation,
+  UpdateError,
+  UpdateRecord,
+  UpdateStep,
+} from '../../model/records/update-record.ts';
 import { describeThrown } from '../page/describe-thrown.ts';
 import { natives } from '../page/natives.ts';
 import { bestLocation } from '../stacks/frames.ts';
 import type { Locator } from '../stacks/locator.ts';
-import { bareRecord, type PredictedRecord } from './predicted-record.ts';
+import { bareRecord, explained, type PredictedRecord } from './predicted-record.ts';
 
 const UNEXPLAINED_RELOAD =
   'The import graph allows a hot update, but the runtime reloaded the page and gave no reason.';
 const UNEXPECTED_HOT =
-  'The runtime applied the update without a reload, although the import graph predicted one.';
+  'The runtime applied the update without a reload, although the import graph did not predict that.';
 
 /** Notes what really happens while one update is applied. */
 export class UpdateRecorder {
   /** The final record, once the runtime has chosen to reload. */
   reload?: UpdateRecord;
+  /** Why the runtime left it unapplied, if it did. */
+  ignoredBecause?: Cause;
+  readonly trail: Trail = {};
   private readonly startedAt = natives.now();
   private readonly steps: UpdateStep[] = [];
   private readonly thrown: { value: unknown; error: UpdateError; stack: string }[] = [];
@@ -30,13 +42,12 @@ export class UpdateRecorder {
 
   get record(): UpdateRecord {
     if (this.reload) return this.reload;
-    const expected = this.expecting('hot');
     const [first] = this.thrown;
-    return {
-      ...expected,
-      ...this.observed(),
-      ...(first && { outcome: 'failed', reason: explainError(first.error) }),
-    };
+    if (first)
+      return this.finish({ ...this.expecting('hot'), outcome: 'failed', reason: explainError(first.error) });
+    if (this.ignoredBecause) return this.finish(this.ignored(this.ignoredBecause));
+    const didNothing = this.predicted.outcome === 'ignored' && this.steps.length === 0;
+    return this.finish(didNothing ? this.predicted : this.expecting('hot'));
   }
 
   /** Returns the call that ends the step. */
@@ -46,9 +57,11 @@ export class UpdateRecorder {
       : undefined;
     const step = earlier ?? { action, module, duration: 0 };
     if (!resumed && this.steps.length < LIMITS.rowsPerUpdate) this.steps.push(step);
+    if (action === 'run') this.trail.fetched ??= natives.epochNow();
     const startedAt = natives.now();
     const depth = this.nestedTimes.push(0) - 1;
     return () => {
+      this.trail[action === 'run' ? 're-run' : 'disposed'] = natives.epochNow();
       const elapsed = natives.now() - startedAt;
       const [nested = 0] = this.nestedTimes.splice(depth);
       step.duration += elapsed - nested;
@@ -67,13 +80,13 @@ export class UpdateRecorder {
     this.thrown.push({ value, error: { action, module, message, location: null }, stack });
   }
 
-  reloading(reason: string | undefined): UpdateRecord {
+  reloading(reason: Reason | undefined): UpdateRecord {
     const expected = this.expecting('reload');
-    return (this.reload ??= { ...expected, ...this.observed(), reason: reason ?? expected.reason });
+    return (this.reload ??= this.finish({ ...expected, ...(reason && explained(reason, expected.changed)) }));
   }
 
   /** The prediction that explains this outcome, or else a record which says that none does. */
-  expecting(outcome: PredictedRecord['outcome']): PredictedRecord {
+  expecting(outcome: 'hot' | 'reload'): PredictedRecord {
     return (
       [this.revised, this.predicted].find((each) => each?.outcome === outcome) ??
       bareRecord(this.predicted, outcome, outcome === 'hot' ? UNEXPECTED_HOT : UNEXPLAINED_RELOAD)
@@ -89,8 +102,23 @@ export class UpdateRecorder {
     );
   }
 
-  private observed(): Pick<UpdateRecord, 'duration' | 'steps' | 'errors'> {
+  /** The chain that needed a reload is the better half of why it was ignored. */
+  private ignored(cause: Cause): UpdateRecord {
+    const latest = this.revised ?? this.predicted;
+    if (cause.kind !== 'client-ignores' || latest.blockers.length === 0)
+      return bareRecord(latest, 'ignored', cause);
+    const reason =
+      latest.outcome === 'ignored' ? latest.reason : `${latest.reason} ${explainCause(cause, [])}`;
+    return { ...latest, outcome: 'ignored', cause, reason };
+  }
+
+  /** Adds what was observed. */
+  private finish(record: UpdateRecord): UpdateRecord {
+    const { outcome: predicted, trail } = this.predicted;
     return {
+      ...record,
+      ...(record.outcome !== predicted && { predicted }),
+      trail: { ...trail, ...this.trail },
       duration: natives.now() - this.startedAt,
       steps: this.steps.map((step) => ({ ...step })),
       errors: this.thrown.map(({ error }) => error),

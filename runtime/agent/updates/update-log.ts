@@ -1,48 +1,51 @@
-import type { Invalidation } from '../../analysis/explain.ts';
-import type { UpdateRecord } from '../../model/records/update-record.ts';
-import type { ModuleTable } from '../module-table.ts';
+import { isDeepEqual } from '../../../common/is-deep-equal.ts';
+import type { Cause } from '../../model/records/cause.ts';
+import type { Stage, Trail } from '../../model/records/trail.ts';
+import type { Invalidation, UpdateRecord } from '../../model/records/update-record.ts';
+import { Aftermath, type AftermathParts, type Seen } from '../aftermath/aftermath.ts';
 import { guard } from '../page/guard.ts';
-import type { Locator } from '../stacks/locator.ts';
+import { natives } from '../page/natives.ts';
 import type { TableWriter } from '../table-writer.ts';
 import { type Arrival, bareRecord, type PredictedRecord, predictRecord } from './predicted-record.ts';
 import { UpdateRecorder } from './recorder.ts';
 
-export interface UpdateLogParts {
+export interface UpdateLogParts extends AftermathParts {
   writer: TableWriter;
-  modules: ModuleTable;
-  locator: Locator;
-  /** Writes the history to the tab's storage. */
-  remember(): void;
+  /** Looks again at what these modules keep running, which advice depends on. */
+  refreshEffects(): void;
 }
 
-/** Writes a runtime's history: one record for each update and for each reload. */
+/** Writes a runtime's history: one record for each save that it hears of. */
 export class UpdateLog {
   /** Of the update that is being applied. */
   recorder?: UpdateRecorder;
+  /** Of the last update that gave the page new code. */
+  aftermath?: Aftermath;
   private lastId: number;
-  /** One reload is often announced twice: by whoever asks for it, and by the runtime that does it. */
-  private reloadIsRecorded = false;
   private locating: Promise<unknown> = Promise.resolve();
 
-  constructor(
-    private readonly parts: UpdateLogParts,
-    remembered: UpdateRecord[],
-  ) {
-    this.lastId = Math.max(0, ...remembered.map(({ id }) => id));
-    parts.writer.put('updates', remembered.map(endHold));
+  constructor(private readonly parts: UpdateLogParts) {
+    this.lastId = Math.max(0, ...[...parts.writer.state.updates.values()].map(({ id }) => id));
   }
 
-  arrive(update: Omit<Arrival, 'id' | 'time'>): Arrival {
-    const { trigger, changed, reloadReason } = update;
-    return { id: ++this.lastId, time: Date.now(), trigger, changed, reloadReason };
+  arrive({ trigger, changed, reloadReason, trail }: Omit<Arrival, 'id' | 'time'>): Arrival {
+    return { id: ++this.lastId, time: natives.epochNow(), trigger, changed, reloadReason, trail };
   }
 
   predictRecord(arrival: Arrival): PredictedRecord {
+    const { writer, flushModules, refreshEffects } = this.parts;
     const foreseen = guard(() => {
-      this.parts.modules.flush();
-      return predictRecord(this.parts.writer.state, arrival);
+      flushModules();
+      const first = predictRecord(writer.state, arrival);
+      if (first.blockers.length === 0) return first;
+      refreshEffects();
+      return predictRecord(writer.state, arrival);
     });
     return foreseen ?? bareRecord(arrival, 'hot', 'Hotscope could not follow this update.');
+  }
+
+  get(id: number | undefined): UpdateRecord | undefined {
+    return this.parts.writer.state.updates.get(id ?? -1);
   }
 
   put(record: UpdateRecord): UpdateRecord {
@@ -50,10 +53,38 @@ export class UpdateLog {
     return record;
   }
 
-  /** Resolves when `apply` has settled. The places of its errors follow: see `settle`. */
+  /** Does nothing if the history has no such record, or if nothing changes. */
+  amend(id: number | undefined, changes: Partial<UpdateRecord>): void {
+    const record = this.get(id);
+    const amended = record && {
+      ...record,
+      ...changes,
+      ...(changes.trail && { trail: { ...record.trail, ...changes.trail } }),
+    };
+    if (amended && !isDeepEqual(record, amended)) this.put(amended);
+  }
+
+  /** For a save that brings the page nothing to apply. */
+  skip(changed: string[], cause: Cause, trail?: Trail): void {
+    // A log file that grows, or a build's output, would otherwise push all else out of the history.
+    const repeats = [...this.parts.writer.state.updates.values()].filter(
+      (earlier) => earlier.cause?.kind === 'unused-file' && isDeepEqual(earlier.changed, changed),
+    );
+    this.parts.writer.delete(
+      'updates',
+      repeats.map(({ id }) => id),
+    );
+    const record = bareRecord(this.arrive({ trigger: 'save', changed, trail }), 'ignored', cause);
+    this.put(cause.kind === 'compile-error' ? { ...record, outcome: 'failed' } : record);
+  }
+
+  /** Resolves when `apply` has settled. The places of its errors, and its aftermath, follow: see `settle`. */
   async record(expected: PredictedRecord, apply: () => void | Promise<void>): Promise<UpdateRecord> {
     const recorder = (this.recorder = new UpdateRecorder(expected));
-    this.reloadIsRecorded = false;
+    const aftermath =
+      expected.outcome === 'hot' || expected.path.length > 0
+        ? guard(() => this.watchAftermath(expected.id))
+        : undefined;
     try {
       await apply();
     } catch (error) {
@@ -61,14 +92,22 @@ export class UpdateLog {
       recorder.threw('run', expected.changed[0] ?? 'The runtime', error);
     }
     this.recorder = undefined;
-    const record = this.put(recorder.record);
+    // A reload has been written already, and may have been amended since.
+    const record = (recorder.reload && this.get(expected.id)) || this.put(recorder.record);
+    if (record.outcome === 'hot' || record.outcome === 'failed') guard(() => aftermath?.applied(record));
+    else aftermath?.stop();
     if (record.errors.length > 0) {
       const located = recorder
         .locateErrors(this.parts.locator)
-        .then((errors) => this.put({ ...record, errors }));
+        .then((errors) => this.amend(record.id, { errors }));
       this.locating = Promise.allSettled([this.locating, located]).then(() => {});
     }
     return record;
+  }
+
+  reached(stage: Stage, time = natives.epochNow()): void {
+    if (this.recorder && !this.recorder.reload) this.recorder.trail[stage] = time;
+    else this.amend(this.recorder?.predicted.id ?? this.aftermath?.updateId, { trail: { [stage]: time } });
   }
 
   invalidated(invalidation: Invalidation): void {
@@ -78,27 +117,25 @@ export class UpdateLog {
     recorder.revised = predictRecord(this.parts.writer.state, recorder.predicted, recorder.invalidations);
   }
 
-  reloading(trigger: 'user' | 'server', reason: string | undefined): void {
-    if (this.recorder && trigger === 'server') {
-      this.put(this.recorder.reloading(reason));
-    } else if (trigger === 'user' || !this.reloadIsRecorded) {
-      const known = reason ?? 'The runtime reloaded the page outside an update, and gave no reason.';
-      this.put(bareRecord(this.arrive({ trigger, changed: [] }), 'reload', known));
-    }
-    this.reloadIsRecorded = true;
-    this.parts.remember();
+  /** Writes what has been seen of the last update into its record. */
+  noteSeen(id: number, { observed, trail }: Seen): void {
+    const record = this.get(id);
+    const isNew = (message: string): boolean => !record?.errors.some((error) => error.message === message);
+    const news = observed.filter((each) => each.kind !== 'error' || isNew(each.message));
+    this.amend(id, { trail, ...((news.length > 0 || record?.observed) && { observed: news }) });
   }
 
-  settle(): Promise<unknown> {
+  /** Resolves when errors have their places. */
+  located(): Promise<unknown> {
     return this.locating;
   }
-}
 
-function endHold(record: UpdateRecord): UpdateRecord {
-  if (record.outcome !== 'held') return record;
-  return bareRecord(
-    record,
-    'reload',
-    'It was held until the page reloaded, and the reload brought the new code.',
-  );
+  async settle(): Promise<void> {
+    await Promise.all([this.locating, this.recorder ? undefined : this.aftermath?.review()]);
+  }
+
+  private watchAftermath(id: number): Aftermath {
+    this.aftermath?.stop();
+    return (this.aftermath = new Aftermath(id, this.parts, (seen) => this.noteSeen(id, seen)));
+  }
 }

@@ -1,5 +1,6 @@
 import type { HoldMode, UpdateRecord } from '../../model/records/update-record.ts';
-import type { IncomingUpdate } from '../host.ts';
+import type { ReloadLog } from './reload-log.ts';
+import type { IncomingUpdate, Reason } from '../host.ts';
 import type { Arrival } from './predicted-record.ts';
 import type { UpdateLog } from './update-log.ts';
 
@@ -19,6 +20,7 @@ export class UpdateQueue {
 
   constructor(
     private readonly log: UpdateLog,
+    private readonly reloads: ReloadLog,
     private readonly holdMode: () => HoldMode,
     /** Called when the queue has come to rest. */
     private readonly onIdle: () => void,
@@ -56,9 +58,9 @@ export class UpdateQueue {
   }
 
   /** For an update that turns out to need a reload while it is being applied. */
-  reloadUnlessHeld(reload: () => void, reason?: string): void {
+  reloadUnlessHeld(reload: () => void, reason?: Reason): void {
     const apply = (): void => {
-      this.log.reloading('server', reason);
+      this.reloads.reloading('server', reason);
       reload();
     };
     const { recorder } = this.log;

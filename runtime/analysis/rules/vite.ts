@@ -8,6 +8,7 @@ import { passToImporters } from './accepted-imports.ts';
  */
 export const viteRule: Rule = {
   pass,
+  disposesOnlyBoundaries: true,
 
   /** The page imports each accepted module anew, and with it all that has a new address, on the update's path or not. */
   reruns(graph, changed, walked) {
@@ -25,6 +26,7 @@ export const viteRule: Rule = {
 
 function pass(node: GraphNode, graph: Graph): Passage {
   if (node.override === 'decline') return { blocks: 'forced-decline' };
+  if (!node.override && node.reloadsWhenDisposed) return { blocks: 'declined' };
   if ((node.override ?? node.ownPolicy) === 'accept') return { acceptedBy: [node.id] };
   const { acceptedBy, passesTo } = passToImporters(node, graph);
   if (node.acceptedImports.includes(node.id)) return { acceptedBy: [node.id, ...acceptedBy], passesTo };

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { npmPackageOf } from '../../../common/npm-package.ts';
 import { CodeLocationSchema } from './code-location.ts';
+import { UnwatchedSchema } from './unwatched.ts';
 
 export const PolicySchema = v.picklist(['accept', 'decline', 'none']);
 export type Policy = v.InferOutput<typeof PolicySchema>;
@@ -18,6 +19,15 @@ export const DisposeHandlerSchema = v.object({
   location: v.nullable(CodeLocationSchema),
 });
 export type DisposeHandler = v.InferOutput<typeof DisposeHandlerSchema>;
+
+/** Something that a module did when it ran, and that does not bear repeating. */
+export const RegistrationSchema = v.object({
+  /** What a second time does: it throws, is skipped so that the first stays, renders twice, or adds to a template. */
+  again: v.picklist(['throws', 'skipped', 'second-root', 'piles-up']),
+  /** Completes "it …", such as "defines the element <x-card>". */
+  action: v.string(),
+});
+export type Registration = v.InferOutput<typeof RegistrationSchema>;
 
 /** A loaded module. */
 export const ModuleRecordSchema = v.object({
@@ -55,8 +65,23 @@ export const ModuleRecordSchema = v.object({
   notUpdatableBecause: v.nullable(v.string()),
   disposeHandlers: v.array(DisposeHandlerSchema),
   warnings: v.array(v.string()),
+  /** It accepts, and its dispose handler reloads the page: the only way to decline in Vite. */
+  reloadsWhenDisposed: v.optional(v.boolean()),
+  unwatched: v.optional(UnwatchedSchema),
+  /** The exports for which React Fast Refresh does not take its updates. */
+  refreshRefuses: v.optional(v.array(v.object({ name: v.string(), isUnnamedFunction: v.boolean() }))),
+  registrations: v.optional(v.array(RegistrationSchema)),
+  /** What its live instance keeps running, each such as "listener: resize on window". */
+  effects: v.optional(v.array(v.string())),
 });
 export type ModuleRecord = v.InferOutput<typeof ModuleRecordSchema>;
+
+const NO_SCRIPT = /\.(json|css|less|s[ac]ss|styl|html|svg|wasm|mdx?)(\?| |$)|[?&](raw|url)\b/i;
+
+/** Whether its file holds code that the user wrote, and not styles or data that a tool made a module of. */
+export function isScript(id: string): boolean {
+  return !NO_SCRIPT.test(id);
+}
 
 /** Completes what is known of a module with neutral values. */
 export function moduleRecord(known: Pick<ModuleRecord, 'id'> & Partial<ModuleRecord>): ModuleRecord {

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { PageFactSchema } from './page-fact.ts';
 
 /** The features that need hot module replacement. */
 export const HOT_FEATURES = [
@@ -26,7 +27,7 @@ export const NoticeSchema = v.object({
 });
 export type Notice = v.InferOutput<typeof NoticeSchema>;
 
-export const RuntimeKindSchema = v.picklist(['hotscope', 'meteor', 'rspack', 'webpack', 'vite']);
+export const RuntimeKindSchema = v.picklist(['hotscope', 'meteor', 'rspack', 'webpack', 'vite', 'native']);
 export type RuntimeKind = v.InferOutput<typeof RuntimeKindSchema>;
 
 export const RuntimeInfoSchema = v.object({
@@ -49,5 +50,8 @@ export const RuntimeInfoSchema = v.object({
   /** Each feature that it lacks, with the reason as a sentence. */
   unavailable: v.record(FeatureSchema, v.optional(v.string())),
   notices: v.array(NoticeSchema),
+  facts: v.optional(v.array(PageFactSchema)),
+  /** Where this page starts in the history: the id of its first update, and of the reload that brought it. */
+  page: v.optional(v.object({ firstUpdate: v.number(), broughtBy: v.nullable(v.number()) })),
 });
 export type RuntimeInfo = v.InferOutput<typeof RuntimeInfoSchema>;

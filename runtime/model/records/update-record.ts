@@ -1,5 +1,12 @@
 import * as v from 'valibot';
+import { CauseSchema } from './cause.ts';
 import { CodeLocationSchema } from './code-location.ts';
+import { ObservationSchema } from './observation.ts';
+import { TrailSchema } from './trail.ts';
+
+/** What a save can be predicted to do. An `ignored` one neither updates nor reloads the page. */
+const PredictedOutcomeSchema = v.picklist(['hot', 'reload', 'ignored']);
+export type PredictedOutcome = v.InferOutput<typeof PredictedOutcomeSchema>;
 
 /** One reason why an update cannot be hot. */
 export const BlockerSchema = v.object({
@@ -10,10 +17,10 @@ export const BlockerSchema = v.object({
 });
 export type Blocker = v.InferOutput<typeof BlockerSchema>;
 
-/** A module where `accept()` would make an update hot. */
+/** A module where `accept()` would make an update hot, and do no harm. */
 export const SuggestionSchema = v.object({
   module: v.string(),
-  /** Exports of which its importers would keep the old values. */
+  /** Exports of which its importers would keep the old values. Only an older recording has any. */
   staleExports: v.array(v.string()),
 });
 export type Suggestion = v.InferOutput<typeof SuggestionSchema>;
@@ -34,6 +41,9 @@ export const UpdateErrorSchema = v.object({
 });
 export type UpdateError = v.InferOutput<typeof UpdateErrorSchema>;
 
+const InvalidationSchema = v.object({ module: v.string(), message: v.optional(v.string()) });
+export type Invalidation = v.InferOutput<typeof InvalidationSchema>;
+
 /** An update or a reload. It explains itself, because it outlives the graph that it happened in. */
 export const UpdateRecordSchema = v.object({
   /** Rises with each update of a runtime, across reloads too. */
@@ -42,9 +52,9 @@ export const UpdateRecordSchema = v.object({
   time: v.number(),
   trigger: v.picklist(['save', 'rerun', 'user', 'server']),
   changed: v.array(v.string()),
-  outcome: v.picklist(['hot', 'reload', 'failed', 'held']),
+  outcome: v.picklist([...PredictedOutcomeSchema.options, 'failed', 'held']),
   /** What a held update would do if it were applied now. */
-  expected: v.nullable(v.picklist(['hot', 'reload'])),
+  expected: v.nullable(PredictedOutcomeSchema),
   duration: v.nullable(v.number()),
   /** Why it had this outcome, in one sentence. */
   reason: v.string(),
@@ -56,6 +66,17 @@ export const UpdateRecordSchema = v.object({
   steps: v.array(UpdateStepSchema),
   errors: v.array(UpdateErrorSchema),
   suggestions: v.array(SuggestionSchema),
+  trail: v.optional(TrailSchema),
+  cause: v.optional(CauseSchema),
+  /** The modules that called `invalidate()`, each with the message that it gave. */
+  invalidations: v.optional(v.array(InvalidationSchema)),
+  observed: v.optional(v.array(ObservationSchema)),
+  /** What the import graph had predicted, if that was something else. */
+  predicted: v.optional(PredictedOutcomeSchema),
+  /** Of a reload: the id of the update that had just been applied. */
+  follows: v.optional(v.number()),
+  /** Of a reload, until the page that it brings has started. */
+  awaitsPage: v.optional(v.literal(true)),
 });
 export type UpdateRecord = v.InferOutput<typeof UpdateRecordSchema>;
 

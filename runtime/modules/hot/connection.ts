@@ -6,6 +6,7 @@ const SLOWEST_RETRY_MS = 1000;
 export interface ConnectionListener {
   onMessage(message: ServerMessage): void;
   onStatus(connected: boolean): void;
+  onSocket(socket: WebSocket): void;
 }
 
 /** Stays connected to the dev server. Each connection says where the page stands, and is sent what it missed. */
@@ -17,6 +18,7 @@ export function connect(base: string, start: Position, listener: ConnectionListe
     const url = new URL(`${base}${PATHS.socket}?server=${start.server}&revision=${revision}`, location.href);
     url.protocol = url.protocol.replace('http', 'ws');
     const socket = new WebSocket(url);
+    listener.onSocket(socket);
     socket.onopen = () => {
       retryDelay = FIRST_RETRY_MS;
       listener.onStatus(true);

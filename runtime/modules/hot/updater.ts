@@ -5,7 +5,7 @@ import { hotscopeRule } from '../../analysis/rules/hotscope.ts';
 import type { Override } from '../../model/records/module-record.ts';
 import type { Emit } from '../inspection.ts';
 import type { Loader } from '../loader/loader.ts';
-import type { Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
+import type { BuildTimes, Descriptor, ModuleUpdate, ReloadOrder } from '../wire.ts';
 import type { HotRegistry } from './registry.ts';
 import { rerunModules } from './rerun.ts';
 import { forgetNewStyles, placeNewStyles, removeStyle } from './styles.ts';
@@ -15,6 +15,7 @@ import type { UpdateCompiler } from './update-compiler.ts';
 export type Scheduler = (update: {
   changed: string[];
   reloadReason?: string;
+  times?: BuildTimes;
   apply(): Promise<void>;
 }) => void;
 
@@ -42,12 +43,14 @@ export class Updater {
     if (message.type === 'update') {
       this.schedule({
         changed: message.changed.map(({ id }) => id),
+        times: message.times,
         apply: () => this.applyAndPassOn(message),
       });
     } else {
       this.schedule({
         changed: message.changed,
         reloadReason: message.reason,
+        times: message.times,
         apply: async () => this.reload(message.reason),
       });
     }

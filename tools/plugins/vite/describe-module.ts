@@ -3,11 +3,14 @@ import { isAbsolute, relative } from 'node:path';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { contentHash } from '../../../common/node/hash.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
-import { FAST_REFRESH } from '../../../runtime/adapters/shared/wording.ts';
+import { FAST_REFRESH } from '../../../runtime/libraries/react-refresh.ts';
 import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
 
 /** What only a module's compiled code tells. */
-export type CodeFacts = Pick<ServerModule, 'size' | 'exports' | 'dynamicImports' | 'acceptSetBy'>;
+export type CodeFacts = Pick<
+  ServerModule,
+  'size' | 'exports' | 'dynamicImports' | 'acceptSetBy' | 'compiledAt'
+>;
 
 const UNKNOWN_CODE: CodeFacts = { size: null, exports: null, dynamicImports: [], acceptSetBy: null };
 
@@ -57,16 +60,22 @@ export function isWatchedFile({ id }: ViteModule): boolean {
 
 export function whoAccepts(code: string): string | null {
   if (code.includes('RefreshRuntime.')) return FAST_REFRESH;
+  if (code.includes('__VUE_HMR_RUNTIME__')) return 'Vue';
+  if (code.includes('$.hmr(')) return 'Svelte';
   return code.includes('__vite__updateStyle') ? 'Vite' : null;
 }
 
 /** Of the source, which is all that there is of a module that no page has asked for. */
 export function hashOf(environment: DevEnvironment, module: ViteModule): string {
   try {
-    return contentHash(readFileSync(bundledSourceOf(environment, module) ?? module.file ?? ''));
+    return contentHash(readFileSync(sourceFileOf(environment, module)));
   } catch {
     return contentHash(module.transformResult?.code ?? module.url);
   }
+}
+
+export function sourceFileOf(environment: DevEnvironment, module: ViteModule): string {
+  return bundledSourceOf(environment, module) ?? module.file ?? '';
 }
 
 /** The file in node_modules from which Vite bundled this dependency. */

@@ -8,15 +8,18 @@ import {
   idOf,
   isWatchedFile,
   kindOf,
+  sourceFileOf,
   whoAccepts,
 } from './describe-module.ts';
+import type { SaveReporter } from './save-reporter.ts';
 import { instrumentModule } from './instrument-module.ts';
 
 const REPORT_DELAY_MS = 20;
 
 const ticket = v.number();
 const QuestionSchema = v.variant('type', [
-  v.object({ type: v.picklist(['subscribe', 'ping']), ticket }),
+  v.object({ type: v.literal('subscribe'), toSaves: v.optional(v.boolean()), ticket }),
+  v.object({ type: v.literal('ping'), ticket }),
   v.object({ type: v.literal('renew'), url: v.string(), ticket }),
 ]) satisfies v.GenericSchema<Question>;
 
@@ -31,7 +34,10 @@ export class GraphReporter {
   private hasAudience = false;
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly environment: DevEnvironment) {
+  constructor(
+    private readonly environment: DevEnvironment,
+    private readonly saves: SaveReporter,
+  ) {
     environment.hot.on(SOCKET_EVENT, (data: unknown, page) => {
       const question = v.safeParse(QuestionSchema, data);
       if (!question.success) return;
@@ -44,12 +50,14 @@ export class GraphReporter {
     const { environment } = this;
     const module = environment.moduleGraph.getModuleById(viteId);
     if (!module) return undefined;
+    if (module.file && kindOf(module) !== 'virtual') this.saves.compiled(module.file);
     const names = { id: idOf(environment, module), url: module.url };
     const instrumented =
       kindOf(module) === 'app'
         ? await instrumentModule(code, names, (specifier) => this.noteDynamic(specifier))
         : undefined;
     this.codeFacts.set(module, {
+      compiledAt: Date.now(),
       size: Buffer.byteLength(code),
       exports: instrumented?.exports ?? null,
       dynamicImports: instrumented?.dynamicImports ?? [],
@@ -60,7 +68,8 @@ export class GraphReporter {
   }
 
   saved(modules: ViteModule[], timestamp: number, file: string): void {
-    if (!this.hasAudience || modules.length === 0) return;
+    if (modules.length === 0) return this.saves.wentNowhere(file);
+    if (!this.hasAudience) return;
     const changed = new Set(
       modules.flatMap((module) => (isWatchedFile(module) ? [...module.importers] : module)),
     );
@@ -77,6 +86,7 @@ export class GraphReporter {
     if (question.type === 'subscribe') {
       this.hasAudience = true;
       reply(this.describe(this.environment.moduleGraph.idToModuleMap.values()));
+      if (question.toSaves) this.saves.subscribe(reply);
     } else if (question.type === 'renew') {
       this.renew(question.url);
     }
@@ -132,6 +142,10 @@ export class GraphReporter {
         .map((module) => ({
           ...describeModule(environment, module, this.codeFacts.get(module)),
           hash: this.importedDynamically.has(module) ? hashOf(environment, module) : null,
+          unwatched:
+            module.file && kindOf(module) !== 'virtual'
+              ? this.saves.coverage.whyUnwatched(sourceFileOf(environment, module))
+              : undefined,
         })),
     };
   }

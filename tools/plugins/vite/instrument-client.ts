@@ -4,6 +4,14 @@ import { announcementCode } from '../announcement.ts';
 
 const DETOURED = ['handleMessage', 'createHotContext'];
 
+/** In the client's own scope, so that the page's WebSocket stays as it is. */
+const NOTE_SOCKETS =
+  `const WebSocket = globalThis.WebSocket && new Proxy(globalThis.WebSocket, { construct(target, args) {
+  const socket = new target(...args);
+  if (args[1] === 'vite-hmr') __hotscope.onSocket ? __hotscope.onSocket(socket) : __hotscope.sockets.push(socket);
+  return socket;
+} });`.replace(/\n\s*/g, ' ');
+
 export function isViteClient(id: string): boolean {
   return /\/dist\/client\/client\.mjs(\?|$)/.test(id) && id.includes('vite');
 }
@@ -15,10 +23,11 @@ export function isViteClient(id: string): boolean {
 export function instrumentClient(
   code: string,
   config: Pick<ResolvedConfig, 'base' | 'server'>,
+  server: string,
   version = '',
 ): string {
   const label = `Vite ${version}`.trim();
-  const facts = { kind: 'vite', label, base: config.base, hot: config.server.hmr !== false } as const;
+  const facts = { kind: 'vite', label, server, base: config.base, hot: config.server.hmr !== false } as const;
   const unsupportedBecause = whyUnsupported(code, config);
   if (unsupportedBecause)
     return `${code}\n${announcementCode<ViteHandle>('vite', { ...facts, unsupportedBecause }, {})}\n`;
@@ -29,7 +38,7 @@ export function instrumentClient(
     clientUrl: 'import.meta.url',
   });
   // The functions are hoisted, so they can be replaced before the client has passed them on.
-  return `const __hotscope = { ${DETOURED.join(', ')} }; ${detours.join(' ')} ${code}\n${announcement}\n`;
+  return `const __hotscope = { ${DETOURED.join(', ')}, sockets: [] }; ${NOTE_SOCKETS} ${detours.join(' ')} ${code}\n${announcement}\n`;
 }
 
 function whyUnsupported(code: string, { server }: Pick<ResolvedConfig, 'server'>): string | undefined {

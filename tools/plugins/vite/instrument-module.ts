@@ -7,6 +7,7 @@ const PROBES = `globalThis.${PROBES_GLOBAL}?`;
 const CONTEXT_STATEMENT = /import\.meta\.hot = __vite__createHotContext\("(?:[^"\\]|\\.)*"\);/;
 /** The module's own namespace, as React Fast Refresh imports it. */
 const REFRESHED_EXPORTS = '__vite_react_currentExports';
+const REFRESH_ID = /\.registerExportsForReactRefresh\(\s*("(?:[^"\\]|\\.)*")/;
 
 export interface Instrumented {
   code: string;
@@ -44,8 +45,11 @@ export async function instrumentModule(
     );
   }
 
-  const refreshed = code.includes(`import * as ${REFRESHED_EXPORTS} `) ? [REFRESHED_EXPORTS] : [];
-  edited.appendLeft(startOfBody(code, parsed), `;${call('start', JSON.stringify(url))};`);
+  const refreshed = code.includes(`import * as ${REFRESHED_EXPORTS} `)
+    ? [REFRESHED_EXPORTS, REFRESH_ID.exec(code)?.[1] ?? 'undefined']
+    : [];
+  const self = parsed.module.hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
+  edited.appendLeft(startOfBody(code, parsed), `;${call('start', JSON.stringify(url), ...self)};`);
   edited.append(`\n;${call('end', ...refreshed)};\n`);
   return {
     code: edited.toString(),

@@ -1,18 +1,26 @@
+import { randomUUID } from 'node:crypto';
+import { SaveReporter } from './save-reporter.ts';
 import type { DevEnvironment, Plugin } from 'vite';
 import { GraphReporter } from './graph-reporter.ts';
 import { instrumentClient, isViteClient } from './instrument-client.ts';
 
 export function createVitePlugin(): Plugin {
-  const reporters = new WeakMap<object, GraphReporter>();
+  const reporters = new WeakMap<object, { id: string; graph: GraphReporter; saves: SaveReporter }>();
   return {
     name: 'hotscope',
     // Vitest runs a dev server too, with no page to inspect.
     apply: (_, { command }) => command === 'serve' && !process.env.VITEST,
     applyToEnvironment: ({ name }) => name === 'client',
 
-    configureServer({ environments, config }) {
-      if (environments) reporters.set(environments.client, new GraphReporter(environments.client));
-      else config.logger.warn('hotscope/vite needs Vite 6 or later, and is off.');
+    configureServer(server) {
+      const client = server.environments?.client;
+      if (!client) return server.config.logger.warn('hotscope/vite needs Vite 6 or later, and is off.');
+      const saves = new SaveReporter(server);
+      reporters.set(client, { id: randomUUID(), graph: new GraphReporter(client, saves), saves });
+    },
+
+    closeBundle() {
+      reporters.get(this.environment)?.saves.close();
     },
 
     transform: {
@@ -23,8 +31,8 @@ export function createVitePlugin(): Plugin {
         if (!reporter) return undefined;
         const { config } = this.environment as DevEnvironment;
         if (isViteClient(id))
-          return { code: instrumentClient(code, config, this.meta.viteVersion), map: null };
-        return reporter.compiled(id, code).catch((error) => {
+          return { code: instrumentClient(code, config, reporter.id, this.meta.viteVersion), map: null };
+        return reporter.graph.compiled(id, code).catch((error) => {
           this.warn(`Hotscope could not follow this module. The app is not affected. ${error}`);
           return undefined;
         });
@@ -35,7 +43,7 @@ export function createVitePlugin(): Plugin {
       // After the plugins that change which modules a save affects.
       order: 'post',
       handler({ modules, timestamp, file }) {
-        reporters.get(this.environment)?.saved(modules, timestamp, file);
+        reporters.get(this.environment)?.graph.saved(modules, timestamp, file);
       },
     },
   };

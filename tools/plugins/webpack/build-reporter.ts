@@ -1,34 +1,46 @@
-import { statSync } from 'node:fs';
+import { modifiedAt, saveTimeOf } from '../save-time.ts';
+import { WatchCoverage } from './watch-coverage.ts';
 import { relative } from 'node:path';
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { SetMap } from '../../../common/set-map.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
 import { readableId } from '../../../runtime/adapters/webpack/module-ids.ts';
-import type { BuildReport, ReportedChunk } from '../../../runtime/adapters/webpack/protocol.ts';
+import type { Build, BuildReport, ReportedChunk } from '../../../runtime/adapters/webpack/protocol.ts';
 import { LIMITS } from '../../../runtime/model/limits.ts';
 
 /** Writes down, for each build, what a page cannot learn from its runtime. */
 export class BuildReporter {
   private builds: BuildReport['builds'] = [];
 
+  private coverage?: WatchCoverage;
+
   constructor(private readonly compiler: Compiler) {}
 
   report(compilation: Compilation): BuildReport {
-    const hash = compilation.hash ?? '';
-    if (this.builds.at(-1)?.hash !== hash)
-      this.builds = [...this.builds.slice(1 - LIMITS.updates), { hash, changed: this.savedFiles() }];
+    const latest = this.describeBuild(compilation);
+    if (this.builds.at(-1)?.hash !== latest.hash)
+      this.builds = [...this.builds.slice(1 - LIMITS.updates), latest];
+    this.coverage ??= new WatchCoverage(this.compiler);
     const imported = importedModules(compilation);
     return {
       builds: this.builds,
+      latest,
+      ...this.coverage.describe(compilation),
       chunks: [...compilation.chunks].flatMap((chunk) => describeChunk(compilation, chunk, imported) ?? []),
     };
   }
 
-  private savedFiles(): string[] {
+  private describeBuild({ hash, startTime }: Compilation): Build {
     const { context, modifiedFiles = [] } = this.compiler;
+    const compiledAt = Date.now();
     // The watcher also names the folders that hold them.
-    const files = [...modifiedFiles].filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
-    return files.map((path) => idOfPath(relative(context, path)));
+    const files = [...modifiedFiles].filter((path) => modifiedAt(path) !== undefined);
+    return {
+      hash: hash ?? '',
+      changed: files.map((path) => idOfPath(relative(context, path))),
+      savedAt: files[0] === undefined ? undefined : saveTimeOf(files[0], startTime ?? compiledAt),
+      compiledAt,
+    };
   }
 }
 

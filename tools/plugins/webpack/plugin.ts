@@ -49,6 +49,7 @@ function announceInRuntime(compiler: Compiler, compilation: Compilation, report:
       report,
       devtool: devtoolForScripts(devtool),
       namespace: output.devtoolNamespace ?? '',
+      updateGlobal: output.hotUpdateGlobal,
     },
     { require: RuntimeGlobals.require },
   );

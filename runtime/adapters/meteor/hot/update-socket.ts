@@ -1,6 +1,7 @@
 import { guard } from '../../../agent/page/guard.ts';
 import { afterConstruct } from '../../../agent/page/intercept.ts';
 import { listen, natives } from '../../../agent/page/natives.ts';
+import type { DevConnection } from '../../shared/dev-connection.ts';
 import type { ServerMessage } from '../internals.ts';
 
 const PATH = '/__meteor__hmr__/websocket';
@@ -17,7 +18,7 @@ export class UpdateSocket {
   /** Meteor opens a new one after each disconnection. A closed one still has its listener. */
   private socket?: WebSocket;
 
-  constructor() {
+  constructor(private readonly connection: DevConnection) {
     afterConstruct(
       'WebSocket',
       (socket: WebSocket, [url]) => String(url).endsWith(PATH) && this.watch(socket),
@@ -35,6 +36,7 @@ export class UpdateSocket {
 
   private watch(socket: WebSocket): void {
     this.socket = socket;
+    this.connection.watch(socket);
     listen(socket, 'open', () => guard(() => this.listener?.connectionChanged(true)));
     listen(socket, 'close', () => guard(() => this.listener?.connectionChanged(false)));
     listen(socket, 'message', (event) => {

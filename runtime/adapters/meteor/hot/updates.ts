@@ -1,3 +1,7 @@
+import { natives } from '../../../agent/page/natives.ts';
+import type { Cause, CauseOf } from '../../../model/records/cause.ts';
+import { compareAppBundles } from '../compare-bundles.ts';
+import { findFile } from '../module-tree.ts';
 import type { AdapterHost } from '../../../agent/host.ts';
 import { guard } from '../../../agent/page/guard.ts';
 import { intercept } from '../../../agent/page/intercept.ts';
@@ -28,9 +32,6 @@ export interface UpdatesParts {
 /** The content of a file that is re-run as it is. */
 const UNCHANGED = { code: '/* hotscope: unchanged */' };
 
-const NO_FILES =
-  'the server sent an update without any file, as it does when a JSON file changes. Reload the page to get it.';
-
 /** Takes the server's changes, and hands them on to Meteor when the agent says so. */
 export class Updates implements SocketListener {
   /** Until the client has applied a change set, the server sends it again with each later one. */
@@ -42,6 +43,7 @@ export class Updates implements SocketListener {
   private refusesEager = false;
   private restarted = false;
   private reruns = 0;
+  private comparing?: Promise<void>;
 
   constructor(private readonly parts: UpdatesParts) {
     parts.socket.listener = this;
@@ -119,13 +121,44 @@ export class Updates implements SocketListener {
         guard(() => scripts.nameUpdates(each.changeSets));
         reloads.asPartOfUpdate(() => socket.deliver(each));
       }
-      if (changed.length === 0 && reloadReason === undefined)
-        host.updates.threw('fetch', 'the saved file', NO_FILES);
+      const cause = reloadReason === undefined ? this.whyIgnored(fresh) : undefined;
+      if (cause) host.updates.ignored(cause);
       // Meteor will try these again with the next save.
       if (hot.failures > failures) for (const { id } of fresh) this.seen.delete(id);
       guard(() => hot.reportStranded());
     };
-    void host.updates.receive({ trigger: 'save', changed, reloadReason, apply });
+    // The message holds the new code. Meteor does not tell when the file was saved.
+    const trail = { compiled: fresh.at(-1)?.linkedAt, sent: natives.epochNow(), fetched: natives.epochNow() };
+    const update = { trigger: 'save', changed, reloadReason, trail, apply } as const;
+    const isUnnamed = message.changeSets.some(({ reloadable, name }) => !reloadable && !name);
+    if (!isUnnamed && !this.comparing) return void host.updates.receive(update);
+
+    // The server does not name the file, but its new bundle shows it. Later messages must not overtake this one.
+    const comparing = (this.comparing = Promise.resolve(this.comparing).then(async () => {
+      const cause = isUnnamed ? await this.compareBundles().catch(() => undefined) : undefined;
+      const files = cause && [...cause.bare, ...cause.removed, ...cause.json];
+      void host.updates.receive(
+        cause && files?.length ? { ...update, changed: files, reloadReason: cause } : update,
+      );
+      if (this.comparing === comparing) this.comparing = undefined;
+    }));
+  }
+
+  private compareBundles(): Promise<CauseOf<'bundle-changed'> | undefined> {
+    const { scripts, root } = this.parts;
+    return compareAppBundles(scripts, (id) => findFile(root, id) !== undefined);
+  }
+
+  /** Meteor reports both of these as updated. */
+  private whyIgnored(changeSets: ChangeSet[]): Cause | undefined {
+    const files = changeSets.flatMap(filesIn);
+    if (files.length === 0) return { kind: 'empty-update' };
+    // A file joins the bundle because something imports it, or else because Meteor loads it eagerly.
+    const changesNothing = changeSets.every(({ changedFiles = [] }) => changedFiles.length === 0);
+    const added = [...new Set(files.map(({ path }) => this.shownIdOf(path)))].filter(
+      (id) => !this.parts.graph.loaded(id),
+    );
+    return changesNothing && added.length > 0 ? { kind: 'added-not-run', files: added } : undefined;
   }
 
   private shownIdOf(path: string): string {

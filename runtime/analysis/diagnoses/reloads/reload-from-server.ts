@@ -1,0 +1,30 @@
+import type { Diagnosis } from '../diagnosis.ts';
+
+const CAUSES = new Set(['plugin', 'config-file', 'bundle-changed']);
+
+/** A reload that no import explains looks like a fault of the app, and is often just a plugin or a setting at work. */
+export const reloadFromServer: Diagnosis = {
+  code: 'reload-from-server',
+  outlivesReload: true,
+  inUpdate({ cause, reason, changed }) {
+    if (!cause || !CAUSES.has(cause.kind)) return [];
+    const isBare = cause.kind === 'bundle-changed' && cause.bare.length > 0;
+    return [
+      {
+        severity: 'info',
+        module: changed[0] ?? null,
+        message: reason,
+        evidence: [
+          ...changed.map((file) => `${file} changed.`),
+          ...(cause.kind === 'plugin' && cause.package
+            ? [`The call came from the package ${cause.package}.`]
+            : []),
+          'The reload did not come from the import graph.',
+        ],
+        fix: isBare
+          ? 'To update it in place, move it out of client/compatibility and import it. Its top-level names then stop being globals.'
+          : null,
+      },
+    ];
+  },
+};

@@ -1,0 +1,91 @@
+import { formatLocation, list } from '../../common/format.ts';
+import type { Cause, CauseOf } from '../model/records/cause.ts';
+import type { Unwatched } from '../model/records/unwatched.ts';
+
+/** Why an update had its outcome, where the import graph does not tell. */
+export function explainCause(cause: Cause, changed: readonly string[]): string {
+  const files = list(changed);
+  switch (cause.kind) {
+    case 'not-loaded':
+      return 'Nothing that changed has run in this page, so nothing re-runs.';
+    case 'unused-file':
+      return `No module of this page is built from ${files}.`;
+    case 'same-output':
+      return `${files} compiled to the same code as before, so the server sent no update.`;
+    case 'taken-by-plugin':
+      return `A plugin took ${files} out of the update, so the server sent none.`;
+    case 'missed-save':
+      return cause.unwatched
+        ? explainUnwatched(files, cause.unwatched)
+        : `${files} changed on disk, and the dev server's watcher did not report it.`;
+    case 'client-ignores':
+      return "This dev server's client ignores such an update and did not reload, so the page keeps the old code.";
+    case 'lost-in-cycle':
+      return `Vite sent no update for ${files}, because its importers form a cycle in which none accepts it.`;
+    case 'added-not-run':
+      return `The update brought the new ${list(cause.files)}, which nothing imports, so it did not run.`;
+    case 'empty-update':
+      return 'The server sent an update without any file, as it does when a JSON file changes. Reload the page to get it.';
+    case 'compile-error':
+      return `The app does not compile, so the page keeps the old code: ${cause.message}`;
+    case 'update-not-found':
+      return `The page asked for the update at ${cause.url}, which ${cause.answer}.`;
+    case 'dependencies-bundled':
+      return `Vite found ${list(cause.packages)} only after it had started, bundled its dependencies again and reloaded the page.`;
+    case 'plugin':
+      return explainPluginReload(cause, files);
+    case 'config-file':
+      return cause.restarts
+        ? `${files} was saved, and the dev server restarted to read it.`
+        : `${files} was saved, and the dev server reloads the page to compile with it.`;
+    case 'socket-lost':
+      return explainLostSocket(cause, files);
+    case 'bundle-changed':
+      return explainBundleChange(cause);
+    case 'script':
+      return `A script reloaded the page: ${cause.caller}${cause.location ? `, at ${formatLocation(cause.location)}` : ''}.`;
+    case 'browser':
+      return 'The browser reloaded the page, and no script of the page asked for it.';
+  }
+}
+
+export function explainUnwatched(file: string, unwatched: Unwatched): string {
+  const start = `The dev server does not watch ${file}`;
+  switch (unwatched.by) {
+    case 'setting':
+      return `${start}, because of ${unwatched.setting}: ${unwatched.value}.`;
+    case 'default':
+      return `${start}, because it leaves out all that is in ${unwatched.folder}.`;
+    case 'package':
+      return `${start}, because it is in node_modules.`;
+    case 'letter-case':
+      return `${file} is ${unwatched.onDisk} on disk. The watcher reports that spelling, which matches no module.`;
+  }
+}
+
+function explainPluginReload({ plugin, package: from, delay }: CauseOf<'plugin'>, files: string): string {
+  const name = plugin ?? from;
+  const who = name === null ? "Code in the dev server, not Vite's own," : `The plugin ${name}`;
+  const when =
+    delay === null ? 'with no save just before' : `${Math.round(delay)} ms after ${files} was saved`;
+  return `${who} asked for a reload ${when}.`;
+}
+
+function explainLostSocket({ restarted }: CauseOf<'socket-lost'>, files: string): string {
+  const after = files && ` just after ${files} was saved`;
+  if (restarted === null)
+    return `The socket to the dev server closed${after}, and the client reloads the page when it reaches the server again.`;
+  return restarted
+    ? `The dev server was restarted${after}, so it has no update from the code in this page.`
+    : 'The socket to the dev server closed while that server kept running, and the client reloaded the page when it had connected again.';
+}
+
+function explainBundleChange({ bare, removed, json }: CauseOf<'bundle-changed'>): string {
+  return [
+    bare.length > 0 && `${list(bare)} is a bare file and no module, and Meteor never updates those.`,
+    removed.length > 0 && `${list(removed)} left the bundle, which Meteor cannot send as an update.`,
+    json.length > 0 && `${list(json)} changed the JSON in the bundle, which Meteor cannot send as an update.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,96 @@
+import { list } from '../../common/format.ts';
+import type { ModuleRecord } from '../model/records/module-record.ts';
+import type { PredictedOutcome } from '../model/records/update-record.ts';
+import type { RuntimeState } from '../model/state.ts';
+import { explainCause, explainUnwatched } from './explain-cause.ts';
+import { explainPrediction } from './explain.ts';
+import { factsOf } from './facts.ts';
+import { graphOf } from './graph.ts';
+import type { Prediction } from './propagation.ts';
+import { explainRegistration, harmOfRerun } from './rerun-safety.ts';
+import { predictSave } from './rules/index.ts';
+
+/** What a save would do, by the import graph and by all else that has been seen. */
+export interface Outlook extends Omit<Prediction, 'outcome'> {
+  outcome: PredictedOutcome;
+  reason: string;
+  /** What may go wrong although the outcome holds, each as a sentence. */
+  warnings: string[];
+}
+
+const NOTHING: Omit<Prediction, 'outcome'> = { reruns: [], boundaries: [], blockers: [], path: [] };
+
+export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Outlook {
+  const [refused] = factsOf(runtime, 'socket-refused');
+  const unseen = changed.flatMap((id) => whyUnseen(runtime.modules.get(id)) ?? []);
+  const reason = refused
+    ? `No update reaches this page, because its socket to ${refused.url} has not opened.`
+    : unseen.length === changed.length && unseen[0];
+  if (reason) return { ...NOTHING, outcome: 'ignored', reason, warnings: [] };
+
+  const seen = changed.filter((id) => !runtime.modules.get(id)?.unwatched);
+  const prediction = predictSave(runtime, seen);
+  const outlook = onArrival(runtime, seen, prediction);
+  const warnings = [...unseen, ...rerunWarnings(runtime, prediction), ...lastMiss(runtime, changed)];
+  return { ...outlook, warnings };
+}
+
+/** For an update that has reached the page. */
+export function onArrival(
+  runtime: RuntimeState,
+  changed: readonly string[],
+  prediction: Prediction,
+  graph = graphOf(runtime),
+): Omit<Outlook, 'warnings'> {
+  const sentences = [...refreshRefusals(runtime, changed, prediction), explainPrediction(graph, prediction)];
+  const neverReloads = prediction.outcome === 'reload' && factsOf(runtime, 'client-never-reloads').length > 0;
+  if (neverReloads) sentences.push("This dev server's client ignores such an update, and does not reload.");
+  const ranNothing = prediction.outcome === 'hot' && prediction.reruns.length === 0;
+  return {
+    ...prediction,
+    outcome: neverReloads || ranNothing ? 'ignored' : prediction.outcome,
+    reason: sentences.join(' '),
+  };
+}
+
+export function explainRefreshRefusal({ id, refreshRefuses = [] }: ModuleRecord): string {
+  const names = list(refreshRefuses.map(({ name }) => `“${name}”`));
+  const because = refreshRefuses.every(({ isUnnamedFunction }) => isUnnamedFunction)
+    ? 'is a function without a name'
+    : `${refreshRefuses.length === 1 ? 'is not a component' : 'are not components'}`;
+  return `React Fast Refresh does not take ${id}, because its export${refreshRefuses.length === 1 ? '' : 's'} ${names} ${because}.`;
+}
+
+function whyUnseen(module: ModuleRecord | undefined): string | undefined {
+  return module?.unwatched && explainUnwatched(module.id, module.unwatched);
+}
+
+/** On the way to a reload, Fast Refresh's refusal is the cause that the user can mend. */
+function refreshRefusals(
+  { modules }: RuntimeState,
+  changed: readonly string[],
+  { blockers: [blocker] }: Prediction,
+): string[] {
+  const refused = (blocker?.chain ?? changed)
+    .map((id) => modules.get(id))
+    .find((each) => each?.refreshRefuses);
+  return refused ? [explainRefreshRefusal(refused)] : [];
+}
+
+function rerunWarnings({ modules }: RuntimeState, { reruns }: Prediction): string[] {
+  return reruns.flatMap((id) => {
+    const module = modules.get(id);
+    const harm = module && harmOfRerun(module);
+    return harm ? [explainRegistration(id, harm)] : [];
+  });
+}
+
+/** A prediction that missed is worth more than the graph, until a later save has gone as predicted. */
+function lastMiss({ updates }: RuntimeState, changed: readonly string[]): string[] {
+  const last = [...updates.values()].findLast(
+    (update) => update.outcome !== 'held' && update.changed.some((id) => changed.includes(id)),
+  );
+  if (!last?.predicted || last.cause?.kind === 'compile-error') return [];
+  const reason = last.cause ? explainCause(last.cause, last.changed) : last.reason;
+  return [`Its last save was predicted “${last.predicted}” and ended as “${last.outcome}”: ${reason}`];
+}

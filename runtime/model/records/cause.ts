@@ -1,0 +1,53 @@
+import * as v from 'valibot';
+import { CodeLocationSchema } from './code-location.ts';
+import { UnwatchedSchema } from './unwatched.ts';
+
+const text = v.string();
+const maybeText = v.nullable(text);
+
+/** What was seen to decide an update, where the import graph did not. `explainCause` puts it into words. */
+export const CauseSchema = v.variant('kind', [
+  // The save did nothing.
+  v.object({ kind: v.literal('not-loaded') }),
+  v.object({ kind: v.literal('unused-file') }),
+  v.object({ kind: v.literal('same-output') }),
+  v.object({ kind: v.literal('taken-by-plugin') }),
+  /** The file changed on disk and the watcher said nothing; `unwatched` is null if it should have. */
+  v.object({ kind: v.literal('missed-save'), unwatched: v.nullable(UnwatchedSchema) }),
+  /** The update needs a reload, which this client does not do. */
+  v.object({ kind: v.literal('client-ignores') }),
+  v.object({ kind: v.literal('lost-in-cycle') }),
+  v.object({ kind: v.literal('added-not-run'), files: v.array(text) }),
+  v.object({ kind: v.literal('empty-update') }),
+  v.object({ kind: v.literal('compile-error'), message: text }),
+  /** `answer` completes "was answered with". */
+  v.object({ kind: v.literal('update-not-found'), url: text, answer: text, publicPath: text }),
+
+  // The page reloaded.
+  v.object({ kind: v.literal('dependencies-bundled'), packages: v.array(text) }),
+  /** `delay` is the milliseconds since the save in `changed`, if there was one. */
+  v.object({
+    kind: v.literal('plugin'),
+    plugin: maybeText,
+    package: maybeText,
+    delay: v.nullable(v.number()),
+  }),
+  v.object({ kind: v.literal('config-file'), restarts: v.boolean() }),
+  /** `restarted` is null until the next page has seen whether the server is still `server`. */
+  v.object({ kind: v.literal('socket-lost'), server: maybeText, restarted: v.nullable(v.boolean()) }),
+  /** How the server's bundle differs from the page's, where that rules an update out. */
+  v.object({
+    kind: v.literal('bundle-changed'),
+    bare: v.array(text),
+    removed: v.array(text),
+    json: v.array(text),
+  }),
+  v.object({
+    kind: v.literal('script'),
+    caller: text,
+    location: v.nullable(CodeLocationSchema),
+  }),
+  v.object({ kind: v.literal('browser') }),
+]);
+export type Cause = v.InferOutput<typeof CauseSchema>;
+export type CauseOf<Kind extends Cause['kind']> = Extract<Cause, { kind: Kind }>;
