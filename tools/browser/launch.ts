@@ -3,11 +3,16 @@ import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
 import { findBrowser } from './find-browser.ts';
 
-/** Chrome does not start as root with its sandbox, and every other user keeps it. */
-export function browserFlags(): string[] {
+/** Each window would load the address bar's popups as web pages, which costs more than the page that it is for. */
+const WITHOUT_ADDRESS_BAR_POPUPS =
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup';
+
+export function browserFlags({ headless = true }: LaunchOptions = {}): string[] {
   return [
     '--disable-component-update',
     '--disable-quic',
+    ...(headless ? [WITHOUT_ADDRESS_BAR_POPUPS] : []),
+    // Chrome does not start as root with its sandbox, and every other user keeps it.
     ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
   ];
 }
@@ -20,7 +25,7 @@ export function hasDisplay(): boolean {
 export async function launchBrowser({ args = [], ...options }: LaunchOptions = {}): Promise<Browser> {
   const executablePath = await findBrowser();
   return puppeteer
-    .launch({ executablePath, pipe: true, args: [...browserFlags(), ...args], ...options })
+    .launch({ executablePath, pipe: true, args: [...browserFlags(options), ...args], ...options })
     .catch((error) => {
       throw new UserError(`Could not start ${executablePath}: ${error.message}`, { cause: error });
     });
