@@ -1,19 +1,17 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { launchWithExtension } from '../../tools/browser/launch.ts';
 import { buildApp } from '../../bundler/build/build.ts';
 import { createHandler } from '../../bundler/build/handler.ts';
 import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 import { serve } from '../support/app-page.js';
 import { DevToolsPanel, openTab, useExtension } from '../support/devtools-panel.js';
 import { listen } from '../support/http.js';
+import { SharedDevTools } from '../support/shared-devtools.js';
 import { INDEX_HTML, TempApp } from '../support/temp-app.js';
 import { until } from '../support/until.js';
 
 // What other DevTools extensions got wrong.
-
-const browser = useExtension();
 
 async function serveApp(t, name, html = '') {
   const app = new TempApp(t, {
@@ -33,12 +31,16 @@ async function builtApp(t, main) {
 
 const servePage = (t, html) =>
   listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(html));
+const extensionIdOf = (panel) => new URL(panel.frame.url()).host;
 const workerOf = (running) =>
   running.waitForTarget(
     (target) => target.type() === 'service_worker' && target.url().endsWith('/worker.js'),
   );
 
 describe('the extension', () => {
+  const browser = useExtension();
+  const devTools = new SharedDevTools(browser);
+
   it('asks for no site but loopback at install', () => {
     const manifest = JSON.parse(readFileSync(`${PACKAGE_ROOT}/manifest.json`, 'utf8'));
     const hosts = new Set(manifest.content_scripts.flatMap(({ matches }) => matches));
@@ -55,7 +57,7 @@ describe('the extension', () => {
       t,
       '<script>window.early = typeof __HOTSCOPE__; window.heard = []; for (const type of ["message", "hotscope:from-agent"]) addEventListener(type, (event) => heard.push(event.type))</script>',
     );
-    const tab = await openTab(t, browser(), 'about:blank');
+    const tab = await devTools.openTab(t, 'about:blank');
     await tab.page.tracing.start({ categories: ['devtools.timeline'] });
     for (const host of ['127.0.0.1', 'app.localhost', 'localhost']) {
       await tab.page.goto(url.replace('localhost', host));
@@ -72,7 +74,7 @@ describe('the extension', () => {
       [own],
     );
 
-    await (await DevToolsPanel.open(tab)).sees('No module runtime on this page');
+    await (await devTools.openPanel(tab)).sees('No module runtime on this page');
     const patched = await tab.evaluate(() => {
       const holders = [
         window,
@@ -92,22 +94,6 @@ describe('the extension', () => {
     assert.deepEqual([patched, await tab.evaluate('heard')], [[], []]);
   });
 
-  it('goes on when its service worker is stopped, and follows the tab to another app', async (t) => {
-    const [one, two] = [await serveApp(t, 'one'), await serveApp(t, 'two')];
-    const { browser: own } = await launchWithExtension({ defaultViewport: null });
-    t.after(() => own.close());
-    const worker = await (await workerOf(own)).worker();
-    const tab = await openTab({ after() {} }, own, one.url);
-    const panel = await DevToolsPanel.open(tab);
-    await panel.sees('/one.js');
-    await worker.close();
-
-    one.app.touch('one.js');
-    await panel.sees(/\/one\.js accept hot re-runs 1 2/);
-    await tab.page.goto(two.url.replace('localhost', '127.0.0.1'));
-    assert.doesNotMatch(await panel.sees('/two.js'), /one\.js/);
-  });
-
   it('reconnects to a page that comes back from the back/forward cache', async (t) => {
     const url = await listen(
       t,
@@ -116,8 +102,8 @@ describe('the extension', () => {
         'import "./built.js"; addEventListener("pageshow", (event) => (window.restored = event.persisted))',
       ),
     );
-    const tab = await openTab(t, browser(), url);
-    const panel = await DevToolsPanel.open(tab);
+    const tab = await devTools.openTab(t, url);
+    const panel = await devTools.openPanel(tab);
     await panel.sees('/built.js');
     await tab.page.goto((await serveApp(t, 'other')).url);
     await panel.sees('/other.js');
@@ -135,8 +121,8 @@ describe('the extension', () => {
       if (request.url === '/start') response.setHeader('Content-Type', 'text/html').end('<body>Start');
       else next(request, response);
     });
-    const tab = await openTab(t, browser(), `${url}start`);
-    const panel = await DevToolsPanel.open(tab);
+    const tab = await devTools.openTab(t, `${url}start`);
+    const panel = await devTools.openPanel(tab);
     await panel.sees('No module runtime');
     await tab.evaluate(
       (html) => document.body.append(document.createRange().createContextualFragment(html)),
@@ -157,8 +143,8 @@ describe('the extension', () => {
     );
     const otherTab = await openTab(t, browser(), inner.url);
     const otherPanel = await DevToolsPanel.open(otherTab);
-    const tab = await openTab(t, browser(), outer.url);
-    const panel = await DevToolsPanel.open(tab);
+    const tab = await devTools.openTab(t, outer.url);
+    const panel = await devTools.openPanel(tab);
     await panel.sees('/outer.js');
 
     const option = await until(() =>
@@ -177,8 +163,8 @@ describe('the extension', () => {
 
   it('works under a strict CSP with Trusted Types', async (t) => {
     const csp = `<meta http-equiv="Content-Security-Policy" content="default-src 'self'; require-trusted-types-for 'script'">`;
-    const tab = await openTab(t, browser(), (await serveApp(t, 'strict', csp)).url);
-    const panel = await DevToolsPanel.open(tab);
+    const tab = await devTools.openTab(t, (await serveApp(t, 'strict', csp)).url);
+    const panel = await devTools.openPanel(tab);
     await panel.select('/strict.js');
     await panel.click('Re-run');
     await panel.sees(/\/strict\.js accept hot re-runs 1 2/);
@@ -189,8 +175,8 @@ describe('the extension', () => {
     let requests = 0;
     const bait = await listen(t, (_, response) => response.end(String(requests++)));
     const { app, url } = await serveApp(t, 'real');
-    const tab = await openTab(t, browser(), url);
-    const panel = await DevToolsPanel.open(tab);
+    const tab = await devTools.openTab(t, url);
+    const panel = await devTools.openPanel(tab);
     await panel.sees('/real.js');
     await tab.evaluate(async (address) => {
       const send = (message) =>
@@ -220,19 +206,25 @@ describe('the extension', () => {
     await panel.sees(/\/real\.js accept hot re-runs 1 2/);
     assert.equal(requests, 0);
   });
+});
 
-  it('leaves a live page in peace when it is removed', async (t) => {
-    const { app, url } = await serveApp(t, 'orphan');
-    const { browser: own, extensionId } = await launchWithExtension({ defaultViewport: null });
-    t.after(() => own.close());
-    const tab = await openTab({ after() {} }, own, url);
-    const panel = await DevToolsPanel.open(tab);
-    await panel.choose('Hold updates', 'all');
-    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'all');
-    await own.uninstallExtension(extensionId);
-    app.touch('orphan.js');
-    await until(async () => (await tab.module('/orphan.js')).runs === 2);
-    assert.deepEqual(tab.errors, []);
+// The order matters: the worker runs only for a while after the install, and the last test removes the extension.
+describe('the extension, from its install to its removal', () => {
+  const browser = useExtension({ args: ['--host-resolver-rules=MAP site.test 127.0.0.1'] });
+  const devTools = new SharedDevTools(browser);
+
+  it('goes on when its service worker is stopped, and follows the tab to another app', async (t) => {
+    const [one, two] = [await serveApp(t, 'one'), await serveApp(t, 'two')];
+    const worker = await (await workerOf(browser())).worker();
+    const tab = await devTools.openTab(t, one.url);
+    const panel = await devTools.openPanel(tab);
+    await panel.sees('/one.js');
+    await worker.close();
+
+    one.app.touch('one.js');
+    await panel.sees(/\/one\.js accept hot re-runs 1 2/);
+    await tab.page.goto(two.url.replace('localhost', '127.0.0.1'));
+    assert.doesNotMatch(await panel.sees('/two.js'), /one\.js/);
   });
 
   it('is off on any other site, until the user turns it on for that one origin', async (t) => {
@@ -240,25 +232,21 @@ describe('the extension', () => {
     const [url, otherPort] = [await listen(t, handler), await listen(t, handler)].map((each) =>
       each.replace('localhost', 'site.test'),
     );
-    const { browser: own, extensionId } = await launchWithExtension({
-      defaultViewport: null,
-      args: ['--host-resolver-rules=MAP site.test 127.0.0.1'],
-    });
-    t.after(() => own.close());
-    const tab = await openTab({ after() {} }, own, url);
+    const tab = await devTools.openTab(t, url);
     const hasAgent = async (address) => (
       await tab.page.goto(address),
       tab.evaluate('"__HOTSCOPE__" in window')
     );
-    const panel = await DevToolsPanel.open(tab);
+    const panel = await devTools.openPanel(tab);
     await panel.sees(`Hotscope is off for ${new URL(url).origin}`);
 
     // Chrome's own prompt cannot be clicked from here. Its settings page gives the same consent beforehand.
-    const settings = await own.newPage();
+    const settings = await browser().newPage();
+    t.after(() => settings.close());
     await settings.goto('chrome://extensions');
     await settings.evaluate(
       (id, origin) => chrome.developerPrivate.addHostPermission(id, origin),
-      extensionId,
+      extensionIdOf(panel),
       `${url}*`,
     );
     await settings.evaluateOnNewDocument(
@@ -266,7 +254,7 @@ describe('the extension', () => {
         (chrome.tabs.query = (_, done) => done?.([{ url: address }]) ?? Promise.resolve([{ url: address }])),
       url,
     );
-    await settings.goto(`chrome-extension://${extensionId}/extension/popup.html`);
+    await settings.goto(`chrome-extension://${extensionIdOf(panel)}/extension/popup.html`);
     await settings.locator('button::-p-text(Turn on for this site)').click();
     await settings.locator('button::-p-text(Turn off for this site)').wait();
 
@@ -281,5 +269,17 @@ describe('the extension', () => {
 
     await settings.evaluate(() => document.querySelector('button').click());
     await until(async () => !(await hasAgent(url)));
+  });
+
+  it('leaves a live page in peace when it is removed', async (t) => {
+    const { app, url } = await serveApp(t, 'orphan');
+    const tab = await devTools.openTab(t, url);
+    const panel = await devTools.openPanel(tab);
+    await panel.choose('Hold updates', 'all');
+    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'all');
+    await browser().uninstallExtension(extensionIdOf(panel));
+    app.touch('orphan.js');
+    await until(async () => (await tab.module('/orphan.js')).runs === 2);
+    assert.deepEqual(tab.errors, []);
   });
 });

@@ -4,21 +4,23 @@ import { describe, it } from 'node:test';
 import { buildApp } from '../../bundler/build/build.ts';
 import { createHandler } from '../../bundler/build/handler.ts';
 import { serve } from '../support/app-page.js';
-import { DevToolsPanel, openTab, useExtension } from '../support/devtools-panel.js';
+import { useExtension } from '../support/devtools-panel.js';
 import { listen } from '../support/http.js';
 import { LAZY_APP, load } from '../support/lazy-app.js';
+import { SharedDevTools } from '../support/shared-devtools.js';
 import { TempApp } from '../support/temp-app.js';
 import { eventually, until } from '../support/until.js';
 
 // The built extension, in the real DevTools window.
 
 const browser = useExtension();
+const devTools = new SharedDevTools(browser);
 
 async function inspect(t, folder = 'examples') {
   const app = new TempApp(t).copy(folder);
-  const tab = await openTab(t, browser(), (await serve(t, app)).url);
+  const tab = await devTools.openTab(t, (await serve(t, app)).url);
   await tab.until('Boolean(document.querySelector("h1"))');
-  return { app, tab, panel: await DevToolsPanel.open(tab) };
+  return { app, tab, panel: await devTools.openPanel(tab) };
 }
 
 describe('the panel on the example', () => {
@@ -105,34 +107,11 @@ describe('the panel on the example', () => {
     assert.equal(logged, 1);
   });
 
-  it('keeps a half-filled form alive while it holds a reload, and lets go when DevTools closes', async (t) => {
-    const { app, tab, panel } = await inspect(t);
-    await tab.evaluate('document.querySelector("input").value = "Half a ti"');
-    await panel.choose('Hold updates', 'reloads');
-    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'reloads');
-    app.replace('title.ts', 'books to read', 'one');
-    await panel.sees('1 update held. Applying will reload the page.');
-    await panel.select('/title.ts');
-    await panel.click('Force accept');
-    await panel.sees('Applying will be hot.');
-    await panel.click('Apply');
-    await tab.until(
-      'document.title.endsWith("one") && document.querySelector("input").value === "Half a ti"',
-    );
-
-    await panel.choose('Hold updates', 'all');
-    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'all');
-    app.replace('title.ts', ': one', ': two');
-    await panel.sees('1 update held');
-    await panel.devtools.close();
-    await tab.until('document.title.endsWith("two")');
-  });
-
   it('explains a reload from before it was opened, exports that, and opens the file on a page with no app', async (t) => {
     const app = new TempApp(t).copy('examples');
-    const tab = await openTab(t, browser(), (await serve(t, app)).url);
+    const tab = await devTools.openTab(t, (await serve(t, app)).url);
     await tab.update(() => app.touch('components/star-rating.ts'));
-    const panel = await DevToolsPanel.open(tab);
+    const panel = await devTools.openPanel(tab);
     await panel.click('Updates');
     await panel.sees('/components/star-rating.ts declines updates.');
 
@@ -151,6 +130,51 @@ describe('the panel on the example', () => {
 });
 
 describe('the panel on other apps', () => {
+  it('inspects and controls a React app with a lazy route', async (t) => {
+    const { app, tab, panel } = await inspect(t, 'test/fixtures/react-app');
+    await panel.sees(/\/src\/App\.tsx accept by React Fast Refresh.*npm: lodash-es.*npm: react-dom/);
+    await tab.evaluate('document.querySelector("a").click()');
+    await panel.select('/src/Report.tsx');
+    await panel.click('Re-run');
+    await until(async () => (await tab.module('/src/Report.tsx')).runs === 2);
+    await panel.click('Force decline');
+    await panel.sees('decline (forced)');
+    const { blockedBy } = await tab.update(() => app.write({ 'src/figures.json': '[4]' }));
+    assert.deepEqual(blockedBy, [['/src/figures.json', '/src/Report.tsx']]);
+  });
+
+  it('finds and evicts poisoned and stale entries in production', async (t) => {
+    const app = new TempApp(t, LAZY_APP);
+    (await buildApp(app.root)).output.writeTo(app.path('dist'));
+    const tab = await devTools.openTab(t, await listen(t, createHandler(app.path('dist'))));
+    await load(tab, '/libs/a.js');
+    const [{ hash }] = (await tab.runtime()).cache;
+    await tab.evaluate((poisoned) => {
+      const { cache } = globalThis[Symbol.for('hotscope.runtimes')][0].handle;
+      return cache.write([
+        { hash: poisoned, code: 'wrong' },
+        { hash: 'old', code: 'x'.repeat(1500) },
+        { hash: 'malformed', code: null },
+      ]);
+    }, hash);
+
+    const panel = await devTools.openPanel(tab);
+    await panel.sees('Hotscope (production)');
+    await panel.click('Dynamic imports');
+    await panel.sees('2 stale (1.5 kB)');
+    await panel.click('Evict stale');
+    await panel.click('Verify');
+    await panel.sees('1 poisoned');
+    await panel.select('poisoned');
+    await panel.click('Evict', '.details');
+    await eventually(async () =>
+      assert.deepEqual(
+        (await panel.rows()).map((cells) => cells[3]),
+        ['intact'],
+      ),
+    );
+  });
+
   it("keeps a breakpoint on the user's line of TypeScript, in the first bundle and in an update", async (t) => {
     const app = new TempApp(t, {
       'main.js': 'import "./price.ts"',
@@ -165,8 +189,8 @@ describe('the panel on other apps', () => {
         '};',
       ].join('\n'),
     });
-    const tab = await openTab(t, browser(), (await serve(t, app)).url);
-    const panel = await DevToolsPanel.open(tab);
+    const tab = await devTools.openTab(t, (await serve(t, app)).url);
+    const panel = await devTools.openPanel(tab);
     const { devtools } = panel;
     await panel.click('Cleanup');
     await panel.leaveBy('price.ts:5', 'main', () => panel.lineAtCursor('/price.ts'));
@@ -191,49 +215,30 @@ describe('the panel on other apps', () => {
       await until(async () => !(await devtools.$('>>> .cm-executionLine')));
     }
   });
+});
 
-  it('inspects and controls a React app with a lazy route', async (t) => {
-    const { app, tab, panel } = await inspect(t, 'test/fixtures/react-app');
-    await panel.sees(/\/src\/App\.tsx accept by React Fast Refresh.*npm: lodash-es.*npm: react-dom/);
-    await tab.evaluate('document.querySelector("a").click()');
-    await panel.select('/src/Report.tsx');
-    await panel.click('Re-run');
-    await until(async () => (await tab.module('/src/Report.tsx')).runs === 2);
-    await panel.click('Force decline');
-    await panel.sees('decline (forced)');
-    const { blockedBy } = await tab.update(() => app.write({ 'src/figures.json': '[4]' }));
-    assert.deepEqual(blockedBy, [['/src/figures.json', '/src/Report.tsx']]);
-  });
-
-  it('finds and evicts poisoned and stale entries in production', async (t) => {
-    const app = new TempApp(t, LAZY_APP);
-    (await buildApp(app.root)).output.writeTo(app.path('dist'));
-    const tab = await openTab(t, browser(), await listen(t, createHandler(app.path('dist'))));
-    await load(tab, '/libs/a.js');
-    const [{ hash }] = (await tab.runtime()).cache;
-    await tab.evaluate((poisoned) => {
-      const { cache } = globalThis[Symbol.for('hotscope.runtimes')][0].handle;
-      return cache.write([
-        { hash: poisoned, code: 'wrong' },
-        { hash: 'old', code: 'x'.repeat(1500) },
-        { hash: 'malformed', code: null },
-      ]);
-    }, hash);
-
-    const panel = await DevToolsPanel.open(tab);
-    await panel.sees('Hotscope (production)');
-    await panel.click('Dynamic imports');
-    await panel.sees('2 stale (1.5 kB)');
-    await panel.click('Evict stale');
-    await panel.click('Verify');
-    await panel.sees('1 poisoned');
-    await panel.select('poisoned');
-    await panel.click('Evict', '.details');
-    await eventually(async () =>
-      assert.deepEqual(
-        (await panel.rows()).map((cells) => cells[3]),
-        ['intact'],
-      ),
+// Last, since a test after it would have to open DevTools again.
+describe('the panel as DevTools closes', () => {
+  it('keeps a half-filled form alive while it holds a reload, and lets go when DevTools closes', async (t) => {
+    const { app, tab, panel } = await inspect(t);
+    await tab.evaluate('document.querySelector("input").value = "Half a ti"');
+    await panel.choose('Hold updates', 'reloads');
+    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'reloads');
+    app.replace('title.ts', 'books to read', 'one');
+    await panel.sees('1 update held. Applying will reload the page.');
+    await panel.select('/title.ts');
+    await panel.click('Force accept');
+    await panel.sees('Applying will be hot.');
+    await panel.click('Apply');
+    await tab.until(
+      'document.title.endsWith("one") && document.querySelector("input").value === "Half a ti"',
     );
+
+    await panel.choose('Hold updates', 'all');
+    await tab.until(async () => (await __HOTSCOPE__.snapshot()).hold === 'all');
+    app.replace('title.ts', ': one', ': two');
+    await panel.sees('1 update held');
+    await panel.devtools.close();
+    await tab.until('document.title.endsWith("two")');
   });
 });

@@ -3,11 +3,15 @@ import { after, before } from 'node:test';
 import { launchBrowser } from '../../tools/browser/launch.ts';
 import { startDevServer } from '../../bundler/dev/dev-server.ts';
 import { builtFile } from '../../common/node/package-root.ts';
+import { TEST_FLAGS } from './browser-flags.js';
+import { SpareTabs } from './spare-tabs.js';
 import { TempApp } from './temp-app.js';
 import { until } from './until.js';
 
+const spareTabs = new SpareTabs();
+
 /** One browser for a test file. Returns a function that gives it. */
-export function useBrowser(launch = launchBrowser) {
+export function useBrowser(launch = () => launchBrowser({ args: TEST_FLAGS })) {
   let browser;
   before(async () => (browser = await launch()));
   after(() => browser?.close());
@@ -26,40 +30,58 @@ export class AppPage {
   /** What the page threw and did not catch. */
   errors = [];
 
-  /** A tab with storage of its own. Without the extension, the agent is injected as `hotscope audit` does it. */
-  static async open(t, browser, url, options) {
-    const context = await browser.createBrowserContext();
-    t.after(() => context.close());
-    return AppPage.openIn(context, url, options);
+  #page;
+  #pageWasLent = false;
+  #noteError = (error) => this.errors.push(error.message);
+
+  /**
+   * A tab with storage of its own. Without the extension, the agent is injected as `hotscope audit` does it.
+   * A later test may get the same tab, unless this one has had its `page` and so may have changed its settings.
+   */
+  static async open(t, browser, url, { agent = true, prepare } = {}) {
+    const isUsual = agent && !prepare;
+    let page = isUsual ? spareTabs.take(browser, url) : undefined;
+    if (!page) {
+      page = await newPage(await browser.createBrowserContext(), agent);
+      spareTabs.follow(page);
+    }
+    const tab = new AppPage(page);
+    t.after(async () => {
+      page.off('pageerror', tab.#noteError);
+      const isKept = isUsual && !tab.#pageWasLent && (await spareTabs.keep(page));
+      if (!isKept) await page.browserContext().close();
+    });
+    return tab.#visit(url, prepare);
   }
 
   /** A tab that shares its storage with the others of `context`. */
   static async openIn(context, url, { agent = true, prepare } = {}) {
-    const page = await context.newPage();
-    if (agent) await page.evaluateOnNewDocument(readFileSync(builtFile('agent.js'), 'utf8'));
-    const opened = new AppPage(page);
-    await prepare?.(page);
-    await page.goto(url);
-    return opened;
+    return new AppPage(await newPage(context, agent)).#visit(url, prepare);
   }
 
   constructor(page) {
-    this.page = page;
-    page.on('pageerror', (error) => this.errors.push(error.message));
+    this.#page = page;
+    page.on('pageerror', this.#noteError);
+  }
+
+  /** Puppeteer's page. */
+  get page() {
+    this.#pageWasLent = true;
+    return this.#page;
   }
 
   evaluate(code, ...args) {
-    return this.page.evaluate(code, ...args);
+    return this.#page.evaluate(code, ...args);
   }
 
   /** Waits until `code`, run in the page, gives something truthy; across reloads too. */
   until(code, ...args) {
-    return until(() => this.page.evaluate(code, ...args), String(code));
+    return until(() => this.#page.evaluate(code, ...args), String(code));
   }
 
   /** Calls a method of `__HOTSCOPE__`. */
   call(method, ...args) {
-    return this.page.evaluate((name, given) => __HOTSCOPE__[name](...given), method, args);
+    return this.#page.evaluate((name, given) => __HOTSCOPE__[name](...given), method, args);
   }
 
   /** The runtime of this kind, or the first. */
@@ -87,6 +109,18 @@ export class AppPage {
       await this.until((old) => performance.timeOrigin !== old && document.readyState === 'complete', born);
     return update;
   }
+
+  async #visit(url, prepare) {
+    await prepare?.(this.#page);
+    await this.#page.goto(url);
+    return this;
+  }
+}
+
+async function newPage(context, withAgent) {
+  const page = await context.newPage();
+  if (withAgent) await page.evaluateOnNewDocument(readFileSync(builtFile('agent.js'), 'utf8'));
+  return page;
 }
 
 /** The usual start of a test: an app with these files, served, and open in a tab. */

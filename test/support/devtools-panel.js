@@ -1,13 +1,15 @@
 import { findPanel, showPanel } from '../../tools/browser/devtools.ts';
 import { launchWithExtension } from '../../tools/browser/launch.ts';
 import { AppPage, useBrowser } from './app-page.js';
+import { TEST_FLAGS } from './browser-flags.js';
 import { until } from './until.js';
 
 const FOLLOW_PATIENCE_MS = 5000;
 
 /** One browser with the built extension for a test file. */
-export function useExtension(options) {
-  return useBrowser(async () => (await launchWithExtension({ defaultViewport: null, ...options })).browser);
+export function useExtension({ args = [], ...options } = {}) {
+  const all = { defaultViewport: null, args: [...TEST_FLAGS, ...args], ...options };
+  return useBrowser(async () => (await launchWithExtension(all)).browser);
 }
 
 /** A tab in which only the extension can have put the agent. */

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { runCli } from '../../support/cli.js';
-import { DevToolsPanel, openTab, useExtension } from '../../support/devtools-panel.js';
+import { useExtension } from '../../support/devtools-panel.js';
+import { SharedDevTools } from '../../support/shared-devtools.js';
 import { connected, RunningApp } from './support/running-app.js';
 import { ownRuntime, rspack, vite, webpack } from './support/servers.js';
 
@@ -25,15 +26,15 @@ function hasInSources({ devtools }, runtime, code) {
     );
 }
 
-const browser = useExtension();
+const devTools = new SharedDevTools(useExtension(), WINDOW);
 
 for (const runtime of [ownRuntime, vite, rspack, webpack]) {
   describe(runtime.kind, () => {
     it('is inspected and controlled from the real panel, whose links open the source', async (t) => {
       const running = await RunningApp.serve(t, runtime, APP);
-      const tab = (running.tab = await openTab(t, browser(), running.server.url));
+      const tab = (running.tab = await devTools.openTab(t, running.server.url));
       await connected(tab);
-      const panel = await DevToolsPanel.open(tab, WINDOW);
+      const panel = await devTools.openPanel(tab);
 
       await panel.select('title.js');
       await panel.sees('A save reloads the page.');
@@ -88,8 +89,8 @@ for (const runtime of [ownRuntime, vite, rspack, webpack]) {
 
     it('tells an app without the plugin which line to add', async (t) => {
       const { server } = await RunningApp.serve(t, runtime, APP, { plugin: false });
-      const tab = await openTab(t, browser(), server.url);
-      const panel = await DevToolsPanel.open(tab, WINDOW);
+      const tab = await devTools.openTab(t, server.url);
+      const panel = await devTools.openPanel(tab);
       await panel.sees('Not inspected');
       await panel.sees(`'hotscope/${runtime.kind}'`);
       await panel.sees(runtime === vite ? 'plugins: [hotscope()]' : 'plugins: [new HotscopePlugin()]');
