@@ -1,5 +1,7 @@
 import { esbuildPlugin } from '@web/dev-server-esbuild';
-import { chromeLauncher } from '@web/test-runner';
+import { chromeLauncher, defaultReporter } from '@web/test-runner';
+import { totalsReporter } from './scripts/totals-reporter.ts';
+import { TEST_FLAGS } from './test/support/browser-flags.js';
 import { findBrowser } from './tools/browser/find-browser.ts';
 import { browserFlags } from './tools/browser/launch.ts';
 import { hotscopePlugin } from './testing/node/plugin.ts';
@@ -14,8 +16,13 @@ export default {
   // A second page would be in the background, where frames are not drawn.
   concurrency: 1,
   browsers: [
-    chromeLauncher({ launchOptions: { executablePath: await findBrowser(), args: browserFlags() } }),
+    chromeLauncher({
+      launchOptions: { executablePath: await findBrowser(), args: [...browserFlags(), ...TEST_FLAGS] },
+    }),
   ],
+  reporters: process.stdout.isTTY
+    ? [defaultReporter()]
+    : [defaultReporter({ reportTestProgress: false }), totalsReporter()],
   plugins: [hotscopePlugin(), esbuildPlugin({ ts: true, tsconfig: 'tsconfig.json' })],
   // Limits for a hung test, far above what a passing one needs on a busy machine.
   testFramework: { config: { timeout: 60_000 } },

@@ -13,9 +13,16 @@ export async function ensureBrowser(): Promise<void> {
 
 function installWithApt(): void {
   console.log("No browser was found. Installing Debian's chromium with apt-get…");
-  const options = { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } } as const;
-  spawnSync('apt-get', ['update', '-qq'], options);
-  spawnSync('apt-get', ['install', '-y', '-qq', 'chromium'], options);
+  aptGet('update');
+  aptGet('install', '-y', 'chromium');
+}
+
+/** dpkg reports its progress even under -qq, so only a terminal is shown more than the errors. */
+function aptGet(...args: string[]): void {
+  spawnSync('apt-get', ['-qq', '-o', 'Dpkg::Use-Pty=0', ...args], {
+    stdio: ['inherit', process.stdout.isTTY ? 'inherit' : 'ignore', 'inherit'],
+    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+  });
 }
 
 async function fetchChromeForTesting(): Promise<void> {

@@ -11,7 +11,13 @@ const lockHash = createHash('sha256')
 
 if (!existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== lockHash) {
   console.log('Installing dependencies…');
+  const start = performance.now();
+  const progress = process.stdout.isTTY ? '' : ' --no-progress';
   // No dependency needs its install script, and ours would only build twice.
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { cwd: root, stdio: 'inherit' });
+  execSync(`npm ci --include=dev --ignore-scripts --no-audit --no-fund${progress}`, {
+    cwd: root,
+    stdio: 'inherit',
+  });
   writeFileSync(stampFile, lockHash);
+  console.log(`✔ install (${((performance.now() - start) / 1000).toFixed(1)} s)`);
 }

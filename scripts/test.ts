@@ -1,17 +1,35 @@
-import { spawnSync } from 'node:child_process';
 import { UserError } from '../common/node/user-error.ts';
 import { ensureBrowser } from './ensure-browser.ts';
-
-const CHECKS = ['lint', 'typecheck', 'test:browser', 'test:node', 'test:e2e'];
+import { describeStage, runStage, type StageResult } from './stage.ts';
 
 await ensureBrowser().catch((error) => {
   console.error(error instanceof UserError ? error.message : error);
   process.exit(1);
 });
 
-// All of them run, so that one failure does not hide another.
-const failed = CHECKS.filter(
-  (check) => spawnSync(`npm run ${check}`, { shell: true, stdio: 'inherit' }).status !== 0,
+const results: StageResult[] = [];
+
+/** All of them run, so that one failure does not hide another. */
+async function runInTurn(...scripts: string[]): Promise<void> {
+  for (const script of scripts) results.push(await runStage(script));
+}
+
+// The end-to-end tests often wait for a server or a page, and the other stages use that time.
+const sourceChecked = runInTurn('lint', 'typecheck');
+const build = await runStage('build');
+results.push(build);
+if (build.passed)
+  await Promise.all([
+    runInTurn('test:e2e'),
+    sourceChecked.then(() => runInTurn('test:browser', 'test:node')),
+  ]);
+await sourceChecked;
+
+const failed = results.filter(({ passed }) => !passed).map(({ script }) => script);
+console.log(`\n${results.map(describeStage).join('\n')}`);
+console.log(
+  failed.length === 0
+    ? `All checks passed in ${process.uptime().toFixed(0)} s.`
+    : `Failed: ${failed.join(', ')}`,
 );
-console.log(failed.length === 0 ? '\nAll checks passed.' : `\nFailed: ${failed.join(', ')}`);
 process.exitCode = failed.length === 0 ? 0 : 1;
