@@ -10,8 +10,7 @@ describe('HttpImports', () => {
   it('lists a request that had ended before it was told of it, and none for a file that the page had', async () => {
     const tables = {};
     const imports = new HttpImports({
-      replaceRows: (table, rows) => (tables[table] = rows),
-      dynamicChanged() {},
+      imports: { replaceRows: (table, rows) => (tables[table] = rows), changed() {} },
     });
     const [had, fetched] = ['../../support/until.js', '../../fixtures/blank/helper.js'].map(
       (path) => new URL(path, import.meta.url).href,
