@@ -1,5 +1,5 @@
 /** A limit for a hung test, far above what a passing one needs on a busy machine. */
-const PATIENCE_MS = 45_000;
+const PATIENCE_MS = Number(globalThis.process?.env.PATIENCE_MS ?? 45_000);
 const POLL_MS = 20;
 
 /**

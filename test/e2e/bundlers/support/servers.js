@@ -122,7 +122,7 @@ async function serveBundle(app, compile, DevServer, { react, plugin = true, port
 }
 
 /** The watcher takes a file that is only a moment old for one that has just been saved. */
-function backdate(folder) {
+export function backdate(folder) {
   const past = new Date(Date.now() - 60_000);
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     if (entry.isDirectory()) backdate(join(folder, entry.name));
