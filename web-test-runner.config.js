@@ -8,7 +8,7 @@ import { hotscopePlugin } from './testing/node/plugin.ts';
 
 export default {
   files: [
-    'test/{common,model,analysis,modules,agent,adapters,integrations,panel,extension,testing}/**/*.test.js',
+    'test/{common,model,analysis,modules,agent,adapters,libraries,integrations,panel,extension,testing}/**/*.test.js',
     'examples/test/*.test.js',
   ],
   nodeResolve: true,

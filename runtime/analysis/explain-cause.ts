@@ -20,6 +20,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
         : `${files} changed on disk, and the dev server's watcher did not report it.`;
     case 'client-ignores':
       return "This dev server's client ignores such an update and did not reload, so the page keeps the old code.";
+    case 'updates-off':
+      return `The dev server neither updates nor reloads the page, because of ${cause.setting}.`;
     case 'lost-in-cycle':
       return `Vite sent no update for ${files}, because its importers form a cycle in which none accepts it.`;
     case 'added-not-run':
@@ -38,6 +40,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
       return cause.restarts
         ? `${files} was saved, and the dev server restarted to read it.`
         : `${files} was saved, and the dev server reloads the page to compile with it.`;
+    case 'static-file':
+      return `${cause.file} changed, and the dev server reloads the page for files in its static folders and in watchFiles.`;
     case 'socket-lost':
       return explainLostSocket(cause, files);
     case 'bundle-changed':
@@ -58,6 +62,8 @@ export function explainUnwatched(file: string, unwatched: Unwatched): string {
       return `${start}, because it leaves out all that is in ${unwatched.folder}.`;
     case 'package':
       return `${start}, because it is in node_modules.`;
+    case 'prebundled':
+      return `Vite has bundled ${file} with the dependencies, and does not bundle it again when it changes.`;
     case 'letter-case':
       return `${file} is ${unwatched.onDisk} on disk. The watcher reports that spelling, which matches no module.`;
   }
@@ -83,8 +89,8 @@ function explainLostSocket({ restarted }: CauseOf<'socket-lost'>, files: string)
 function explainBundleChange({ bare, removed, json }: CauseOf<'bundle-changed'>): string {
   return [
     bare.length > 0 && `${list(bare)} is a bare file and no module, and Meteor never updates those.`,
-    removed.length > 0 && `${list(removed)} left the bundle, which Meteor cannot send as an update.`,
-    json.length > 0 && `${list(json)} changed the JSON in the bundle, which Meteor cannot send as an update.`,
+    removed.length > 0 && `${list(removed)} left the bundle or became a dynamic import, which Meteor cannot send as an update.`,
+    json.length > 0 && `${list(json)} joined the bundle, and Meteor cannot send JSON as an update.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -23,9 +23,10 @@ const NOTHING: Omit<Prediction, 'outcome'> = { reruns: [], boundaries: [], block
 export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Outlook {
   const [refused] = factsOf(runtime, 'socket-refused');
   const unseen = changed.flatMap((id) => whyUnseen(runtime.modules.get(id)) ?? []);
-  const reason = refused
-    ? `No update reaches this page, because its socket to ${refused.url} has not opened.`
-    : unseen.length === changed.length && unseen[0];
+  const cutOff = refused
+    ? `its socket to ${refused.url} has not opened`
+    : factsOf(runtime, 'no-connection').length > 0 && 'it has opened no connection to a dev server';
+  const reason = cutOff ? `No update reaches this page, because ${cutOff}.` : unseen.length === changed.length && unseen[0];
   if (reason) return { ...NOTHING, outcome: 'ignored', reason, warnings: [] };
 
   const seen = changed.filter((id) => !runtime.modules.get(id)?.unwatched);

@@ -63,8 +63,8 @@ describe('TabStore', () => {
     storage.setItem(STORAGE_KEY, '{"version":1,"runtimes":7}');
     expect(storeOf().save('vite', { overrides, updates: [] })).to.equal(true);
 
-    storage.setItem(STORAGE_KEY, '{"version":2}');
+    storage.setItem(STORAGE_KEY, '{"version":3}');
     expect(storeOf().save('vite', { overrides, updates: [] })).to.equal(false);
-    expect(storage.getItem(STORAGE_KEY)).to.equal('{"version":2}');
+    expect(storage.getItem(STORAGE_KEY)).to.equal('{"version":3}');
   });
 });

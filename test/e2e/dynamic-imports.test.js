@@ -53,7 +53,7 @@ describe('import() in development', () => {
     const hashOfC = async () => (await tab.runtime()).dynamic.find(({ id }) => id === '/libs/c.js').hash;
     const before = await hashOfC();
     const { outcome, steps } = await tab.update(() => app.replace('libs/c.js', 'one', 'two'));
-    assert.deepEqual([outcome, steps, (await statesOf(tab))['c.js']], ['hot', [], 'not-fetched false']);
+    assert.deepEqual([outcome, steps, (await statesOf(tab))['c.js']], ['ignored', [], 'not-fetched false']);
     assert.notEqual(await hashOfC(), before);
     assert.deepEqual(await load(tab, '/libs/c.js'), ['c two']);
   });

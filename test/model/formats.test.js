@@ -7,20 +7,23 @@ import { ModuleCache } from '../../runtime/modules/dynamic/module-cache.ts';
 
 const sample = (name) => fetch(new URL(`../fixtures/formats/${name}.json`, import.meta.url));
 
-describe('stored formats, version 1', () => {
-  it('a recording opens whole', async () => {
-    const file = await (await sample('recording-1')).blob();
+describe('stored formats', () => {
+  for (const version of [1, 2]) {
+  it(`a recording of version ${version} opens whole`, async () => {
+    const file = await (await sample(`recording-${version}`)).blob();
     expect(await decodeRecording(file)).to.deep.equal(JSON.parse(await file.text()));
   });
 
-  it('overrides and history load whole', async () => {
-    const text = await (await sample('tab-store-1')).text();
+  it(`overrides and history of version ${version} load whole`, async () => {
+    const text = await (await sample(`tab-store-${version}`)).text();
     const [{ frame, runtime, overrides, updates }] = JSON.parse(text).runtimes;
     const store = new TabStore(() => ({ getItem: (key) => (key === STORAGE_KEY ? text : null) }), frame);
     expect(store.load(runtime)).to.deep.equal({ overrides, updates });
   });
 
-  it('the module cache is read', async () => {
+  }
+
+  it('the module cache of version 1 is read', async () => {
     const { name, version, stores } = await (await sample('module-cache-1')).json();
     const request = indexedDB.open(name, version);
     request.onupgradeneeded = () => {

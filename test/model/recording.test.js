@@ -48,7 +48,7 @@ describe('a recording', () => {
     'It is empty': '',
     'not valid JSON': TEXT.slice(0, 200),
     'not a Hotscope recording': '{"log":{"version":"1.2"}}',
-    'format version 2': TEXT.replace('"version": 1', '"version": 2'),
+    'format version 3': TEXT.replace('"version": 2', '"version": 3'),
     'frames.0.snapshot.hold': TEXT.replace('"hold": "off"', '"hold": 7'),
     'is not valid UTF-8': Uint8Array.from(TEXT.replace('😀', ''), (char) => char.charCodeAt(0)),
     'holds no runtime': encodeRecording([], new Date(0)),

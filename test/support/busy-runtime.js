@@ -15,6 +15,8 @@ export function busyRuntime(text = 'x') {
     steps: [{ action: 'run', module: leaf, duration: 1 }],
     errors: [{ action: 'run', module: leaf, message: text, location }],
     suggestions: [{ module: leaf, staleExports: [text] }],
+    trail: { saved: 0, sent: 4, 're-run': 9 },
+    observed: [{ kind: 'not-taken', what: 'pinia-store', module: leaf, name: text }],
   };
   const put = (table, ...rows) => putEvent(INFO.id, table, rows);
   return [
@@ -76,6 +78,7 @@ export async function visitEveryView(panel, text, look) {
   const stops = [
     ['Modules'],
     ['Updates'],
+    ['Problems'],
     ['Dynamic imports'],
     ['Requests'],
     ['Cache'],

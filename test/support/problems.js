@@ -1,4 +1,11 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { problemsOfUpdate } from '../../runtime/analysis/problems.ts';
+import { restoreSnapshot } from '../../runtime/model/snapshot.ts';
 import { until } from './until.js';
+
+/** Longer than the agent waits before it calls a component stale. */
+const AFTERMATH_MS = 600;
 
 async function problemsIn(tab) {
   return (await tab.call('snapshot')).runtimes.flatMap(({ problems }) => problems);
@@ -32,4 +39,14 @@ export function codeOf({ fix }) {
 /** The same, as the object that it would be in a config. */
 export function configOf(found) {
   return new Function(`return { ${codeOf(found)} }`)();
+}
+
+/** No error and no warning now, and none for any update of this page. Only time can show that nothing comes. */
+export async function assertSound(tab) {
+  await sleep(AFTERMATH_MS);
+  const snapshot = await tab.call('snapshot');
+  const [state] = restoreSnapshot(snapshot).runtimes.values();
+  const ofThisPage = [...state.updates.values()].filter(({ id }) => id >= state.info.page.firstUpdate);
+  const all = [...snapshot.runtimes[0].problems, ...ofThisPage.flatMap((update) => problemsOfUpdate(state, update))];
+  assert.deepEqual(all.filter(({ severity }) => severity !== 'info'), []);
 }

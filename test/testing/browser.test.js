@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { assertHot, assertKeepsState, assertNoLeaks, assertReloads, loadApp } from 'hotscope/testing';
+import { assertHot, assertKeepsState, assertNoLeaks, assertNoProblems, assertReloads, loadApp } from 'hotscope/testing';
 
 const BLANK = { root: 'test/fixtures/blank', entry: '/main.js' };
 const failureOf = async (work) =>
@@ -38,6 +38,29 @@ describe('hotscope/testing', () => {
     ]);
     expect([second.document.cookie, second.document.querySelector('#edited')]).to.deep.equal(['', null]);
     expect(await second.import('/helper.js')).to.have.property('listen');
+  });
+
+  it('fails on a problem with its evidence and its fix, and passes once that is mended', async () => {
+    const app = await loadApp(BLANK);
+    const subject = (word) => `export const word = '${word}'; module.hot.accept();`;
+    await app.replace('/subject.js', subject('one'));
+    await app.replace('/main.js', `import { word } from './subject.js'; window.read = () => word;`);
+    await assertNoProblems(app);
+    await app.replace('/subject.js', subject('two'));
+    expect(await failureOf(() => assertNoProblems(app))).to.match(
+      /found 1 problem.\n +error stale-exports: \/main\.js keeps the old “word”[^]*did not[^]*Fix: Take the accept/,
+    );
+    await app.replace('/subject.js', subject('one'));
+    await assertNoProblems(app);
+    expect(await failureOf(() => assertNoProblems(app, { severity: 'fatal' }))).to.match(/one of error, warning, info/);
+  });
+
+  it('calls the save of a module that has not run ignored, and lets assertHot pass it', async () => {
+    const app = await loadApp(BLANK);
+    await app.replace('/main.js', `window.load = () => import('./helper.js');`);
+    const update = await app.replace('/helper.js', 'export {};');
+    expect(update.outcome).to.equal('ignored');
+    assertHot(update);
   });
 
   it('keeps two open apps apart', async () => {

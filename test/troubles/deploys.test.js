@@ -65,6 +65,16 @@ describe('a lazy import in production', () => {
     assert.match((await problem(tab, 'import-failed')).message, /status 200 with an HTML page in place of code\. This page is from an older/);
   });
 
+  it("fails on another origin's server, whose status the browser hides", async (t) => {
+    const cdn = await listen(t, (request, response) => response.writeHead(request.url === '/good.js' ? 200 : 404).end());
+    const page = `<link rel="icon" href="data:,"><script>self.webpackChunkapp = [];</script>`;
+    const tab = await AppPage.open(t, browser(), await listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(page)));
+    for (const src of [`${cdn}good.js`, `${cdn}gone.js`])
+      await tab.evaluate((address) => new Promise((done) => document.head.append(Object.assign(document.createElement('script'), { src: address, onload: () => done(), onerror: () => done() }))), src);
+    assert.match((await problem(tab, 'import-failed')).message, /gone\.js failed, with no status/);
+    assert.equal((await tab.runtime()).problems.length, 1);
+  });
+
   it('names the file that really failed, and claims no deploy where there was none', async (t) => {
     const { app, tab } = await deploy(t, BUILDS.Vite);
     const shared = readdirSync(app.path('dist/assets')).find((file) => file.startsWith('shared'));

@@ -141,7 +141,7 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
     it('are blamed for the errors and failed requests that are new, and not for the usual ones', async (t) => {
       const running = await open(t, runtime, {
         'main.js': `import './view.js';`,
-        'view.js': `HOT.accept(); Promise.reject(new Error('Always')); fetch('/always.json', { headers: { accept: 'application/json' } });`,
+        'view.js': `HOT.accept(); Promise.reject(new Error('Always')); fetch('/always.json', { headers: { accept: 'application/json' } }).then((answer) => answer.text());`,
       });
       const { tab } = running;
       await tab.until(() => performance.getEntriesByType('resource').some(({ name }) => name.endsWith('always.json')));

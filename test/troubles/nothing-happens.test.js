@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { RunningApp } from '../e2e/bundlers/support/running-app.js';
 import { ownRuntime, rspack, vite, webpack } from '../e2e/bundlers/support/servers.js';
@@ -98,6 +98,45 @@ describe('an edit in node_modules', () => {
     await running.save('node_modules/words/word.js', replacing('two', 'three'));
     await shows(running.tab, 'three');
     await assertSound(running.tab);
+  });
+});
+
+describe('a linked package that Vite bundles with the dependencies', () => {
+  it('keeps its old code, until it is served as source', async (t) => {
+    const linked = { ...vite, serve: (app, options) => (existsSync(app.path('node_modules/ui')) || symlinkSync(app.path('ui'), app.path('node_modules/ui')), vite.serve(app, options)) };
+    const files = {
+      'main.js': `import { word } from 'ui'; document.body.textContent = word;`,
+      'ui/package.json': '{ "name": "ui", "type": "module", "main": "index.js" }',
+      'ui/index.js': `export const word = 'one';`,
+    };
+    const running = await open(t, linked, files, { config: { optimizeDeps: { include: ['ui'] } } });
+    assert.match((await running.save('ui/index.js', toTwo)).reason, /has bundled \/ui\/index\.js with the dependencies/);
+    assert.match((await problem(running.tab, 'not-watched', 'error')).fix, /^Take its package out of optimizeDeps\.include/);
+    running.options = {};
+    await running.reloadBy(() => running.restart());
+    await running.save('ui/index.js', replacing('two', 'three'));
+    await shows(running.tab, 'three');
+    await assertSound(running.tab);
+  });
+});
+
+describe('a dev server that is told to send nothing', () => {
+  for (const [runtime, config, setting] of [
+    [vite, { server: { hmr: false } }, 'server.hmr: false'],
+    [webpack, { devServer: { hot: false, liveReload: false } }, 'hot: false with liveReload: false'],
+  ]) {
+    it(`is named by ${setting}`, async (t) => {
+      const running = await open(t, runtime, VIEW, { config });
+      assert.equal((await running.save('view.js')).outcome, 'ignored');
+      assert.ok((await problem(running.tab, 'update-ignored', 'error')).message.includes(setting));
+    });
+  }
+
+  it('is one that adds no client', async (t) => {
+    const { server } = await RunningApp.serve(t, webpack, VIEW, { config: { devServer: { client: false } } });
+    const tab = await AppPage.open(t, open.browser(), server.url);
+    await problem(tab, 'no-dev-client');
+    assert.equal((await tab.call('predict', '/view.js')).outcome, 'ignored');
   });
 });
 

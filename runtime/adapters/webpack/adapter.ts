@@ -1,6 +1,6 @@
 import { isDeepEqual } from '../../../common/is-deep-equal.ts';
 import { npmPackageOf } from '../../../common/npm-package.ts';
-import { clientThatNeverReloads, watchDevClient } from './dev-client.ts';
+import { DevClient } from './dev-client.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
@@ -24,11 +24,12 @@ export class WebpackAdapter implements Adapter {
     private readonly handle: WebpackHandle,
     private readonly host: AdapterHost,
   ) {
+    const client = new DevClient(host.status, handle.require.hmrC !== undefined);
     this.stacks = new Sources(handle);
     this.dynamic = new Chunks(handle, host, this.stacks, (report) => this.takeReport(report));
     this.instances = new Instances(handle.require, host, this.stacks, {
       onRun: (id, module, name) => {
-        if (name.includes('node_modules')) this.noteClient(name);
+        client.noteModule(id, name);
         if (module.hot) this.updates.follow(module.hot);
         host.imports.changed();
         if (!SOCKET_CLIENT.test(id)) return undefined;
@@ -37,8 +38,7 @@ export class WebpackAdapter implements Adapter {
       onChunk: (chunk, askedBy, loading) => this.dynamic.watch(chunk, askedBy, loading),
       onDisposeError: () => this.updates.onDisposeError(),
     });
-    this.updates = new WebpackUpdates(handle, host, this.instances);
-    watchDevClient(host, (id) => this.instances.ids.nameOf(id) !== undefined);
+    this.updates = new WebpackUpdates(handle, host, this.instances, client);
     whenLoaded(() => this.dynamic.read().catch(reportFault));
   }
 
@@ -87,12 +87,5 @@ export class WebpackAdapter implements Adapter {
     if (isDeepEqual({ unwatched, ignoresPackages }, this.coverage)) return;
     this.coverage = { unwatched, ignoresPackages };
     for (const id of this.instances.loadedIds) this.host.modules.touch(id);
-  }
-
-  private noteClient(name: string): void {
-    const client = clientThatNeverReloads(name);
-    if (!client) return;
-    this.updates.neverReloads = true;
-    this.host.status.report('client', [{ kind: 'client-never-reloads', client }]);
   }
 }

@@ -19,10 +19,13 @@ interface Message {
   params?: { preventReloading?: boolean };
 }
 
+/** What the client does about a build. */
+export type Reaction = 'update' | 'reload' | 'none';
+
 /** Each is given the call that lets the client hear of it. */
 export interface SocketListener {
   /** The server has finished a build, which the client will fetch as an update or by a reload. */
-  onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void;
+  onBuild(hash: string, reaction: Reaction, deliver: () => void): void;
   /** The server has compiled, and the page will get nothing from that. */
   onNoUpdate(compileError: string | undefined): void;
   onStaticChange(file: string, deliver: () => void): void;
@@ -57,8 +60,9 @@ export function watchDevSocket(prototype: SocketClient, host: AdapterHost, liste
     const deliver = (): void =>
       [JSON.stringify({ type: 'hash', data: built }), text].forEach((each) => hear(each));
     const isGood = type === 'ok' || (type === 'warnings' && !params?.preventReloading);
-    if (isGood && settings.size > 0)
-      listener.onBuild(built, settings.has('hot') ? 'update' : 'reload', deliver);
+    const reaction = settings.has('hot') ? 'update' : settings.has('liveReload') ? 'reload' : 'none';
+    if (reaction === 'none') host.status.report('client', [{ kind: 'client-never-reloads', client: 'off' }]);
+    if (isGood) listener.onBuild(built, reaction, deliver);
     else deliver();
     return true;
   };

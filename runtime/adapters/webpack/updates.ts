@@ -1,3 +1,4 @@
+import type { DevClient } from './dev-client.ts';
 import type { Trail } from '../../model/records/trail.ts';
 import type { AdapterHost, IncomingUpdate, Reason } from '../../agent/host.ts';
 import { guard, reportFault } from '../../agent/page/guard.ts';
@@ -6,7 +7,7 @@ import type { Cause } from '../../model/records/cause.ts';
 import { ManifestRequest, RESTARTED } from './manifest-request.ts';
 import { HMR_IS_OFF } from '../shared/wording.ts';
 import { buildAfter, changedBetween, fetchBuildReport } from './build-report.ts';
-import type { SocketListener } from './dev-socket.ts';
+import type { Reaction, SocketListener } from './dev-socket.ts';
 import type { Instances } from './instances.ts';
 import type { Build, WebpackHandle } from './protocol.ts';
 import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
@@ -15,6 +16,7 @@ const AFTER_FAILURE = "The update failed, and the dev server's client answers a 
 const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
 const NO_REPORT =
   "The dev server has a new build, and did not answer Hotscope's request for what changed in it.";
+const UPDATES_OFF: Cause = { kind: 'updates-off', setting: 'hot: false with liveReload: false' };
 const JAMMED =
   'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
 
@@ -38,8 +40,6 @@ interface ActiveUpdate {
  * they are stopped earlier, as the socket announces them.
  */
 export class WebpackUpdates implements SocketListener {
-  /** Whether the client leaves the page as it is when an update cannot be applied. */
-  neverReloads = false;
   private following = false;
   private status: HotStatus = 'idle';
   private active?: ActiveUpdate;
@@ -59,6 +59,7 @@ export class WebpackUpdates implements SocketListener {
     private readonly handle: WebpackHandle,
     private readonly host: AdapterHost,
     private readonly instances: Instances,
+    private readonly client: DevClient,
   ) {
     this.manifest = new ManifestRequest(handle, (cause) => guard(() => this.failManifest(cause)));
     if (!handle.require.hmrC) return;
@@ -82,13 +83,13 @@ export class WebpackUpdates implements SocketListener {
     hot.addStatusHandler((status) => guard(() => this.onStatus(status)));
   }
 
-  onBuild(hash: string, reaction: 'update' | 'reload', deliver: () => void): void {
+  onBuild(hash: string, reaction: Reaction, deliver: () => void): void {
     const sentAt = (this.sentAt = natives.epochNow());
     const running = this.handle.require.h();
     const isBacklogged = this.queued + this.unreadBuilds > 0;
     const previous = (isBacklogged && this.lastBuild) || running;
     this.lastBuild = hash;
-    const mustStop = reaction === 'reload' || this.host.updates.holding || this.jammed || isBacklogged;
+    const mustStop = reaction !== 'update' || this.host.updates.holding || this.jammed || isBacklogged;
     if (!mustStop || hash.includes(previous)) return deliver();
 
     this.unreadBuilds++;
@@ -100,7 +101,8 @@ export class WebpackUpdates implements SocketListener {
         sentAt,
       );
       this.unreadBuilds--;
-      if (!changed) this.reloadFor({ changed: [], reloadReason: report ? RESTARTED : NO_REPORT }, deliver);
+      if (reaction === 'none') this.host.updates.skip({ changed: report?.latest?.changed ?? [], trail, cause: UPDATES_OFF });
+      else if (!changed) this.reloadFor({ changed: [], reloadReason: report ? RESTARTED : NO_REPORT }, deliver);
       else if (reaction === 'reload') this.reloadFor({ changed, trail, reloadReason: HMR_IS_OFF }, deliver);
       else this.enqueue({ trigger: 'save', changed, trail }, deliver, hash);
     };
@@ -130,8 +132,7 @@ export class WebpackUpdates implements SocketListener {
   }
 
   onStaticChange(file: string, deliver: () => void): void {
-    const reloadReason = `${file} changed in a static folder, and the dev server reloads the page for those.`;
-    this.reloadFor({ changed: [], reloadReason }, deliver);
+    this.reloadFor({ changed: [], reloadReason: { kind: 'static-file', file } }, deliver);
   }
 
   /** Returns whether the runtime may hear of it. It does not catch the error, and never ends that update. */
@@ -238,7 +239,7 @@ export class WebpackUpdates implements SocketListener {
     const latest = this.lastBuild ?? report?.builds.at(-1)?.hash;
     if (latest?.includes(this.handle.require.h())) return;
     const cause = await this.manifest.explainMissing();
-    if (this.lastBuild !== undefined && !this.neverReloads) return this.reload(cause);
+    if (this.lastBuild !== undefined && !this.client.neverReloads) return this.reload(cause);
     // Whether this client reloads now is known only when it has had its say.
     const apply = (): Promise<void> => {
       this.host.updates.ignored(cause);

@@ -60,11 +60,13 @@ export class ExportChanges {
   }
 
   async observe(replacement: Replacement, update: UpdateRecord): Promise<Observation[]> {
-    const { id, before, takesNext } = replacement;
+    const { id, before, after, takesNext } = replacement;
     const left = this.importersLeftBehind(replacement);
     const stale = await Promise.all(left.map((importer) => this.staleIn(importer, replacement, update)));
     const stores = [...before].filter(([, value]) => isUseStore(value) && hasMadeStore(value) && !takesNext);
+    const remade = [...after].filter(([name, value]) => !takesNext && holdsState(value) && before.has(name) && before.get(name) !== value);
     return [
+      ...remade.map(([name]): Observation => ({ kind: 'store-created', module: id, name })),
       ...stale.flat().slice(0, LIMITS.observationsPerUpdate),
       ...stores.map(([name]): Observation => ({ kind: 'not-taken', what: 'pinia-store', module: id, name })),
     ];
@@ -154,4 +156,9 @@ function describeStale(name: string, old: unknown, current: unknown): StaleExpor
 /** Redux, Zustand, Svelte's stores, RxJS's subjects and most others share this one method. */
 function isStore(value: unknown): boolean {
   return typeof Object(value).subscribe === 'function';
+}
+
+/** Unlike a derived store or a plain observable. */
+function holdsState(value: unknown): boolean {
+  return isStore(value) && ['getState', 'set', 'getValue'].some((name) => typeof Object(value)[name] === 'function');
 }

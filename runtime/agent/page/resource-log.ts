@@ -1,3 +1,4 @@
+import { describeThrown } from './describe-thrown.ts';
 import { lru } from 'tiny-lru';
 import { guard } from './guard.ts';
 import { natives } from './natives.ts';
@@ -5,12 +6,15 @@ import { natives } from './natives.ts';
 export type Resource = PerformanceResourceTiming & { contentType?: string };
 
 const CODE_FILE = /\.([cm]?js|css)$/;
+const FAILED_IMPORT = /Failed to fetch dynamically imported module: (\S+)/;
 const KEPT_OWN_REQUESTS = 200;
 /** A page that loads more is a dev server's, whose runtime lists them itself. */
 const MOST_CODE_FILES = 5000;
 
 const listeners = new Set<(resource: Resource) => void>();
 const ownRequests = lru<true>(KEPT_OWN_REQUESTS);
+/** When the browser said that code had failed, for where its record hides the status. */
+const reportedFailures = new Map<string, number>();
 let observer: PerformanceObserver | undefined;
 
 /** The latest load of each script and stylesheet, by its address without the query. */
@@ -20,6 +24,10 @@ export const codeLoads = new Map<string, Resource>();
 export function startResourceLog(): void {
   observer = new PerformanceObserver((list) => guard(() => take(list.getEntries())));
   observer.observe({ type: 'resource', buffered: true });
+  natives.addEventListener.call(window, 'error', ({ target }) => noteFailure(addressOf(target)), true);
+  natives.addEventListener.call(window, 'unhandledrejection', (event) =>
+    guard(() => noteFailure(FAILED_IMPORT.exec(describeThrown((event as PromiseRejectionEvent).reason).message)?.[1])),
+  );
 }
 
 /** Delivers what the browser has recorded and not yet told. */
@@ -46,12 +54,12 @@ export function isCode({ initiatorType, name }: Resource): boolean {
   );
 }
 
-/** The browser hides the status of another origin's answer, so there a zero says nothing. */
+/** The browser hides the status of another origin's answer, so there a zero alone says nothing. */
 export function hasFailed(resource: Resource): boolean {
   const { responseStatus, name } = resource;
   if (responseStatus >= 400) return true;
   if (!isCode(resource)) return false;
-  return isHtml(resource) || (responseStatus === 0 && name.startsWith(`${location.origin}/`));
+  return isHtml(resource) || (responseStatus === 0 && (name.startsWith(`${location.origin}/`) || resource.startTime <= (reportedFailures.get(name) ?? -1)));
 }
 
 export function isHtml({ contentType }: Resource): boolean {
@@ -68,6 +76,18 @@ export function isLazy({ startTime }: Resource): boolean {
 /** A query often holds a token, and addresses end up in exported recordings. */
 export function withoutQuery(url: string): string {
   return url.replace(/[?#].*/s, '');
+}
+
+function addressOf(target: EventTarget | null): string | undefined {
+  if (target instanceof HTMLScriptElement) return target.src;
+  return target instanceof HTMLLinkElement ? target.href : undefined;
+}
+
+function noteFailure(url: string | undefined): void {
+  if (!url || reportedFailures.size >= MOST_CODE_FILES) return;
+  reportedFailures.set(url, natives.now());
+  const load = codeLoads.get(withoutQuery(url));
+  if (load) guard(() => take([load]));
 }
 
 function take(entries: PerformanceEntryList): void {

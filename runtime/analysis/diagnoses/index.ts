@@ -1,3 +1,4 @@
+import { noDevClient } from './ignored/no-dev-client.ts';
 import { notWatched } from './ignored/not-watched.ts';
 import { letterCase } from './ignored/letter-case.ts';
 import { watcherMissedSave } from './ignored/watcher-missed-save.ts';
@@ -34,6 +35,7 @@ export const DIAGNOSES: Diagnosis[] = [
   letterCase,
   watcherMissedSave,
   socketRefused,
+  noDevClient,
   sharedUpdateGlobal,
   updateIgnored,
   updateNotFound,

@@ -16,6 +16,8 @@ export const CauseSchema = v.variant('kind', [
   v.object({ kind: v.literal('missed-save'), unwatched: v.nullable(UnwatchedSchema) }),
   /** The update needs a reload, which this client does not do. */
   v.object({ kind: v.literal('client-ignores') }),
+  /** `setting` is what turns updates off, as it is written. */
+  v.object({ kind: v.literal('updates-off'), setting: text }),
   v.object({ kind: v.literal('lost-in-cycle') }),
   v.object({ kind: v.literal('added-not-run'), files: v.array(text) }),
   v.object({ kind: v.literal('empty-update') }),
@@ -33,6 +35,7 @@ export const CauseSchema = v.variant('kind', [
     delay: v.nullable(v.number()),
   }),
   v.object({ kind: v.literal('config-file'), restarts: v.boolean() }),
+  v.object({ kind: v.literal('static-file'), file: text }),
   /** `restarted` is null until the next page has seen whether the server is still `server`. */
   v.object({ kind: v.literal('socket-lost'), server: maybeText, restarted: v.nullable(v.boolean()) }),
   /** How the server's bundle differs from the page's, where that rules an update out. */

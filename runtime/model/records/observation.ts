@@ -55,6 +55,7 @@ export const ObservationSchema = v.variant('kind', [
     module: text,
     name: text,
   }),
+  v.object({ kind: v.literal('store-created'), module: text, name: text }),
   /** A module whose code calls `createContext` ran again. */
   v.object({ kind: v.literal('context-created'), module: text, importersNotRerun: v.array(text) }),
   /** It had a provider above it before the update, and has none now. */

@@ -7,10 +7,12 @@ const text = v.string();
 export const PageFactSchema = v.variant('kind', [
   /** No socket to the dev server has ever opened. `pending` if it has not closed either. */
   v.object({ kind: v.literal('socket-refused'), url: text, codeFrom: text, pending: v.boolean() }),
+  /** The page has a hot runtime, and has opened no socket or event stream that could tell it of a save. */
+  v.object({ kind: v.literal('no-connection') }),
   /** The server still serves what it compiled before a save that its watcher did not report. */
   v.object({ kind: v.literal('missed-save'), module: text, unwatched: v.nullable(UnwatchedSchema) }),
   /** The dev server's client never reloads the page for an update that it cannot apply. */
-  v.object({ kind: v.literal('client-never-reloads'), client: v.picklist(['hot-middleware', 'hot-only']) }),
+  v.object({ kind: v.literal('client-never-reloads'), client: v.picklist(['hot-middleware', 'hot-only', 'off']) }),
   v.object({ kind: v.literal('shared-update-global'), name: text, sameBuild: v.boolean() }),
   /** A module ran again outside any update, under another address. */
   v.object({
@@ -22,7 +24,7 @@ export const PageFactSchema = v.variant('kind', [
   v.object({
     kind: v.literal('failed-load'),
     url: text,
-    /** Zero if no answer came. */
+    /** Zero if no answer came, or if the browser hides it. */
     status: v.number(),
     isHtml: v.boolean(),
     /** Whether it was asked for after the page had loaded. */

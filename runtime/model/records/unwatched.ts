@@ -7,6 +7,8 @@ export const UnwatchedSchema = v.variant('by', [
   /** A folder that the server leaves out by itself, such as its output. */
   v.object({ by: v.literal('default'), folder: v.string() }),
   v.object({ by: v.literal('package'), name: v.string() }),
+  /** A linked package that Vite has bundled as if it were a dependency. */
+  v.object({ by: v.literal('prebundled') }),
   v.object({ by: v.literal('letter-case'), onDisk: v.string() }),
 ]);
 export type Unwatched = v.InferOutput<typeof UnwatchedSchema>;

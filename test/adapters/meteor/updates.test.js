@@ -88,10 +88,10 @@ describe('the updates of a Meteor app', () => {
     });
   }
 
-  it('fail when the server sends no file, since the page then lacks the save', async () => {
+  it('are ignored when the server sends no file, since the page then lacks the save', async () => {
     const { meteor, lastUpdate } = loadPage(COUNTER);
     meteor.save({});
-    expect(await lastUpdate()).to.include({ outcome: 'failed' });
+    expect(await lastUpdate()).to.include({ outcome: 'ignored' });
     expect(meteor.reloads).to.eql([]);
   });
 

@@ -41,7 +41,11 @@ export function updatesSuite({ app, browser, open }) {
       await panel.click('Updates');
       await panel.select('mount.js');
       await panel.sees('/imports/mount.js → /client/main.js and reaches the entry');
-      await panel.click('Try as override');
+      await panel.sees('Let /imports/mount.js only start the app', '.details');
+      assert.deepEqual(update.suggestions, []);
+      await panel.click('Modules');
+      await panel.select('mount.js');
+      await panel.click('Force accept');
       await panel.sees('accept mount.js', '.toolbar');
       assert.equal((await save(app, tab, 'imports/mount.js')).outcome, 'hot');
     });
@@ -91,14 +95,14 @@ export function updatesSuite({ app, browser, open }) {
       assert.equal((await save(app, tab, 'imports/tally.js')).outcome, 'failed');
     });
 
-    it('shows as failed the save of a JSON file, which Meteor neither applies nor reloads for', async (t) => {
+    it('shows as ignored the save of a JSON file, which Meteor neither applies nor reloads for', async (t) => {
       const tab = await open(t, 'unsent');
       assert.match(
         (await tab.call('predict', '/cases/unsent/data.json')).reason,
         /because it is a JSON file/,
       );
       const update = await tab.update(() => app.folder.replace('cases/unsent/data.json', '1', '2'));
-      assert.equal(update.outcome, 'failed');
+      assert.equal(update.outcome, 'ignored');
       assert.match(update.reason, /without any file, as it does when a JSON file changes/);
       assert.equal((await save(app, tab, 'imports/tally.js')).outcome, 'hot');
       assert.deepEqual(await tab.evaluate(() => window.data), { value: 1 });
@@ -108,12 +112,9 @@ export function updatesSuite({ app, browser, open }) {
       const tab = await open(t, 'unsent');
       const edit = (before, after) => () => app.folder.replace('cases/unsent/a.js', before, after);
       const changes = [
-        [edit("import './extra.js';", ''), /could not send this save .* leaves the bundle/],
-        [edit('window', "import './more.json'; window"), /could not send this save .* JSON file joins/],
-        [
-          edit("import './late.js';", "import('./late.js');"),
-          /could not send this save .* static to dynamic/,
-        ],
+        [edit("import './extra.js';", ''), /\/cases\/unsent\/extra\.js left the bundle/],
+        [edit('window', "import './more.json'; window"), /\/cases\/unsent\/more\.json joined the bundle/],
+        [edit("import './late.js';", "import('./late.js');"), /late\.js left the bundle or became a dynamic import/],
         [edit('window', "import 'react/jsx-runtime'; window"), /could not send this change .* npm/],
         [() => app.folder.touch('../linked/index.js'), /could not send this change .* npm/],
         [

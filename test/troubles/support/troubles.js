@@ -1,7 +1,4 @@
 import assert from 'node:assert/strict';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { problemsOfUpdate } from '../../../runtime/analysis/problems.ts';
-import { restoreSnapshot } from '../../../runtime/model/snapshot.ts';
 import { launchBrowser } from '../../../tools/browser/launch.ts';
 import { RunningApp } from '../../e2e/bundlers/support/running-app.js';
 import { vite } from '../../e2e/bundlers/support/servers.js';
@@ -13,8 +10,6 @@ import { importPackage, linkPackages } from './packages.js';
 export * from '../../support/problems.js';
 
 const LOOPBACK_ONLY = ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
-/** Longer than the agent waits before it calls a component stale. */
-const AFTERMATH_MS = 600;
 
 /** Returns `open(t, runtime, files, options)`, with `browser` on it. */
 export function useApps() {
@@ -65,13 +60,3 @@ export const replacing = (before, after) => (text) => {
   assert.ok(text.includes(before), `The file has no ${before}`);
   return text.replace(before, () => after);
 };
-
-/** No error and no warning now, and none for any update of this page. Only time can show that nothing comes. */
-export async function assertSound(tab) {
-  await sleep(AFTERMATH_MS);
-  const snapshot = await tab.call('snapshot');
-  const [state] = restoreSnapshot(snapshot).runtimes.values();
-  const ofThisPage = [...state.updates.values()].filter(({ id }) => id >= state.info.page.firstUpdate);
-  const all = [...snapshot.runtimes[0].problems, ...ofThisPage.flatMap((update) => problemsOfUpdate(state, update))];
-  assert.deepEqual(all.filter(({ severity }) => severity !== 'info'), []);
-}

@@ -1,3 +1,4 @@
+import type { Unwatched } from '../../../runtime/model/records/unwatched.ts';
 import * as v from 'valibot';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { type Question, type ServerNews, SOCKET_EVENT } from '../../../runtime/adapters/vite/protocol.ts';
@@ -133,6 +134,12 @@ export class GraphReporter {
     this.environment.hot.send(SOCKET_EVENT, news);
   }
 
+  private whyUnwatched(module: ViteModule): Unwatched | undefined {
+    if (module.file === null || kindOf(module) === 'virtual') return undefined;
+    const source = sourceFileOf(this.environment, module);
+    return this.saves.coverage.whyUnwatched(source, source !== module.file);
+  }
+
   private describe(modules: Iterable<ViteModule>): ServerNews {
     const { environment } = this;
     return {
@@ -142,10 +149,7 @@ export class GraphReporter {
         .map((module) => ({
           ...describeModule(environment, module, this.codeFacts.get(module)),
           hash: this.importedDynamically.has(module) ? hashOf(environment, module) : null,
-          unwatched:
-            module.file && kindOf(module) !== 'virtual'
-              ? this.saves.coverage.whyUnwatched(sourceFileOf(environment, module))
-              : undefined,
+          unwatched: this.whyUnwatched(module),
         })),
     };
   }

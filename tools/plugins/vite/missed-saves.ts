@@ -11,6 +11,8 @@ interface Tracked {
   /** The file's time when the server last knew its content. */
   known: number;
   unwatched: Unwatched | undefined;
+  /** The watcher's word on it changes nothing, since the page gets the bundle. */
+  isBundled?: boolean;
   /** Another time that it was seen to have, and since when. */
   changed?: { time: number; since: number; isReported: boolean };
 }
@@ -28,7 +30,7 @@ export class MissedSaves {
   private round = this.files.entries();
 
   constructor(
-    private readonly whyUnwatched: (file: string) => Unwatched | undefined,
+    private readonly whyUnwatched: (file: string, isBundled: boolean) => Unwatched | undefined,
     /** How long the watcher may take to report a save. */
     private readonly patience: number,
   ) {}
@@ -42,6 +44,7 @@ export class MissedSaves {
   /** The server has read this file, or has heard that it must. Returns whether a save of it had been missed. */
   noteKnown(file: string, { isNew }: { isNew: boolean }): boolean {
     const earlier = this.files.get(file);
+    if (earlier?.isBundled && !isNew) return false;
     const known = earlier || isNew ? modifiedAt(file) : undefined;
     if (known === undefined) this.files.delete(file);
     else this.files.set(file, { known, unwatched: undefined });
@@ -51,6 +54,10 @@ export class MissedSaves {
   /** A dependency that Vite has bundled is as old as its bundle, even after a restart. */
   noteBundle(file: string): void {
     this.unreadBundles.add(file);
+  }
+
+  isBundled(file: string): boolean {
+    return this.files.get(file)?.isBundled === true;
   }
 
   /** Looks at the next files in turn, and returns the saves that are newly known to be missed. */
@@ -70,7 +77,7 @@ export class MissedSaves {
     const time = modifiedAt(file);
     if (time === undefined || time <= tracked.known) return false;
     if (tracked.changed?.time !== time) tracked.changed = { time, since: Date.now(), isReported: false };
-    tracked.unwatched ??= this.whyUnwatched(file);
+    tracked.unwatched ??= this.whyUnwatched(file, tracked.isBundled === true);
     const { changed } = tracked;
     if (changed.isReported || (!tracked.unwatched && Date.now() - changed.since < this.patience))
       return false;
@@ -80,7 +87,7 @@ export class MissedSaves {
   private readBundles(): void {
     for (const bundle of this.unreadBundles) {
       const known = modifiedAt(bundle) ?? Infinity;
-      for (const source of sourcesOf(bundle)) this.files.set(source, { known, unwatched: undefined });
+      for (const source of sourcesOf(bundle)) this.files.set(source, { known, unwatched: undefined, isBundled: true });
     }
     this.unreadBundles.clear();
   }

@@ -42,7 +42,7 @@ export class SaveReporter {
       ? (Object(awaitWriteFinish).stabilityThreshold ?? WRITE_FINISH_MS)
       : 0;
     this.missed = new MissedSaves(
-      (file) => this.coverage.whyUnwatched(file),
+      (file, isBundled) => this.coverage.whyUnwatched(file, isBundled),
       WATCHER_PATIENCE_MS + 2 * interval + writeFinish,
     );
     // Ahead of Vite's own listener, which may reload at once.
@@ -79,7 +79,7 @@ export class SaveReporter {
       const isMisspelled =
         !isModule &&
         [...moduleGraph.fileToModulesMap.keys()].some((each) => each.toLowerCase() === file.toLowerCase());
-      if (save.hasReloaded || isMisspelled || modifiedAt(file) === undefined) return;
+      if (save.hasReloaded || isMisspelled || this.missed.isBundled(file) || modifiedAt(file) === undefined) return;
       const { id, savedAt } = save;
       this.send({
         type: 'skipped',
@@ -98,6 +98,8 @@ export class SaveReporter {
     const save = { id: this.coverage.idOf(file), savedAt: saveTimeOf(file, noticedAt) };
     this.recent = [...this.recent.slice(1 - MOST_RECORDS), { ...save, file, noticedAt }];
     this.send({ type: 'saved', ...save, restarts: this.restartsFor(file) });
+    if (this.server.config.server.hmr === false && this.environment.moduleGraph.getModulesByFile(file)?.size)
+      this.send({ type: 'skipped', ...save, cause: { kind: 'updates-off', setting: 'server.hmr: false' } });
   }
 
   private restartsFor(file: string): boolean {

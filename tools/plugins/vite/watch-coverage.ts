@@ -16,7 +16,12 @@ export class WatchCoverage {
     this.settingFor = ignoreMatcher(server.config.server.watch?.ignored);
   }
 
-  whyUnwatched(file: string): Unwatched | undefined {
+  /** `isBundled` says whether Vite has bundled it with the dependencies. */
+  whyUnwatched(file: string, isBundled: boolean): Unwatched | undefined {
+    if (isBundled) {
+      const name = npmPackageOf(this.idOf(file));
+      return name === null ? { by: 'prebundled' } : { by: 'package', name };
+    }
     if (!this.known.has(file)) this.known.set(file, this.examine(file));
     return this.known.get(file);
   }

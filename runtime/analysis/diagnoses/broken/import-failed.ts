@@ -43,7 +43,7 @@ export const importFailed: Diagnosis = {
 };
 
 function describeAnswer({ status, isHtml }: PageFactOf<'failed-load'>): string {
-  if (status === 0) return 'got no answer';
+  if (status === 0) return 'failed, with no status that the browser shows';
   return isHtml && status < 400
     ? `got status ${status} with an HTML page in place of code`
     : `got status ${status}`;

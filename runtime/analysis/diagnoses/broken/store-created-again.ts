@@ -1,20 +1,34 @@
-import { staleFinding } from '../evidence.ts';
 import { list } from '../../../../common/format.ts';
 import { observedIn } from '../../facts.ts';
-import type { Diagnosis } from '../diagnosis.ts';
+import type { Diagnosis, Finding } from '../diagnosis.ts';
+import { staleFinding } from '../evidence.ts';
 
 /** A store that is made again starts empty, and modules that did not re-run go on using the first. */
 export const storeCreatedAgain: Diagnosis = {
   code: 'store-created-again',
-  inUpdate: (update, runtime) =>
-    observedIn(update, 'stale-exports').flatMap((stale) => {
+  inUpdate(update, runtime) {
+    const doubled = observedIn(update, 'stale-exports').flatMap((stale): Finding[] => {
       const stores = stale.exports.filter(({ role }) => role === 'store');
       if (stores.length === 0) return [];
-      return {
-        ...staleFinding(stale, stores, update, runtime),
-        severity: 'error',
-        message: `The store ${list(stores.map(({ name }) => `“${name}”`))} now exists twice: ${stale.module} made it again, and ${stale.importer} keeps the old one.`,
-        fix: `Make the store in a file that accepts no updates and imports none of its users, so that they re-run with it. Then reload once.`,
-      };
-    }),
+      return [
+        {
+          ...staleFinding(stale, stores, update, runtime),
+          severity: 'error',
+          message: `The store ${list(stores.map(({ name }) => `“${name}”`))} now exists twice: ${stale.module} made it again, and ${stale.importer} keeps the old one.`,
+          fix: 'Make the store in a file that accepts no updates and imports none of its users, so that they re-run with it. Then reload once.',
+        },
+      ];
+    });
+    const replaced = observedIn(update, 'store-created')
+      .filter(({ module }) => !doubled.some((finding) => finding.module === module))
+      .map(({ module, name }): Finding => ({
+        severity: 'info',
+        module,
+        subject: name,
+        message: `The store “${name}” was made again when ${module} re-ran, so the page no longer uses the state that the old one held.`,
+        evidence: [`The update of ${list(update.changed)} re-ran ${module}, which now exports another “${name}”.`],
+        fix: null,
+      }));
+    return [...doubled, ...replaced];
+  },
 };

@@ -1,8 +1,8 @@
-import { list, count, quote } from '../../../../common/format.ts';
+import { list, count } from '../../../../common/format.ts';
 import type { Unwatched } from '../../../model/records/unwatched.ts';
 import { explainUnwatched } from '../../explain-cause.ts';
 import { factsOf } from '../../facts.ts';
-import { type Diagnosis, withCode } from '../diagnosis.ts';
+import type { Diagnosis } from '../diagnosis.ts';
 
 /** A file that the dev server does not watch can be saved all day: nothing happens, and even a reload may bring the old code. */
 export const notWatched: Diagnosis = {
@@ -46,10 +46,9 @@ function fixFor(why: Exclude<Unwatched, { by: 'letter-case' }>): string {
       return `Change ${why.setting} so that it no longer covers this file, and restart the dev server.`;
     case 'default':
       return `Keep source files out of ${why.folder}.`;
+    case 'prebundled':
+      return 'Take its package out of optimizeDeps.include, so that Vite serves it as source. If it must stay there, restart Vite with --force after each edit.';
     case 'package':
-      return withCode(
-        `To see this edit, restart Vite with --force. To go on editing ${why.name}, have Vite serve and watch it as source:`,
-        `optimizeDeps: { exclude: [${quote(why.name)}] },\nserver: { watch: { ignored: [${JSON.stringify(`!**/node_modules/${why.name}/**`)}] } }`,
-      );
+      return `To see this edit, restart Vite with --force. To go on editing ${why.name}, move it out of node_modules and link it.`;
   }
 }

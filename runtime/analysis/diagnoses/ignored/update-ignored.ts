@@ -35,6 +35,8 @@ function fixFor({ cause, changed }: UpdateRecord, runtime: RuntimeState): string
       return 'Reload the page to run it.';
     case 'empty-update':
       return RELOAD;
+    case 'updates-off':
+      return `${RELOAD} To get updates, take ${cause.setting} out of the config.`;
     case 'same-output':
       return fixForPackage(npmPackageOf(changed[0] ?? ''));
     case 'lost-in-cycle':
@@ -57,7 +59,7 @@ function fixForPackage(name: string | null): string | undefined {
 }
 
 function fixForClient(fact: PageFactOf<'client-never-reloads'> | undefined): string {
-  if (!fact) return RELOAD;
+  if (!fact || fact.client === 'off') return RELOAD;
   const sentence = `${RELOAD} To have the client do that by itself, change its setting to:`;
   return withCode(
     sentence,

@@ -1,6 +1,6 @@
 import type { Diagnosis } from '../diagnosis.ts';
 
-const CAUSES = new Set(['plugin', 'config-file', 'bundle-changed']);
+const CAUSES = new Set(['plugin', 'config-file', 'static-file', 'bundle-changed']);
 
 /** A reload that no import explains looks like a fault of the app, and is often just a plugin or a setting at work. */
 export const reloadFromServer: Diagnosis = {

@@ -60,7 +60,7 @@ export function viteSuite({ open }) {
       'shared.js': '',
     });
     const { tab } = running;
-    assert.equal((await running.save('lazy.js')).outcome, 'hot');
+    assert.equal((await running.save('lazy.js')).outcome, 'ignored');
     assert.equal((await running.save('shared.js')).outcome, 'hot');
     await tab.evaluate('load()');
     await running.reloadBy(() => tab.call('reload'));
@@ -78,7 +78,7 @@ export function viteSuite({ open }) {
       'view.js': 'HOT.accept();',
     });
     const swallowed = await running.save('back.js');
-    assert.deepEqual([swallowed.outcome, await running.ran()], ['failed', []]);
+    assert.deepEqual([swallowed.outcome, await running.ran()], ['ignored', []]);
     assert.match(swallowed.reason, /Vite sent no update/);
 
     const broken = await running.save('view.js', () => `import './missing.js'; HOT.accept();`);

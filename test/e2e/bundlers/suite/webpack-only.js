@@ -85,7 +85,7 @@ export function webpackSuite({ open, runtime }) {
     const files = { 'main.js': `import './view.js';`, 'view.js': RAN('view') };
     const running = await open(t, files, { config: { devtool: 'eval', devServer: { hot: 'only' } } });
     const { outcome, reason } = await running.save('view.js');
-    assert.deepEqual([outcome, await running.ran()], ['failed', []]);
+    assert.deepEqual([outcome, await running.ran()], ['ignored', []]);
     assert.match(reason, /ignores such an update/);
     assert.match((await running.tab.runtime()).info.notices[0].code, /devtool/);
   });
