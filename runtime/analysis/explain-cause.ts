@@ -89,7 +89,8 @@ function explainLostSocket({ restarted }: CauseOf<'socket-lost'>, files: string)
 function explainBundleChange({ bare, removed, json }: CauseOf<'bundle-changed'>): string {
   return [
     bare.length > 0 && `${list(bare)} is a bare file and no module, and Meteor never updates those.`,
-    removed.length > 0 && `${list(removed)} left the bundle or became a dynamic import, which Meteor cannot send as an update.`,
+    removed.length > 0 &&
+      `${list(removed)} left the bundle or became a dynamic import, which Meteor cannot send as an update.`,
     json.length > 0 && `${list(json)} joined the bundle, and Meteor cannot send JSON as an update.`,
   ]
     .filter(Boolean)

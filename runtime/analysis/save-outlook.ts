@@ -26,7 +26,9 @@ export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Ou
   const cutOff = refused
     ? `its socket to ${refused.url} has not opened`
     : factsOf(runtime, 'no-connection').length > 0 && 'it has opened no connection to a dev server';
-  const reason = cutOff ? `No update reaches this page, because ${cutOff}.` : unseen.length === changed.length && unseen[0];
+  const reason = cutOff
+    ? `No update reaches this page, because ${cutOff}.`
+    : unseen.length === changed.length && unseen[0];
   if (reason) return { ...NOTHING, outcome: 'ignored', reason, warnings: [] };
 
   const seen = changed.filter((id) => !runtime.modules.get(id)?.unwatched);

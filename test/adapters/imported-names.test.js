@@ -19,7 +19,10 @@ describe('the names that an importer takes', () => {
   it("are read from the uses of webpack's variable", () => {
     const imported = 'var _x__WEBPACK_IMPORTED_MODULE_0__ = __webpack_require__(/*! ./x */ "./x.js");';
     const cases = {
-      [`${imported} _x__WEBPACK_IMPORTED_MODULE_0__.a + _x__WEBPACK_IMPORTED_MODULE_0__["default"]`]: ['a', 'default'],
+      [`${imported} _x__WEBPACK_IMPORTED_MODULE_0__.a + _x__WEBPACK_IMPORTED_MODULE_0__["default"]`]: [
+        'a',
+        'default',
+      ],
       [`${imported} log(_x__WEBPACK_IMPORTED_MODULE_0__)`]: ['*'],
       [imported]: [],
       'const x = __webpack_require__("./x.js");': ['*'],

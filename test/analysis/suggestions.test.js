@@ -25,23 +25,31 @@ describe('suggestAccepts', () => {
   });
 
   const CHAIN = { main: ['view'], view: ['util'], util: [] };
-  const places = (facts, imports = CHAIN) => suggest({ imports, facts }, ['util']).map(({ module }) => module);
+  const places = (facts, imports = CHAIN) =>
+    suggest({ imports, facts }, ['util']).map(({ module }) => module);
 
   it('leaves out a module whose importers would keep its exports', () => {
-    expect(places({ util: { exports: ['format'] }, view: { exports: [] }, main: { exports: ['unused'] } })).to.eql(['view', 'main']);
+    expect(
+      places({ util: { exports: ['format'] }, view: { exports: [] }, main: { exports: ['unused'] } }),
+    ).to.eql(['view', 'main']);
   });
 
   it('leaves out each place from which something would run again that must not', () => {
     const registrations = [{ again: 'throws', action: 'defines the element <x-a>' }];
     expect(places({ view: { registrations } })).to.eql(['util']);
     // The line in `view` would turn a save of `element` hot too.
-    expect(places({ element: { registrations } }, { ...CHAIN, view: ['util', 'element'], element: [] })).to.eql(['util']);
+    expect(
+      places({ element: { registrations } }, { ...CHAIN, view: ['util', 'element'], element: [] }),
+    ).to.eql(['util']);
   });
 
   it('waits for a dispose handler in a module that keeps something running', () => {
     const effects = ['interval: every 500 ms'];
     const disposeHandlers = [{ id: 1, name: '', registeredBy: null, location: null }];
-    expect([places({ util: { effects } }), places({ util: { effects, disposeHandlers } })]).to.eql([[], ['util', 'view', 'main']]);
+    expect([places({ util: { effects } }), places({ util: { effects, disposeHandlers } })]).to.eql([
+      [],
+      ['util', 'view', 'main'],
+    ]);
   });
 
   it('offers no line for a file that is no script', () => {

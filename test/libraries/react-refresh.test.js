@@ -37,6 +37,8 @@ describe('Fast Refresh elsewhere', () => {
   });
 
   it('refuses a component without a name', () => {
-    expect(refused({ default: () => window.jsx('p') })).to.eql([{ name: 'default', isUnnamedFunction: true }]);
+    expect(refused({ default: () => window.jsx('p') })).to.eql([
+      { name: 'default', isUnnamedFunction: true },
+    ]);
   });
 });

@@ -14,10 +14,19 @@ const app = MeteorApp.use({
   files: (read) => ({
     'package.json': JSON.stringify({ ...JSON.parse(read('package.json')), meteor: undefined }),
     '.meteor/packages': `${read('.meteor/packages')}mongo\nreactive-var\n`,
-    'client/main.js': read('client/main.js') + lines(...CASES.map((name) => `if (location.search === '?${name}') require('/imports/${name}.js');`)),
+    'client/main.js':
+      read('client/main.js') +
+      lines(...CASES.map((name) => `if (location.search === '?${name}') require('/imports/${name}.js');`)),
     'client/compatibility/x.js': 'var legacy = 1;\n',
-    'imports/links.js': lines("import { Mongo } from 'meteor/mongo';", "export const Links = new Mongo.Collection('links');"),
-    'imports/Info.jsx': lines("import React from 'react';", "import { Links } from './links.js';", 'export const Info = () => <p>Links: {Links.find().count()}</p>;'),
+    'imports/links.js': lines(
+      "import { Mongo } from 'meteor/mongo';",
+      "export const Links = new Mongo.Collection('links');",
+    ),
+    'imports/Info.jsx': lines(
+      "import React from 'react';",
+      "import { Links } from './links.js';",
+      'export const Info = () => <p>Links: {Links.find().count()}</p>;',
+    ),
     'imports/info.js': lines("import './Info.jsx';"),
     'imports/bell.html': '<template name="bell"><button id="bell">Ring {{rings}}</button></template>\n',
     'imports/bell-events.js': lines(
@@ -26,7 +35,12 @@ const app = MeteorApp.use({
       'Template.bell.events({ click: (_, { rings }) => rings.set(rings.get() + 1) });',
     ),
     'imports/bell-wall.html': '<template name="bellWall">{{> bell}}</template>\n',
-    'imports/bell.js': lines("import './bell.html';", "import './bell-wall.html';", "import './bell-events.js';", 'Meteor.startup(() => Blaze.render(Template.bellWall, document.body));'),
+    'imports/bell.js': lines(
+      "import './bell.html';",
+      "import './bell-wall.html';",
+      "import './bell-events.js';",
+      'Meteor.startup(() => Blaze.render(Template.bellWall, document.body));',
+    ),
     'imports/word.js': lines("import { word } from './word-source.js';", 'window.read = () => word;'),
     'imports/word-source.js': lines("export const word = 'one';", 'module.hot.accept();'),
   }),
@@ -45,13 +59,16 @@ async function change(tab, edit) {
   return update;
 }
 
-const append = (tab, name, code) => change(tab, () => app.folder.write({ [name]: `${app.folder.read(name)}${code}\n` }));
+const append = (tab, name, code) =>
+  change(tab, () => app.folder.write({ [name]: `${app.folder.read(name)}${code}\n` }));
 const save = (tab, name) => change(tab, () => app.folder.touch(name));
 
 describe('troubles on Meteor', () => {
   it('a new eager file is not run until a reload', async (t) => {
     const tab = await open(t);
-    const { outcome } = await change(tab, () => app.folder.write({ 'client/fresh.js': 'window.fresh = true;\n' }));
+    const { outcome } = await change(tab, () =>
+      app.folder.write({ 'client/fresh.js': 'window.fresh = true;\n' }),
+    );
     assert.deepEqual([outcome, await tab.evaluate('window.fresh')], ['ignored', undefined]);
     const { module, fix } = await problem(tab, 'update-ignored', 'error');
     assert.deepEqual([module, fix], ['/client/fresh.js', 'Reload the page to run it.']);
@@ -68,7 +85,10 @@ describe('troubles on Meteor', () => {
 
   it('a named collection is foreseen to throw, and reloads once it declines', async (t) => {
     const tab = await open(t, 'info');
-    assert.match((await tab.call('predict', '/imports/links.js')).warnings[0], /makes the Mongo\.Collection “links”/);
+    assert.match(
+      (await tab.call('predict', '/imports/links.js')).warnings[0],
+      /makes the Mongo\.Collection “links”/,
+    );
     const found = await problem(tab, 'rerun-unsafe', 'warning');
     assert.equal((await append(tab, 'imports/links.js', codeOf(found))).outcome, 'failed');
     await change(tab, () => tab.call('reload'));
@@ -87,7 +107,13 @@ describe('troubles on Meteor', () => {
     const tab = await open(t, 'bell');
     const ringsAfterClick = async () => {
       await tab.until(() => document.querySelector('#bell').textContent === 'Ring 0');
-      return tab.evaluate(() => (document.querySelector('#bell').click(), window.Package.tracker.Tracker.flush(), document.querySelector('#bell').textContent));
+      return tab.evaluate(
+        () => (
+          document.querySelector('#bell').click(),
+          window.Package.tracker.Tracker.flush(),
+          document.querySelector('#bell').textContent
+        ),
+      );
     };
     assert.deepEqual((await save(tab, 'imports/bell-events.js')).suggestions, []);
     await append(tab, 'imports/bell-events.js', codeOf(await problem(tab, 'not-accepted')));
@@ -97,7 +123,9 @@ describe('troubles on Meteor', () => {
     assert.equal(await ringsAfterClick(), 'Ring 1');
     await assertSound(tab);
 
-    await change(tab, () => app.folder.replace('imports/bell-events.js', 'instance().rings', 'instance().no.such'));
+    await change(tab, () =>
+      app.folder.replace('imports/bell-events.js', 'instance().rings', 'instance().no.such'),
+    );
     assert.match((await problem(tab, 'error-after-update')).message, /reading 'such'/);
   });
 
@@ -105,7 +133,10 @@ describe('troubles on Meteor', () => {
     const tab = await open(t, 'word');
     await change(tab, () => app.folder.replace('imports/word-source.js', 'one', 'two'));
     assert.equal(await tab.evaluate('read()'), 'one');
-    assert.match((await problem(tab, 'stale-exports', 'error')).message, /^\/imports\/word\.js keeps the old “word”/);
+    assert.match(
+      (await problem(tab, 'stale-exports', 'error')).message,
+      /^\/imports\/word\.js keeps the old “word”/,
+    );
   });
 
   it('a sound app of Blaze and React has no error and no warning in twenty varied saves', async (t) => {
@@ -113,7 +144,9 @@ describe('troubles on Meteor', () => {
     const edits = [
       () => app.folder.replace('imports/menu.html', 'a tea', 'a tea!'),
       () => app.folder.replace('imports/timer.jsx', 'Brew a cup', 'Brew a cup!'),
-      ...['menu.js', 'state.js', 'tally.js', 'teas.js', 'mount.js'].map((name) => () => app.folder.touch(`imports/${name}`)),
+      ...['menu.js', 'state.js', 'tally.js', 'teas.js', 'mount.js'].map(
+        (name) => () => app.folder.touch(`imports/${name}`),
+      ),
     ];
     for (let count = 0; count < 20; count++) {
       await change(tab, edits[count % edits.length]);

@@ -9,18 +9,17 @@ const sample = (name) => fetch(new URL(`../fixtures/formats/${name}.json`, impor
 
 describe('stored formats', () => {
   for (const version of [1, 2]) {
-  it(`a recording of version ${version} opens whole`, async () => {
-    const file = await (await sample(`recording-${version}`)).blob();
-    expect(await decodeRecording(file)).to.deep.equal(JSON.parse(await file.text()));
-  });
+    it(`a recording of version ${version} opens whole`, async () => {
+      const file = await (await sample(`recording-${version}`)).blob();
+      expect(await decodeRecording(file)).to.deep.equal(JSON.parse(await file.text()));
+    });
 
-  it(`overrides and history of version ${version} load whole`, async () => {
-    const text = await (await sample(`tab-store-${version}`)).text();
-    const [{ frame, runtime, overrides, updates }] = JSON.parse(text).runtimes;
-    const store = new TabStore(() => ({ getItem: (key) => (key === STORAGE_KEY ? text : null) }), frame);
-    expect(store.load(runtime)).to.deep.equal({ overrides, updates });
-  });
-
+    it(`overrides and history of version ${version} load whole`, async () => {
+      const text = await (await sample(`tab-store-${version}`)).text();
+      const [{ frame, runtime, overrides, updates }] = JSON.parse(text).runtimes;
+      const store = new TabStore(() => ({ getItem: (key) => (key === STORAGE_KEY ? text : null) }), frame);
+      expect(store.load(runtime)).to.deep.equal({ overrides, updates });
+    });
   }
 
   it('the module cache of version 1 is read', async () => {

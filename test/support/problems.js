@@ -17,7 +17,11 @@ export function problem(tab, code, severity) {
     const problems = await problemsIn(tab);
     const found = problems.find((each) => each.code === code && (!severity || each.severity === severity));
     if (found) return found;
-    const updates = (await tab.runtime()).updates.map(({ outcome, reason, observed }) => [outcome, reason, observed]);
+    const updates = (await tab.runtime()).updates.map(({ outcome, reason, observed }) => [
+      outcome,
+      reason,
+      observed,
+    ]);
     throw new Error(JSON.stringify({ problems, updates }));
   }, `the problem ${code}`);
 }
@@ -47,6 +51,12 @@ export async function assertSound(tab) {
   const snapshot = await tab.call('snapshot');
   const [state] = restoreSnapshot(snapshot).runtimes.values();
   const ofThisPage = [...state.updates.values()].filter(({ id }) => id >= state.info.page.firstUpdate);
-  const all = [...snapshot.runtimes[0].problems, ...ofThisPage.flatMap((update) => problemsOfUpdate(state, update))];
-  assert.deepEqual(all.filter(({ severity }) => severity !== 'info'), []);
+  const all = [
+    ...snapshot.runtimes[0].problems,
+    ...ofThisPage.flatMap((update) => problemsOfUpdate(state, update)),
+  ];
+  assert.deepEqual(
+    all.filter(({ severity }) => severity !== 'info'),
+    [],
+  );
 }

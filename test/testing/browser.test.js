@@ -1,5 +1,12 @@
 import { expect } from 'chai';
-import { assertHot, assertKeepsState, assertNoLeaks, assertNoProblems, assertReloads, loadApp } from 'hotscope/testing';
+import {
+  assertHot,
+  assertKeepsState,
+  assertNoLeaks,
+  assertNoProblems,
+  assertReloads,
+  loadApp,
+} from 'hotscope/testing';
 
 const BLANK = { root: 'test/fixtures/blank', entry: '/main.js' };
 const failureOf = async (work) =>
@@ -52,7 +59,9 @@ describe('hotscope/testing', () => {
     );
     await app.replace('/subject.js', subject('one'));
     await assertNoProblems(app);
-    expect(await failureOf(() => assertNoProblems(app, { severity: 'fatal' }))).to.match(/one of error, warning, info/);
+    expect(await failureOf(() => assertNoProblems(app, { severity: 'fatal' }))).to.match(
+      /one of error, warning, info/,
+    );
   });
 
   it('calls the save of a module that has not run ignored, and lets assertHot pass it', async () => {

@@ -23,8 +23,18 @@ const BUILDS = {
   },
   // Its entry keeps its name from one deploy to the next.
   async webpack(app) {
-    const output = { path: app.path('dist'), chunkFilename: '[contenthash].js', publicPath: '/', clean: true };
-    await promisify((await import('webpack')).default)({ mode: 'production', context: app.root, entry: './main.js', output });
+    const output = {
+      path: app.path('dist'),
+      chunkFilename: '[contenthash].js',
+      publicPath: '/',
+      clean: true,
+    };
+    await promisify((await import('webpack')).default)({
+      mode: 'production',
+      context: app.root,
+      entry: './main.js',
+      output,
+    });
     app.write({ 'dist/index.html': '<link rel="icon" href="data:,"><script defer src="/main.js"></script>' });
   },
 };
@@ -46,10 +56,18 @@ describe('a lazy import in production', () => {
       await build(app);
       assert.equal(await tab.evaluate(`load('a')`), 'failed');
       const { message, fix } = await problem(tab, 'import-failed', 'error');
-      assert.match(message, /^The lazily loaded http:\S+\.js got status 404\. This page is from an older deploy\.$/);
+      assert.match(
+        message,
+        /^The lazily loaded http:\S+\.js got status 404\. This page is from an older deploy\.$/,
+      );
       assert.match(fix, /^Reload the page/);
-      const natives = await tab.evaluate(() => [fetch, setTimeout, console.error].map((each) => Function.prototype.toString.call(each)));
-      assert.deepEqual(natives, ['fetch', 'setTimeout', 'error'].map((each) => `function ${each}() { [native code] }`));
+      const natives = await tab.evaluate(() =>
+        [fetch, setTimeout, console.error].map((each) => Function.prototype.toString.call(each)),
+      );
+      assert.deepEqual(
+        natives,
+        ['fetch', 'setTimeout', 'error'].map((each) => `function ${each}() { [native code] }`),
+      );
 
       await tab.page.reload();
       assert.equal(await tab.evaluate(`load('a')`), 'loaded');
@@ -62,15 +80,36 @@ describe('a lazy import in production', () => {
     app.replace('a.js', 'one', 'two');
     await BUILDS.Vite(app);
     await tab.evaluate(`load('a')`);
-    assert.match((await problem(tab, 'import-failed')).message, /status 200 with an HTML page in place of code\. This page is from an older/);
+    assert.match(
+      (await problem(tab, 'import-failed')).message,
+      /status 200 with an HTML page in place of code\. This page is from an older/,
+    );
   });
 
   it("fails on another origin's server, whose status the browser hides", async (t) => {
-    const cdn = await listen(t, (request, response) => response.writeHead(request.url === '/good.js' ? 200 : 404).end());
+    const cdn = await listen(t, (request, response) =>
+      response.writeHead(request.url === '/good.js' ? 200 : 404).end(),
+    );
     const page = `<link rel="icon" href="data:,"><script>self.webpackChunkapp = [];</script>`;
-    const tab = await AppPage.open(t, browser(), await listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(page)));
+    const tab = await AppPage.open(
+      t,
+      browser(),
+      await listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(page)),
+    );
     for (const src of [`${cdn}good.js`, `${cdn}gone.js`])
-      await tab.evaluate((address) => new Promise((done) => document.head.append(Object.assign(document.createElement('script'), { src: address, onload: () => done(), onerror: () => done() }))), src);
+      await tab.evaluate(
+        (address) =>
+          new Promise((done) =>
+            document.head.append(
+              Object.assign(document.createElement('script'), {
+                src: address,
+                onload: () => done(),
+                onerror: () => done(),
+              }),
+            ),
+          ),
+        src,
+      );
     assert.match((await problem(tab, 'import-failed')).message, /gone\.js failed, with no status/);
     assert.equal((await tab.runtime()).problems.length, 1);
   });
@@ -80,7 +119,9 @@ describe('a lazy import in production', () => {
     const shared = readdirSync(app.path('dist/assets')).find((file) => file.startsWith('shared'));
     rmSync(app.path(`dist/assets/${shared}`));
     // Past the end of the browser's own list.
-    await tab.evaluate(() => Promise.all(Array.from({ length: 260 }, (_, index) => fetch(`/?${index}`).then((each) => each.text()))));
+    await tab.evaluate(() =>
+      Promise.all(Array.from({ length: 260 }, (_, index) => fetch(`/?${index}`).then((each) => each.text()))),
+    );
     await tab.evaluate(`load('b')`);
     const { message, evidence } = await problem(tab, 'import-failed');
     assert.ok(message.endsWith(`/assets/${shared} got status 404.`), message);

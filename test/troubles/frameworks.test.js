@@ -4,7 +4,16 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { vite, webpack } from '../e2e/bundlers/support/servers.js';
 import { importPackage, PACKAGES, startProcess } from './support/packages.js';
-import { assertSound, click, pageFor, problem, replacing, shows, useApps, viteWith } from './support/troubles.js';
+import {
+  assertSound,
+  click,
+  pageFor,
+  problem,
+  replacing,
+  shows,
+  useApps,
+  viteWith,
+} from './support/troubles.js';
 
 const open = useApps();
 const toTwo = replacing('one', 'two');
@@ -16,7 +25,13 @@ function framework(runtime, command, ...flags) {
     serve(app) {
       for (const path of ['index.html', '../node_modules']) rmSync(app.path(path));
       symlinkSync(join(PACKAGES, 'node_modules'), app.path('../node_modules'), 'junction');
-      return startProcess(app, (port) => [join(PACKAGES, 'node_modules', command), 'dev', '--port', port, ...flags]);
+      return startProcess(app, (port) => [
+        join(PACKAGES, 'node_modules', command),
+        'dev',
+        '--port',
+        port,
+        ...flags,
+      ]);
     },
   };
 }
@@ -77,8 +92,12 @@ describe('Next on webpack', () => {
         export default function Counter() { const [count, set] = useState(0); return <button onClick={() => set(count + 1)}>one {count}</button>; }`,
     });
     const { tab } = running;
-    await tab.until(() => (document.querySelector('button').click(), !document.body.innerText.includes('one 0')));
-    await running.reloadBy(async () => running.app.replace('app/Counter.jsx', '{count}<', '{count && count.no.such}<'));
+    await tab.until(
+      () => (document.querySelector('button').click(), !document.body.innerText.includes('one 0')),
+    );
+    await running.reloadBy(async () =>
+      running.app.replace('app/Counter.jsx', '{count}<', '{count && count.no.such}<'),
+    );
     const reload = (await running.updates()).findLast(({ outcome }) => outcome === 'reload');
     assert.match(reload.reason, /^A script reloaded the page: .*next.*Counter\.jsx.*reading 'such'/);
     await problem(tab, 'reload-from-script', 'warning');

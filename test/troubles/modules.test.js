@@ -5,7 +5,16 @@ import { ownRuntime, rspack, vite, webpack } from '../e2e/bundlers/support/serve
 import { AppPage } from '../support/app-page.js';
 import { listen } from '../support/http.js';
 import { eventually } from '../support/until.js';
-import { assertSound, codeOf, mended, problem, reactApp, replacing, shows, useApps } from './support/troubles.js';
+import {
+  assertSound,
+  codeOf,
+  mended,
+  problem,
+  reactApp,
+  replacing,
+  shows,
+  useApps,
+} from './support/troubles.js';
 
 const open = useApps();
 const toTwo = replacing('one', 'two');
@@ -24,7 +33,15 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       await running.save('view.js', toTwo);
       await eventually(async () => {
         const [{ trail }] = await running.updates();
-        assert.deepEqual(Object.keys(trail).sort(), ['compiled', 'disposed', 'fetched', 're-run', 'rendered', 'saved', 'sent']);
+        assert.deepEqual(Object.keys(trail).sort(), [
+          'compiled',
+          'disposed',
+          'fetched',
+          're-run',
+          'rendered',
+          'saved',
+          'sent',
+        ]);
         const times = ['saved', 'sent', 'fetched', 're-run'].map((stage) => trail[stage]);
         assert.deepEqual(times, times.toSorted());
         // A file's time comes from a coarser clock.
@@ -63,7 +80,10 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
         'store.js': `export const store = { subscribe() {}, state: 'one' }; HOT.accept();`,
       });
       await running.save('store.js', toTwo);
-      assert.match((await problem(running.tab, 'store-created-again', 'error')).message, /“store” now exists twice/);
+      assert.match(
+        (await problem(running.tab, 'store-created-again', 'error')).message,
+        /“store” now exists twice/,
+      );
     });
 
     it('are foreseen to throw if they define an element, and reload once they decline', async (t) => {
@@ -77,7 +97,10 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       assert.match(warnings[0], /defines the element <x-card>, which can be done only once/);
 
       const fix = codeOf(await problem(tab, 'rerun-unsafe', 'warning'));
-      const mendedApp = await open(t, runtime, { 'main.js': running.app.read('main.js'), 'el.js': `${running.app.read('el.js')}\n${fix}` });
+      const mendedApp = await open(t, runtime, {
+        'main.js': running.app.read('main.js'),
+        'el.js': `${running.app.read('el.js')}\n${fix}`,
+      });
       assert.equal((await mendedApp.tab.call('predict', '/el.js')).outcome, 'reload');
       assert.equal((await mendedApp.save('el.js', toTwo)).outcome, 'reload');
       await shows(mendedApp.tab, 'two');
@@ -92,7 +115,10 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       });
       assert.match((await problem(running.tab, 'rerun-unsafe')).message, /leaves the old class in use/);
       await running.save('el.js', toTwo);
-      assert.match((await problem(running.tab, 'stale-element', 'error')).message, /^<x-card> keeps its old class/);
+      assert.match(
+        (await problem(running.tab, 'stale-element', 'error')).message,
+        /^<x-card> keeps its old class/,
+      );
     });
 
     it('are offered an accept() only where that is safe, and it then works', async (t) => {
@@ -106,9 +132,16 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       const { tab } = running;
       const adviceFor = async (name) => {
         const { suggestions } = await running.save(name);
-        return { places: suggestions.map(({ module }) => module), found: await problem(tab, 'not-accepted', 'info') };
+        return {
+          places: suggestions.map(({ module }) => module),
+          found: await problem(tab, 'not-accepted', 'info'),
+        };
       };
-      const [element, word, ticker] = [await adviceFor('el.js'), await adviceFor('word.js'), await adviceFor('ticker.js')];
+      const [element, word, ticker] = [
+        await adviceFor('el.js'),
+        await adviceFor('word.js'),
+        await adviceFor('ticker.js'),
+      ];
       assert.deepEqual([element.places, word.places, ticker.places], [[], [], []]);
       assert.match(element.found.fix, /cannot run twice/);
       assert.match(word.found.evidence.join(), /would keep its old word/);
@@ -120,17 +153,28 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       const title = await adviceFor('title.js');
       assert.deepEqual(title.places, ['/title.js']);
       await running.save('title.js', (text) => `${text}\n${codeOf(title.found)}`);
-      assert.deepEqual([(await running.save('title.js', toTwo)).outcome, (await running.save('ticker.js')).outcome], ['hot', 'hot']);
+      assert.deepEqual(
+        [(await running.save('title.js', toTwo)).outcome, (await running.save('ticker.js')).outcome],
+        ['hot', 'hot'],
+      );
       assert.deepEqual([await tab.evaluate('document.title'), await running.leaks()], ['two', []]);
       await assertSound(tab);
     });
 
     it('are not offered an accept() where they create a root, which would make a second', async (t) => {
-      const running = await open(t, runtime, reactApp({ 'App.jsx': `export default function App() { return <p>one</p>; }` }), { react: true });
+      const running = await open(
+        t,
+        runtime,
+        reactApp({ 'App.jsx': `export default function App() { return <p>one</p>; }` }),
+        { react: true },
+      );
       const { tab } = running;
       await shows(tab, 'one');
       assert.deepEqual((await running.save('main.jsx')).suggestions, []);
-      assert.match((await problem(tab, 'not-accepted')).evidence.join(), /creates a React root on <div#root>/);
+      assert.match(
+        (await problem(tab, 'not-accepted')).evidence.join(),
+        /creates a React root on <div#root>/,
+      );
 
       await running.save('main.jsx', (text) => `${text}\nHOT.accept();`);
       await shows(tab, 'one');
@@ -144,12 +188,20 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
         'view.js': `HOT.accept(); Promise.reject(new Error('Always')); fetch('/always.json', { headers: { accept: 'application/json' } }).then((answer) => answer.text());`,
       });
       const { tab } = running;
-      await tab.until(() => performance.getEntriesByType('resource').some(({ name }) => name.endsWith('always.json')));
+      await tab.until(() =>
+        performance.getEntriesByType('resource').some(({ name }) => name.endsWith('always.json')),
+      );
       await running.save('view.js');
       await assertSound(tab);
       await running.save('view.js', (text) => text.replace('Always', 'New').replace('always', 'new'));
-      assert.match((await problem(tab, 'error-after-update', 'error')).message, /the page threw: Error: New$/);
-      assert.match((await problem(tab, 'request-failed-after-update', 'warning')).message, /\/new\.json got 404/);
+      assert.match(
+        (await problem(tab, 'error-after-update', 'error')).message,
+        /the page threw: Error: New$/,
+      );
+      assert.match(
+        (await problem(tab, 'request-failed-after-update', 'warning')).message,
+        /\/new\.json got 404/,
+      );
     });
   });
 }
@@ -161,8 +213,12 @@ describe('one file under two addresses, on Vite', () => {
       'view.js': `import { name } from './main.js'; window.show = () => name; HOT.accept();`,
     };
     const running = await RunningApp.serve(t, vite, files, { config: { server: { cors: true } } });
-    const scripts = ['@vite/client', 'main.js'].map((path) => `<script type="module" src="${running.server.url}${path}"></script>`);
-    const backend = await listen(t, (_, response) => response.setHeader('Content-Type', 'text/html').end(scripts.join('')));
+    const scripts = ['@vite/client', 'main.js'].map(
+      (path) => `<script type="module" src="${running.server.url}${path}"></script>`,
+    );
+    const backend = await listen(t, (_, response) =>
+      response.setHeader('Content-Type', 'text/html').end(scripts.join('')),
+    );
     const tab = (running.tab = await AppPage.open(t, open.browser(), backend));
     await connected(tab);
     await assertSound(tab);
@@ -170,7 +226,10 @@ describe('one file under two addresses, on Vite', () => {
     await running.reloadBy(() => tab.call('reload'));
     assert.equal(await tab.evaluate('starts'), 2);
     const { message, fix } = await problem(tab, 'two-addresses', 'error');
-    assert.match(message, /^\/main\.js runs twice in this page, under the addresses \/main\.js\?t=\d+ and \/main\.js\.$/);
+    assert.match(
+      message,
+      /^\/main\.js runs twice in this page, under the addresses \/main\.js\?t=\d+ and \/main\.js\.$/,
+    );
 
     assert.match(fix, /^Let no module import \/main\.js/);
     await running.save('view.js', () => `window.show = () => 'app'; HOT.accept();`);
@@ -180,7 +239,10 @@ describe('one file under two addresses, on Vite', () => {
   });
 
   it('is found where an import adds a query', async (t) => {
-    const { tab } = await open(t, vite, { 'main.js': `import './state.js'; import './state.js?fresh';`, 'state.js': 'export const items = [];' });
+    const { tab } = await open(t, vite, {
+      'main.js': `import './state.js'; import './state.js?fresh';`,
+      'state.js': 'export const items = [];',
+    });
     assert.match((await problem(tab, 'two-addresses')).message, /\/state\.js and \/state\.js\?fresh/);
   });
 });

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { ownRuntime, rspack, vite, webpack } from '../e2e/bundlers/support/servers.js';
-import { assertSound, click, mended, problem, reactApp, replacing, shows, useApps } from './support/troubles.js';
+import {
+  assertSound,
+  click,
+  mended,
+  problem,
+  reactApp,
+  replacing,
+  shows,
+  useApps,
+} from './support/troubles.js';
 
 const apps = useApps();
 const open = (t, runtime, files) => apps(t, runtime, reactApp(files), { react: true });
@@ -42,7 +51,10 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
     });
 
     it('says that an unnamed component lost its state, and no more once it has a name', async (t) => {
-      const running = await open(t, runtime, { 'App.jsx': PARENT, 'Counter.jsx': counter('export default () =>') });
+      const running = await open(t, runtime, {
+        'App.jsx': PARENT,
+        'Counter.jsx': counter('export default () =>'),
+      });
       const { tab } = running;
       await clickOnce(tab);
       const { outcome } = await running.save('Counter.jsx', toTwo);
@@ -81,7 +93,10 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
     });
 
     it('finds the error that a render throws after the update, at its line, until it is mended', async (t) => {
-      const running = await open(t, runtime, { 'App.jsx': PARENT, 'Counter.jsx': counter('export default function Counter()') });
+      const running = await open(t, runtime, {
+        'App.jsx': PARENT,
+        'Counter.jsx': counter('export default function Counter()'),
+      });
       const { tab } = running;
       await shows(tab, 'one 0');
       await running.save('Counter.jsx', replacing('{count}<', '{count.no.such}<'));
@@ -92,7 +107,10 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       assert.match(evidence.join(), /reading 'such'.*nothing after it/);
       await running.save('Counter.jsx', replacing('count.no.such', 'count'));
       await shows(tab, 'one 0');
-      assert.deepEqual((await tab.runtime()).problems.filter(({ severity }) => severity !== 'info'), []);
+      assert.deepEqual(
+        (await tab.runtime()).problems.filter(({ severity }) => severity !== 'info'),
+        [],
+      );
     });
   });
 }
@@ -111,9 +129,16 @@ describe('React on Vite alone', () => {
     const { module, message, evidence } = await problem(running.tab, 'context-created-again', 'error');
     assert.equal(module, '/App.jsx');
     assert.match(`${message} ${evidence}`, /created again.*Uncaught.*reading 'name'/);
-    assert.equal((await running.tab.runtime()).problems.filter(({ severity }) => severity === 'error').length, 1);
+    assert.equal(
+      (await running.tab.runtime()).problems.filter(({ severity }) => severity === 'error').length,
+      1,
+    );
 
-    const moved = await open(t, vite, { 'user.js': CONTEXT, 'App.jsx': app(`import { User } from './user.js';`), 'Name.jsx': name('./user.js') });
+    const moved = await open(t, vite, {
+      'user.js': CONTEXT,
+      'App.jsx': app(`import { User } from './user.js';`),
+      'Name.jsx': name('./user.js'),
+    });
     await shows(moved.tab, 'one Ada');
     await moved.save('Name.jsx', toTwo);
     await shows(moved.tab, 'two Ada');
@@ -128,11 +153,16 @@ describe('React on Vite alone', () => {
     await shows(running.tab, 'one');
     assert.equal((await running.save('main.jsx', toTwo)).outcome, 'reload');
     const { message, module } = await problem(running.tab, 'second-root');
-    assert.deepEqual([module, message], ['/main.jsx', 'The update made a second React root on <div#root>, while the first was still mounted.']);
+    assert.deepEqual(
+      [module, message],
+      ['/main.jsx', 'The update made a second React root on <div#root>, while the first was still mounted.'],
+    );
   });
 
   it('names a constant whose value has changed', async (t) => {
-    const running = await open(t, vite, { 'App.jsx': `${counter('export default function App()')}\nexport const LIMIT = 5;` });
+    const running = await open(t, vite, {
+      'App.jsx': `${counter('export default function App()')}\nexport const LIMIT = 5;`,
+    });
     await shows(running.tab, 'one 0');
     await assertSound(running.tab);
     assert.equal((await running.save('App.jsx', replacing('5', '6'))).outcome, 'reload');

@@ -10,7 +10,10 @@ import { devServer6 } from './support/webpack-servers.js';
 
 const open = useApps();
 
-const VIEW = { 'main.js': `import './view.js';`, 'view.js': `document.body.textContent = 'one'; HOT.accept();` };
+const VIEW = {
+  'main.js': `import './view.js';`,
+  'view.js': `document.body.textContent = 'one'; HOT.accept();`,
+};
 
 describe('a reload from outside the graph, on Vite', () => {
   it('names the package that was bundled late, which the fix prevents', async (t) => {
@@ -38,12 +41,24 @@ describe('a reload from outside the graph, on Vite', () => {
       },
     };
     const { default: fullReload } = await importPackage('vite-plugin-full-reload');
-    const withPlugins = { ...vite, serve: (app) => vite.serve(app, { config: { plugins: [blade, fullReload('*.twig', { root: app.root, log: false })] } }) };
+    const withPlugins = {
+      ...vite,
+      serve: (app) =>
+        vite.serve(app, {
+          config: { plugins: [blade, fullReload('*.twig', { root: app.root, log: false })] },
+        }),
+    };
     const running = await open(t, withPlugins, { ...VIEW, 'views/home.php': '', 'page.twig': '' });
-    for (const [file, name] of [['views/home.php', 'php-views'], ['page.twig', 'vite-plugin-full-reload']]) {
+    for (const [file, name] of [
+      ['views/home.php', 'php-views'],
+      ['page.twig', 'vite-plugin-full-reload'],
+    ]) {
       const { outcome, changed, reason } = await running.save(file);
       assert.deepEqual([outcome, changed], ['reload', [`/${file}`]]);
-      assert.match(reason, new RegExp(`^The plugin ${name} asked for a reload \\d+ ms after /${file} was saved`));
+      assert.match(
+        reason,
+        new RegExp(`^The plugin ${name} asked for a reload \\d+ ms after /${file} was saved`),
+      );
       assert.equal((await problem(running.tab, 'reload-from-server', 'info')).message, reason);
     }
     assert.equal((await running.updates()).length, 2);
@@ -53,9 +68,15 @@ describe('a reload from outside the graph, on Vite', () => {
     const running = await RunningApp.serve(t, vite, { ...VIEW, '.env': 'VITE_A=1', 'tsconfig.json': '{}' });
     running.tab = await running.openTab(open.browser());
     const env = await running.save('.env', replacing('1', '2'));
-    assert.deepEqual([env.changed, env.reason], [['/.env'], '/.env was saved, and the dev server restarted to read it.']);
+    assert.deepEqual(
+      [env.changed, env.reason],
+      [['/.env'], '/.env was saved, and the dev server restarted to read it.'],
+    );
     const config = await running.save('tsconfig.json', () => '{ "compilerOptions": {} }');
-    assert.deepEqual([config.outcome, config.changed, config.cause.kind], ['reload', ['/tsconfig.json'], 'config-file']);
+    assert.deepEqual(
+      [config.outcome, config.changed, config.cause.kind],
+      ['reload', ['/tsconfig.json'], 'config-file'],
+    );
   });
 
   it('does not call a dropped socket a restart', async (t) => {
@@ -64,7 +85,10 @@ describe('a reload from outside the graph, on Vite', () => {
     running.tab = await AppPage.open(t, open.browser(), proxy.url);
     await connected(running.tab);
     await running.reloadBy(async () => proxy.dropSockets());
-    assert.match((await problem(running.tab, 'socket-dropped', 'warning')).message, /while that server kept running/);
+    assert.match(
+      (await problem(running.tab, 'socket-dropped', 'warning')).message,
+      /while that server kept running/,
+    );
     assert.doesNotMatch((await running.updates())[0].reason, /restarted/);
   });
 });
@@ -98,11 +122,18 @@ describe('a wrong public path', () => {
 
 describe('webpack-dev-server 6', () => {
   it('reloads, with the chain, when nobody accepts', async (t) => {
-    const running = await open(t, devServer6, { ...VIEW, 'main.js': `import './view.js'; import './x.js';`, 'x.js': '' });
+    const running = await open(t, devServer6, {
+      ...VIEW,
+      'main.js': `import './view.js'; import './x.js';`,
+      'x.js': '',
+    });
     assert.equal((await running.save('view.js')).outcome, 'hot');
     assert.equal((await running.tab.call('predict', '/x.js')).outcome, 'reload');
     const { outcome, blockedBy } = await running.save('x.js');
-    assert.deepEqual([outcome, blockedBy, (await running.updates()).length], ['reload', [['/x.js', '/main.js']], 2]);
+    assert.deepEqual(
+      [outcome, blockedBy, (await running.updates()).length],
+      ['reload', [['/x.js', '/main.js']], 2],
+    );
   });
 });
 
@@ -115,12 +146,17 @@ describe('a reload that no runtime announces', () => {
       });
       const { tab } = running;
       const throwsOnce = `if (performance.getEntriesByType('navigation')[0].type !== 'reload') setTimeout(() => { throw new Error('No title'); }, 30);`;
-      await running.reloadBy(async () => running.app.write({ 'view.js': `${running.app.read('view.js')}\n${throwsOnce}` }));
+      await running.reloadBy(async () =>
+        running.app.write({ 'view.js': `${running.app.read('view.js')}\n${throwsOnce}` }),
+      );
       const [update, reload] = await running.updates();
       assert.deepEqual([update.outcome, reload.outcome, reload.changed], ['hot', 'reload', ['/view.js']]);
       assert.match(reload.reason, /^A script reloaded the page: recover in .*No title$/);
       await problem(tab, 'reload-from-script', 'warning');
-      assert.match((await tab.call('predict', '/view.js')).warnings[0], /predicted “hot” and ended as “reload”/);
+      assert.match(
+        (await tab.call('predict', '/view.js')).warnings[0],
+        /predicted “hot” and ended as “reload”/,
+      );
 
       await running.reloadBy(() => tab.page.reload());
       assert.match((await running.updates())[2].reason, /^The browser reloaded the page/);

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { ownRuntime, rspack, vite, webpack } from '../e2e/bundlers/support/servers.js';
-import { assertSound, click, pageFor, reactApp, shows, useApps, viteSvelte, viteVue } from './support/troubles.js';
+import {
+  assertSound,
+  click,
+  pageFor,
+  reactApp,
+  shows,
+  useApps,
+  viteSvelte,
+  viteVue,
+} from './support/troubles.js';
 
 // Each `v0` in these apps is a version, which a save raises. A `v0` in a comment or a style is never shown.
 

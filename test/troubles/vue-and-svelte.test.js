@@ -1,6 +1,18 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { assertSound, click, codeOf, mended, pageFor, problem, replacing, shows, useApps, viteSvelte, viteVue } from './support/troubles.js';
+import {
+  assertSound,
+  click,
+  codeOf,
+  mended,
+  pageFor,
+  problem,
+  replacing,
+  shows,
+  useApps,
+  viteSvelte,
+  viteVue,
+} from './support/troubles.js';
 
 const open = useApps();
 const toTwo = replacing('one', 'two');
@@ -17,12 +29,16 @@ describe('Vue', () => {
   });
 
   it('keeps the old store without acceptHMRUpdate, and takes the new one with the line that is offered', async (t) => {
-    const running = await open(t, viteVue, vueApp({
-      'Counter.vue': `<script setup>import { useCounter } from './counter.js'; const counter = useCounter();</script>
+    const running = await open(
+      t,
+      viteVue,
+      vueApp({
+        'Counter.vue': `<script setup>import { useCounter } from './counter.js'; const counter = useCounter();</script>
         <template><button @click="counter.add()">count {{ counter.count }}</button></template>`,
-      'counter.js': `import { defineStore } from 'pinia';
+        'counter.js': `import { defineStore } from 'pinia';
         export const useCounter = defineStore('counter', { state: () => ({ count: 0 }), actions: { add() { this.count += 1; } } });`,
-    }));
+      }),
+    );
     const { tab } = running;
     await shows(tab, 'count 0');
     await running.save('counter.js', replacing('+= 1', '+= 10'));
@@ -59,17 +75,27 @@ describe('Vue', () => {
     assert.deepEqual((await running.save('main.js', (text) => `${text} HOT.accept();`)).suggestions, []);
     await shows(running.tab, 'one 0');
     await running.save('main.js');
-    assert.match((await problem(running.tab, 'second-root', 'error')).message, /second Vue root on <div#root>/);
+    assert.match(
+      (await problem(running.tab, 'second-root', 'error')).message,
+      /second Vue root on <div#root>/,
+    );
   });
 
   it("leaves an importer with the old export of a component's file", async (t) => {
-    const running = await open(t, viteVue, vueApp({
-      'App.vue': `<script setup>import Counter, { LABEL } from './Counter.vue';</script><template><Counter />{{ LABEL }}</template>`,
-      'Counter.vue': `<script>export const LABEL = 'one'; export default {};</script><template><p /></template>`,
-    }));
+    const running = await open(
+      t,
+      viteVue,
+      vueApp({
+        'App.vue': `<script setup>import Counter, { LABEL } from './Counter.vue';</script><template><Counter />{{ LABEL }}</template>`,
+        'Counter.vue': `<script>export const LABEL = 'one'; export default {};</script><template><p /></template>`,
+      }),
+    );
     await shows(running.tab, 'one');
     await running.save('Counter.vue', toTwo);
-    assert.equal((await problem(running.tab, 'stale-exports', 'error')).message, '/App.vue keeps the old “LABEL” of /Counter.vue.');
+    assert.equal(
+      (await problem(running.tab, 'stale-exports', 'error')).message,
+      '/App.vue keeps the old “LABEL” of /Counter.vue.',
+    );
   });
 });
 

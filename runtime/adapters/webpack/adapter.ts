@@ -5,6 +5,7 @@ import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts'
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
+import { Announcements } from './announcements.ts';
 import { Chunks } from './chunks.ts';
 import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
 import { Instances } from './instances.ts';
@@ -33,12 +34,13 @@ export class WebpackAdapter implements Adapter {
         if (module.hot) this.updates.follow(module.hot);
         host.imports.changed();
         if (!SOCKET_CLIENT.test(id)) return undefined;
-        return () => watchDevSocket(Object(module.exports).default.prototype, host, this.updates);
+        return () => watchDevSocket(Object(module.exports).default.prototype, host, announcements);
       },
       onChunk: (chunk, askedBy, loading) => this.dynamic.watch(chunk, askedBy, loading),
       onDisposeError: () => this.updates.onDisposeError(),
     });
     this.updates = new WebpackUpdates(handle, host, this.instances, client);
+    const announcements = new Announcements(handle, host.updates, this.updates);
     whenLoaded(() => this.dynamic.read().catch(reportFault));
   }
 

@@ -1,3 +1,4 @@
+import type { Trail } from '../../model/records/trail.ts';
 import { ownFetch } from '../../agent/page/resource-log.ts';
 import type { Build, BuildReport, WebpackHandle } from './protocol.ts';
 
@@ -30,4 +31,8 @@ export function changedBetween({ builds }: BuildReport, from: string, to: string
   const first = builds.findLastIndex(({ hash }, index) => index <= last && from.includes(hash));
   if (first === -1) return undefined;
   return [...new Set(builds.slice(first + 1, last + 1).flatMap(({ changed }) => changed))];
+}
+
+export function trailOf(build: Build | undefined, sent: number | undefined): Trail {
+  return { saved: build?.savedAt, compiled: build?.compiledAt, sent };
 }

@@ -6,7 +6,8 @@ import type { PageFactOf } from '../../model/records/page-fact.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
 
-const CLIENT = /\/node_modules\/(@rspack\/dev-server|webpack-(dev-server|dev-middleware|hot-middleware)|(webpack|@rspack\/core)\/hot\/poll)\b/;
+const CLIENT =
+  /\/node_modules\/(@rspack\/dev-server|webpack-(dev-server|dev-middleware|hot-middleware)|(webpack|@rspack\/core)\/hot\/poll)\b/;
 /** A framework's own client may connect only when it has started. */
 const CONNECT_PATIENCE_MS = 5000;
 
@@ -24,7 +25,8 @@ export class DevClient {
     hasHotRuntime: boolean,
   ) {
     this.connection = new DevConnection(status);
-    for (const name of ['WebSocket', 'EventSource']) afterConstruct(name, (socket) => this.noteSocket(socket));
+    for (const name of ['WebSocket', 'EventSource'])
+      afterConstruct(name, (socket) => this.noteSocket(socket));
     if (hasHotRuntime) whenLoaded(() => natives.setTimeout(() => this.reportSilence(), CONNECT_PATIENCE_MS));
   }
 
@@ -50,7 +52,8 @@ export class DevClient {
   }
 
   private reportSilence(): void {
-    if (this.modules.size === 0 && !this.pageHasConnected) this.status.report('silence', [{ kind: 'no-connection' }]);
+    if (this.modules.size === 0 && !this.pageHasConnected)
+      this.status.report('silence', [{ kind: 'no-connection' }]);
   }
 }
 

@@ -1,22 +1,16 @@
 import type { DevClient } from './dev-client.ts';
-import type { Trail } from '../../model/records/trail.ts';
 import type { AdapterHost, IncomingUpdate, Reason } from '../../agent/host.ts';
 import { guard, reportFault } from '../../agent/page/guard.ts';
 import { natives, pause } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
-import { ManifestRequest, RESTARTED } from './manifest-request.ts';
-import { HMR_IS_OFF } from '../shared/wording.ts';
-import { buildAfter, changedBetween, fetchBuildReport } from './build-report.ts';
-import type { Reaction, SocketListener } from './dev-socket.ts';
+import { ManifestRequest } from './manifest-request.ts';
+import { buildAfter, trailOf } from './build-report.ts';
 import type { Instances } from './instances.ts';
-import type { Build, WebpackHandle } from './protocol.ts';
+import type { WebpackHandle } from './protocol.ts';
 import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
 const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
-const NO_REPORT =
-  "The dev server has a new build, and did not answer Hotscope's request for what changed in it.";
-const UPDATES_OFF: Cause = { kind: 'updates-off', setting: 'hot: false with liveReload: false' };
 const JAMMED =
   'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
 
@@ -35,25 +29,19 @@ interface ActiveUpdate {
 /**
  * Puts a webpack runtime's updates through the agent, without making a call of its own: the runtime waits for the
  * promises of its download and status handlers, and that is where an update or a reload is kept waiting.
- *
- * While one update waits there, the runtime looks at no other and can re-run nothing. So when the user holds updates,
- * they are stopped earlier, as the socket announces them.
  */
-export class WebpackUpdates implements SocketListener {
+export class WebpackUpdates {
+  /** The latest build that the socket has announced. Only some clients have a socket that we can read. */
+  announced?: { hash: string; at: number };
   private following = false;
   private status: HotStatus = 'idle';
   private active?: ActiveUpdate;
   private recorded: Promise<unknown> = Promise.resolve();
   private queued = 0;
   private releaseDownload?: () => void;
-  private announcing: Promise<void> = Promise.resolve();
-  private unreadBuilds = 0;
-  private lastBuild?: string;
-  private sentAt?: number;
   private rerunning = false;
   private jammed = false;
   private readonly manifest: ManifestRequest;
-  private lastSkipped?: number;
 
   constructor(
     private readonly handle: WebpackHandle,
@@ -83,56 +71,13 @@ export class WebpackUpdates implements SocketListener {
     hot.addStatusHandler((status) => guard(() => this.onStatus(status)));
   }
 
-  onBuild(hash: string, reaction: Reaction, deliver: () => void): void {
-    const sentAt = (this.sentAt = natives.epochNow());
-    const running = this.handle.require.h();
-    const isBacklogged = this.queued + this.unreadBuilds > 0;
-    const previous = (isBacklogged && this.lastBuild) || running;
-    this.lastBuild = hash;
-    const mustStop = reaction !== 'update' || this.host.updates.holding || this.jammed || isBacklogged;
-    if (!mustStop || hash.includes(previous)) return deliver();
-
-    this.unreadBuilds++;
-    const announce = async (): Promise<void> => {
-      const report = await fetchBuildReport(this.handle);
-      const changed = report && changedBetween(report, previous, hash);
-      const trail = trailOf(
-        report?.builds.findLast((build) => hash.includes(build.hash)),
-        sentAt,
-      );
-      this.unreadBuilds--;
-      if (reaction === 'none') this.host.updates.skip({ changed: report?.latest?.changed ?? [], trail, cause: UPDATES_OFF });
-      else if (!changed) this.reloadFor({ changed: [], reloadReason: report ? RESTARTED : NO_REPORT }, deliver);
-      else if (reaction === 'reload') this.reloadFor({ changed, trail, reloadReason: HMR_IS_OFF }, deliver);
-      else this.enqueue({ trigger: 'save', changed, trail }, deliver, hash);
-    };
-    this.announcing = this.announcing.then(announce).catch(reportFault);
+  /** Whether a new build must wait behind others, and cannot go straight to the client. */
+  get isBusy(): boolean {
+    return this.queued > 0;
   }
 
-  onNoUpdate(compileError: string | undefined): void {
-    const sentAt = natives.epochNow();
-    const announce = async (): Promise<void> => {
-      const report = await fetchBuildReport(this.handle);
-      const { latest } = report ?? {};
-      // The watcher may report one save twice, and the server repeats its last errors to each new page.
-      const isNews =
-        latest?.savedAt !== undefined &&
-        latest.savedAt !== this.lastSkipped &&
-        latest.savedAt > performance.timeOrigin;
-      if (!isNews || (compileError === undefined && latest.savedAt === report?.builds.at(-1)?.savedAt))
-        return;
-      this.lastSkipped = latest.savedAt;
-      const cause: Cause =
-        compileError === undefined
-          ? { kind: 'same-output' }
-          : { kind: 'compile-error', message: compileError };
-      this.host.updates.skip({ changed: latest.changed, cause, trail: trailOf(latest, sentAt) });
-    };
-    this.announcing = this.announcing.then(announce).catch(reportFault);
-  }
-
-  onStaticChange(file: string, deliver: () => void): void {
-    this.reloadFor({ changed: [], reloadReason: { kind: 'static-file', file } }, deliver);
+  get isJammed(): boolean {
+    return this.jammed;
   }
 
   /** Returns whether the runtime may hear of it. It does not catch the error, and never ends that update. */
@@ -170,7 +115,7 @@ export class WebpackUpdates implements SocketListener {
       const build = report && buildAfter(report, this.handle.require.h());
       // An update of a stylesheet, or of a chunk that is not loaded, brings the page no module.
       const named = changed.length === 0 ? (build?.changed ?? []) : changed;
-      const trail = { ...trailOf(build, this.sentAt), fetched };
+      const trail = { ...trailOf(build, this.announced?.at), fetched };
       await new Promise<void>((release) => {
         this.releaseDownload = release;
         if (this.queued === 0) this.enqueue({ trigger: 'save', changed: named, trail });
@@ -196,7 +141,7 @@ export class WebpackUpdates implements SocketListener {
     this.endUpdate();
   }
 
-  private enqueue(arrival: Arrival, start?: () => void, hash?: string): void {
+  enqueue(arrival: Arrival, start?: () => void, hash?: string): void {
     this.queued++;
     const apply = (): Promise<void> =>
       new Promise((end) => {
@@ -236,10 +181,10 @@ export class WebpackUpdates implements SocketListener {
   /** A client also checks when it has no reason to, and then finds nothing. */
   private async onNoManifest(): Promise<void> {
     const report = await this.manifest.report;
-    const latest = this.lastBuild ?? report?.builds.at(-1)?.hash;
+    const latest = this.announced?.hash ?? report?.builds.at(-1)?.hash;
     if (latest?.includes(this.handle.require.h())) return;
     const cause = await this.manifest.explainMissing();
-    if (this.lastBuild !== undefined && !this.client.neverReloads) return this.reload(cause);
+    if (this.announced && !this.client.neverReloads) return this.reload(cause);
     // Whether this client reloads now is known only when it has had its say.
     const apply = (): Promise<void> => {
       this.host.updates.ignored(cause);
@@ -271,7 +216,7 @@ export class WebpackUpdates implements SocketListener {
     return this.reload(AFTER_FAILURE);
   }
 
-  private reloadFor(arrival: Omit<Arrival, 'trigger'>, proceed: () => void): void {
+  reloadFor(arrival: Omit<Arrival, 'trigger'>, proceed: () => void): void {
     this.queued++;
     const apply = (): void => {
       this.queued--;
@@ -280,8 +225,4 @@ export class WebpackUpdates implements SocketListener {
     };
     this.host.updates.receive({ ...arrival, trigger: arrival.changed.length > 0 ? 'save' : 'server', apply });
   }
-}
-
-function trailOf(build: Build | undefined, sent: number | undefined): Trail {
-  return { saved: build?.savedAt, compiled: build?.compiledAt, sent };
 }

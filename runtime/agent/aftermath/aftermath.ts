@@ -84,6 +84,7 @@ export class Aftermath {
   stop(): void {
     this.isOver = true;
     this.page.stop();
+    void this.enqueue(() => this.code.release());
   }
 
   /** Resolves when all that can be seen by now has been told. */

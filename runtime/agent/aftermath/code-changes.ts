@@ -91,6 +91,13 @@ export class CodeChanges {
     this.contexts = (await Promise.all(found)).flat();
   }
 
+  /** Lets go of the old instances. What was observed stays. */
+  release(): void {
+    this.replaced.clear();
+    this.replacements = [];
+    this.components.release();
+  }
+
   private moduleOf({ definition, file }: MountedComponent): string | undefined {
     if (file !== undefined) {
       const path = `/${file.replaceAll('\\', '/')}`;

@@ -19,6 +19,10 @@ export class ComponentChanges {
     return this.before.length > 0;
   }
 
+  release(): void {
+    this.before.length = 0;
+  }
+
   observe(moduleOf: ModuleOf): Observation[] {
     return this.before.flatMap(({ library, roots, components }) => {
       const second = secondRoots(library, roots);

@@ -64,7 +64,9 @@ export class ExportChanges {
     const left = this.importersLeftBehind(replacement);
     const stale = await Promise.all(left.map((importer) => this.staleIn(importer, replacement, update)));
     const stores = [...before].filter(([, value]) => isUseStore(value) && hasMadeStore(value) && !takesNext);
-    const remade = [...after].filter(([name, value]) => !takesNext && holdsState(value) && before.has(name) && before.get(name) !== value);
+    const remade = [...after].filter(
+      ([name, value]) => !takesNext && holdsState(value) && before.has(name) && before.get(name) !== value,
+    );
     return [
       ...remade.map(([name]): Observation => ({ kind: 'store-created', module: id, name })),
       ...stale.flat().slice(0, LIMITS.observationsPerUpdate),
@@ -160,5 +162,8 @@ function isStore(value: unknown): boolean {
 
 /** Unlike a derived store or a plain observable. */
 function holdsState(value: unknown): boolean {
-  return isStore(value) && ['getState', 'set', 'getValue'].some((name) => typeof Object(value)[name] === 'function');
+  return (
+    isStore(value) &&
+    ['getState', 'set', 'getValue'].some((name) => typeof Object(value)[name] === 'function')
+  );
 }

@@ -26,7 +26,9 @@ export function startResourceLog(): void {
   observer.observe({ type: 'resource', buffered: true });
   natives.addEventListener.call(window, 'error', ({ target }) => noteFailure(addressOf(target)), true);
   natives.addEventListener.call(window, 'unhandledrejection', (event) =>
-    guard(() => noteFailure(FAILED_IMPORT.exec(describeThrown((event as PromiseRejectionEvent).reason).message)?.[1])),
+    guard(() =>
+      noteFailure(FAILED_IMPORT.exec(describeThrown((event as PromiseRejectionEvent).reason).message)?.[1]),
+    ),
   );
 }
 
@@ -59,7 +61,11 @@ export function hasFailed(resource: Resource): boolean {
   const { responseStatus, name } = resource;
   if (responseStatus >= 400) return true;
   if (!isCode(resource)) return false;
-  return isHtml(resource) || (responseStatus === 0 && (name.startsWith(`${location.origin}/`) || resource.startTime <= (reportedFailures.get(name) ?? -1)));
+  return (
+    isHtml(resource) ||
+    (responseStatus === 0 &&
+      (name.startsWith(`${location.origin}/`) || resource.startTime <= (reportedFailures.get(name) ?? -1)))
+  );
 }
 
 export function isHtml({ contentType }: Resource): boolean {

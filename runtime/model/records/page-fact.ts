@@ -12,7 +12,10 @@ export const PageFactSchema = v.variant('kind', [
   /** The server still serves what it compiled before a save that its watcher did not report. */
   v.object({ kind: v.literal('missed-save'), module: text, unwatched: v.nullable(UnwatchedSchema) }),
   /** The dev server's client never reloads the page for an update that it cannot apply. */
-  v.object({ kind: v.literal('client-never-reloads'), client: v.picklist(['hot-middleware', 'hot-only', 'off']) }),
+  v.object({
+    kind: v.literal('client-never-reloads'),
+    client: v.picklist(['hot-middleware', 'hot-only', 'off']),
+  }),
   v.object({ kind: v.literal('shared-update-global'), name: text, sameBuild: v.boolean() }),
   /** A module ran again outside any update, under another address. */
   v.object({

@@ -114,7 +114,10 @@ export function updatesSuite({ app, browser, open }) {
       const changes = [
         [edit("import './extra.js';", ''), /\/cases\/unsent\/extra\.js left the bundle/],
         [edit('window', "import './more.json'; window"), /\/cases\/unsent\/more\.json joined the bundle/],
-        [edit("import './late.js';", "import('./late.js');"), /late\.js left the bundle or became a dynamic import/],
+        [
+          edit("import './late.js';", "import('./late.js');"),
+          /late\.js left the bundle or became a dynamic import/,
+        ],
         [edit('window', "import 'react/jsx-runtime'; window"), /could not send this change .* npm/],
         [() => app.folder.touch('../linked/index.js'), /could not send this change .* npm/],
         [

@@ -15,7 +15,12 @@ export const PACKAGES = packagesFolder(join(import.meta.dirname, '../packages.js
 
 const resolver = new ResolverFactory({ conditionNames: ['node', 'import'] });
 const START_PATIENCE_MS = 120_000;
-const QUIET = { NEXT_TELEMETRY_DISABLED: '1', ASTRO_TELEMETRY_DISABLED: '1', ASTRO_DISABLE_UPDATE_CHECK: 'true', NODE_OPTIONS: `--require ${JSON.stringify(join(import.meta.dirname, 'loopback-only.cjs'))}` };
+const QUIET = {
+  NEXT_TELEMETRY_DISABLED: '1',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
+  NODE_OPTIONS: `--require ${JSON.stringify(join(import.meta.dirname, 'loopback-only.cjs'))}`,
+};
 
 export function importPackage(specifier) {
   return import(pathToFileURL(resolver.sync(PACKAGES, specifier).path).href);
@@ -32,7 +37,9 @@ export function linkPackages(app, names) {
 /** Some frameworks need Node 22, which is installed as a package on Linux, and elsewhere must be the one that runs the tests. */
 function node22() {
   if (parseInt(process.versions.node) >= 22) return process.execPath;
-  const manifest = createRequire(`${PACKAGES}/`).resolve(`node-${process.platform}-${process.arch}/package.json`);
+  const manifest = createRequire(`${PACKAGES}/`).resolve(
+    `node-${process.platform}-${process.arch}/package.json`,
+  );
   return join(dirname(manifest), JSON.parse(readFileSync(manifest, 'utf8')).bin.node);
 }
 
@@ -43,7 +50,11 @@ export async function startProcess(app, argsFor) {
   const { port } = probe.address();
   await new Promise((resolve) => probe.close(resolve));
 
-  const child = spawn(node22(), argsFor(port), { cwd: app.root, env: { ...process.env, ...QUIET }, detached: true });
+  const child = spawn(node22(), argsFor(port), {
+    cwd: app.root,
+    env: { ...process.env, ...QUIET },
+    detached: true,
+  });
   let log = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (log += text));
   const closed = once(child, 'close');

@@ -9,7 +9,10 @@ import { importPackage, linkPackages } from './packages.js';
 
 export * from '../../support/problems.js';
 
-const LOOPBACK_ONLY = ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
+const LOOPBACK_ONLY = [
+  '--no-proxy-server',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+];
 
 /** Returns `open(t, runtime, files, options)`, with `browser` on it. */
 export function useApps() {
@@ -43,7 +46,9 @@ export function viteWith(packages, plugins) {
   };
 }
 
-export const viteVue = viteWith(['vue', 'pinia'], async () => [(await importPackage('@vitejs/plugin-vue')).default()]);
+export const viteVue = viteWith(['vue', 'pinia'], async () => [
+  (await importPackage('@vitejs/plugin-vue')).default(),
+]);
 export const viteSvelte = viteWith(['svelte'], async () => [
   (await importPackage('@sveltejs/vite-plugin-svelte')).svelte({ configFile: false }),
 ]);

@@ -25,7 +25,9 @@ export const hotMiddleware = {
     const files = (await importPackage('webpack-dev-middleware')).default(compiler);
     const events = (await importPackage('webpack-hot-middleware')).default(compiler, { log: false });
     const server = createServer((request, response) =>
-      files(request, response, () => events(request, response, () => response.setHeader('Content-Type', 'text/html').end(PAGE))),
+      files(request, response, () =>
+        events(request, response, () => response.setHeader('Content-Type', 'text/html').end(PAGE)),
+      ),
     );
     const close = () => {
       events.close();

@@ -87,7 +87,8 @@ export class MissedSaves {
   private readBundles(): void {
     for (const bundle of this.unreadBundles) {
       const known = modifiedAt(bundle) ?? Infinity;
-      for (const source of sourcesOf(bundle)) this.files.set(source, { known, unwatched: undefined, isBundled: true });
+      for (const source of sourcesOf(bundle))
+        this.files.set(source, { known, unwatched: undefined, isBundled: true });
     }
     this.unreadBundles.clear();
   }

@@ -79,7 +79,8 @@ export class SaveReporter {
       const isMisspelled =
         !isModule &&
         [...moduleGraph.fileToModulesMap.keys()].some((each) => each.toLowerCase() === file.toLowerCase());
-      if (save.hasReloaded || isMisspelled || this.missed.isBundled(file) || modifiedAt(file) === undefined) return;
+      if (save.hasReloaded || isMisspelled || this.missed.isBundled(file) || modifiedAt(file) === undefined)
+        return;
       const { id, savedAt } = save;
       this.send({
         type: 'skipped',

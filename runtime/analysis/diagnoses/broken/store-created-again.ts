@@ -26,7 +26,9 @@ export const storeCreatedAgain: Diagnosis = {
         module,
         subject: name,
         message: `The store “${name}” was made again when ${module} re-ran, so the page no longer uses the state that the old one held.`,
-        evidence: [`The update of ${list(update.changed)} re-ran ${module}, which now exports another “${name}”.`],
+        evidence: [
+          `The update of ${list(update.changed)} re-ran ${module}, which now exports another “${name}”.`,
+        ],
         fix: null,
       }));
     return [...doubled, ...replaced];
