@@ -5,7 +5,7 @@ import { launchBrowser } from '../../tools/browser/launch.ts';
 import { buildApp } from '../../bundler/build/build.ts';
 import { createHandler } from '../../bundler/build/handler.ts';
 import { AppPage, useBrowser } from '../support/app-page.js';
-import { TEST_FLAGS } from '../support/browser-flags.js';
+import { PAGE_FLAGS } from '../support/browser-flags.js';
 import { runCli, startCli } from '../support/cli.js';
 import { listen } from '../support/http.js';
 import { LAZY_APP, load, watchRequests } from '../support/lazy-app.js';
@@ -14,7 +14,7 @@ import { until } from '../support/until.js';
 
 // A name that is not loopback's makes an origin insecure, although it leads to this computer.
 const browser = useBrowser(() =>
-  launchBrowser({ args: [...TEST_FLAGS, '--host-resolver-rules=MAP plain.test 127.0.0.1'] }),
+  launchBrowser({ args: [...PAGE_FLAGS, '--host-resolver-rules=MAP plain.test 127.0.0.1'] }),
 );
 
 const HOSTS = {

@@ -3,7 +3,7 @@ import { after, before } from 'node:test';
 import { launchBrowser } from '../../tools/browser/launch.ts';
 import { startDevServer } from '../../bundler/dev/dev-server.ts';
 import { builtFile } from '../../common/node/package-root.ts';
-import { TEST_FLAGS } from './browser-flags.js';
+import { PAGE_FLAGS } from './browser-flags.js';
 import { SpareTabs } from './spare-tabs.js';
 import { TempApp } from './temp-app.js';
 import { until } from './until.js';
@@ -11,7 +11,7 @@ import { until } from './until.js';
 const spareTabs = new SpareTabs();
 
 /** One browser for a test file. Returns a function that gives it. */
-export function useBrowser(launch = () => launchBrowser({ args: TEST_FLAGS })) {
+export function useBrowser(launch = () => launchBrowser({ args: PAGE_FLAGS })) {
   let browser;
   before(async () => (browser = await launch()));
   after(() => browser?.close());
@@ -98,11 +98,11 @@ export class AppPage {
 
   /** Does `change`, and resolves to the update that it causes. After a reload, the new page has loaded by then. */
   async update(change, kind) {
-    const lastId = (await this.runtime(kind)).updates.at(-1)?.id ?? 0;
-    const born = await this.evaluate('performance.timeOrigin');
+    const { updates, born } = await until(() => this.evaluate(readUpdates, kind), 'a runtime');
+    const lastId = updates.at(-1)?.id ?? 0;
     await change();
     const update = await until(
-      async () => (await this.runtime(kind)).updates.find(({ id }) => id > lastId),
+      async () => (await this.evaluate(readUpdates, kind, lastId))?.updates[0],
       'an update',
     );
     if (update.outcome === 'reload')
@@ -115,6 +115,15 @@ export class AppPage {
     await this.#page.goto(url);
     return this;
   }
+}
+
+/** Runs in the page, so that a large snapshot need not leave it. Without `afterId`, it gives only the last update. */
+async function readUpdates(kind, afterId) {
+  const runtime = (await __HOTSCOPE__.snapshot()).runtimes.find((each) => !kind || each.kind === kind);
+  if (!runtime) return undefined;
+  const updates =
+    afterId === undefined ? runtime.updates.slice(-1) : runtime.updates.filter(({ id }) => id > afterId);
+  return { updates, born: performance.timeOrigin };
 }
 
 async function newPage(context, withAgent) {

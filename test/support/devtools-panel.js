@@ -1,14 +1,14 @@
 import { findPanel, showPanel } from '../../tools/browser/devtools.ts';
 import { launchWithExtension } from '../../tools/browser/launch.ts';
 import { AppPage, useBrowser } from './app-page.js';
-import { TEST_FLAGS } from './browser-flags.js';
+import { LEAN_FLAGS } from './browser-flags.js';
 import { until } from './until.js';
 
 const FOLLOW_PATIENCE_MS = 5000;
 
 /** One browser with the built extension for a test file. */
 export function useExtension({ args = [], ...options } = {}) {
-  const all = { defaultViewport: null, args: [...TEST_FLAGS, ...args], ...options };
+  const all = { defaultViewport: null, args: [...LEAN_FLAGS, ...args], ...options };
   return useBrowser(async () => (await launchWithExtension(all)).browser);
 }
 

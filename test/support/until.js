@@ -1,6 +1,7 @@
 /** A limit for a hung test, far above what a passing one needs on a busy machine. */
 const PATIENCE_MS = 45_000;
-const POLL_MS = 20;
+const FIRST_POLL_MS = 20;
+const LAST_POLL_MS = 200;
 
 /**
  * Resolves to the first truthy result of `look`. What it throws counts as "not yet", since a page may be
@@ -8,13 +9,15 @@ const POLL_MS = 20;
  */
 export async function until(look, what = look.toString(), patience = PATIENCE_MS) {
   let last;
-  for (const deadline = Date.now() + patience; Date.now() < deadline;) {
+  for (const start = Date.now(); Date.now() - start < patience;) {
     try {
       if ((last = await look())) return last;
     } catch (error) {
       last = error;
     }
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    // Less and less often, since looking takes processor time from the work that is waited for.
+    const pause = Math.min(FIRST_POLL_MS + (Date.now() - start) / 5, LAST_POLL_MS);
+    await new Promise((resolve) => setTimeout(resolve, pause));
   }
   throw new Error(`Gave up waiting for: ${what}\nLast result: ${last?.message ?? JSON.stringify(last)}`);
 }
