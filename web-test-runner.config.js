@@ -1,10 +1,13 @@
 import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher, defaultReporter } from '@web/test-runner';
-import { totalsReporter } from './scripts/totals-reporter.ts';
-import { TEST_FLAGS } from './test/support/browser-flags.js';
+import { omitControlSequences, totalsReporter } from './scripts/plain-output.ts';
+import { PAGE_FLAGS } from './test/support/browser-flags.js';
 import { findBrowser } from './tools/browser/find-browser.ts';
 import { browserFlags } from './tools/browser/launch.ts';
 import { hotscopePlugin } from './testing/node/plugin.ts';
+
+// The runner erases its last line before it prints, even where there is no terminal to erase it from.
+if (!process.stdout.isTTY) omitControlSequences(process.stdout);
 
 export default {
   files: [
@@ -17,7 +20,12 @@ export default {
   concurrency: 1,
   browsers: [
     chromeLauncher({
-      launchOptions: { executablePath: await findBrowser(), args: [...browserFlags(), ...TEST_FLAGS] },
+      launchOptions: {
+        executablePath: await findBrowser(),
+        args: [...browserFlags(), ...PAGE_FLAGS],
+        // Nothing reads the events of the thousands of requests for modules.
+        networkEnabled: false,
+      },
     }),
   ],
   reporters: process.stdout.isTTY

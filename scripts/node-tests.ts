@@ -9,5 +9,6 @@ const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.test.js'))
   .map((name) => join(folder, name));
 
-const runner = ['--import', 'tsx', '--test', '--test-reporter=spec', '--test-concurrency=2', ...flags];
+const typescript = new URL('register-typescript.js', import.meta.url).href;
+const runner = ['--import', typescript, '--test', '--test-reporter=spec', '--test-concurrency=2', ...flags];
 process.exitCode = spawnSync(process.execPath, [...runner, ...files], { stdio: 'inherit' }).status ?? 1;

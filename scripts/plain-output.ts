@@ -1,10 +1,13 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { Reporter, TestResult, TestSuiteResult } from '@web/test-runner';
+
+// What web-test-runner needs to write a readable log.
 
 function testsOf(suite: TestSuiteResult | undefined): TestResult[] {
   return suite ? [...suite.tests, ...suite.suites.flatMap(testsOf)] : [];
 }
 
-/** One line at the end for web-test-runner, whose own totals come only with a progress bar. */
+/** One line at the end, since the runner's own totals come only with a progress bar. */
 export function totalsReporter(): Reporter {
   return {
     stop({ sessions }) {
@@ -17,4 +20,10 @@ export function totalsReporter(): Reporter {
       );
     },
   };
+}
+
+export function omitControlSequences(stream: NodeJS.WriteStream): void {
+  const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+  stream.write = (chunk: unknown, ...rest: unknown[]): boolean =>
+    write(typeof chunk === 'string' ? stripVTControlCharacters(chunk) : chunk, ...rest);
 }

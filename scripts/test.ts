@@ -18,11 +18,7 @@ async function runInTurn(...scripts: string[]): Promise<void> {
 const sourceChecked = runInTurn('lint', 'typecheck');
 const build = await runStage('build');
 results.push(build);
-if (build.passed)
-  await Promise.all([
-    runInTurn('test:e2e'),
-    sourceChecked.then(() => runInTurn('test:browser', 'test:node')),
-  ]);
+if (build.passed) await Promise.all([runInTurn('test:browser', 'test:node'), runInTurn('test:e2e')]);
 await sourceChecked;
 
 const failed = results.filter(({ passed }) => !passed).map(({ script }) => script);
