@@ -18,7 +18,10 @@ async function runInTurn(...scripts: string[]): Promise<void> {
 const sourceChecked = runInTurn('lint', 'typecheck');
 const build = await runStage('build');
 results.push(build);
-if (build.passed) await Promise.all([runInTurn('test:browser', 'test:node'), runInTurn('test:e2e')]);
+if (build.passed) {
+  const lowerLevelsTested = sourceChecked.then(() => runInTurn('test:browser', 'test:node'));
+  await Promise.all([runInTurn('test:e2e'), lowerLevelsTested]);
+}
 await sourceChecked;
 
 const failed = results.filter(({ passed }) => !passed).map(({ script }) => script);
