@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { describe, it } from 'node:test';
+import { before, describe, it } from 'node:test';
 import { buildApp } from '../../bundler/build/build.ts';
 import { createHandler } from '../../bundler/build/handler.ts';
 import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
@@ -38,8 +38,12 @@ const workerOf = (running) =>
   );
 
 describe('the extension', () => {
-  const browser = useExtension();
+  const browser = useExtension({ args: ['--host-resolver-rules=MAP site.test 127.0.0.1'] });
   const devTools = new SharedDevTools(browser);
+
+  // Chrome stops an idle worker soon after the install, unless a debugger is attached to it.
+  let worker;
+  before(async () => (worker = await (await workerOf(browser())).worker()));
 
   it('asks for no site but loopback at install', () => {
     const manifest = JSON.parse(readFileSync(`${PACKAGE_ROOT}/manifest.json`, 'utf8'));
@@ -92,6 +96,19 @@ describe('the extension', () => {
       return properties.filter(([, { value }]) => isPatched(value)).map(([name]) => name);
     });
     assert.deepEqual([patched, await tab.evaluate('heard')], [[], []]);
+  });
+
+  it('goes on when its service worker is stopped, and follows the tab to another app', async (t) => {
+    const [one, two] = [await serveApp(t, 'one'), await serveApp(t, 'two')];
+    const tab = await devTools.openTab(t, one.url);
+    const panel = await devTools.openPanel(tab);
+    await panel.sees('/one.js');
+    await worker.close();
+
+    one.app.touch('one.js');
+    await panel.sees(/\/one\.js accept hot re-runs 1 2/);
+    await tab.page.goto(two.url.replace('localhost', '127.0.0.1'));
+    assert.doesNotMatch(await panel.sees('/two.js'), /one\.js/);
   });
 
   it('reconnects to a page that comes back from the back/forward cache', async (t) => {
@@ -206,26 +223,6 @@ describe('the extension', () => {
     await panel.sees(/\/real\.js accept hot re-runs 1 2/);
     assert.equal(requests, 0);
   });
-});
-
-// The order matters: the worker runs only for a while after the install, and the last test removes the extension.
-describe('the extension, from its install to its removal', () => {
-  const browser = useExtension({ args: ['--host-resolver-rules=MAP site.test 127.0.0.1'] });
-  const devTools = new SharedDevTools(browser);
-
-  it('goes on when its service worker is stopped, and follows the tab to another app', async (t) => {
-    const [one, two] = [await serveApp(t, 'one'), await serveApp(t, 'two')];
-    const worker = await (await workerOf(browser())).worker();
-    const tab = await devTools.openTab(t, one.url);
-    const panel = await devTools.openPanel(tab);
-    await panel.sees('/one.js');
-    await worker.close();
-
-    one.app.touch('one.js');
-    await panel.sees(/\/one\.js accept hot re-runs 1 2/);
-    await tab.page.goto(two.url.replace('localhost', '127.0.0.1'));
-    assert.doesNotMatch(await panel.sees('/two.js'), /one\.js/);
-  });
 
   it('is off on any other site, until the user turns it on for that one origin', async (t) => {
     const handler = await builtApp(t, 'import "./built.js"');
@@ -271,6 +268,7 @@ describe('the extension, from its install to its removal', () => {
     await until(async () => !(await hasAgent(url)));
   });
 
+  // Last, since the others need the extension.
   it('leaves a live page in peace when it is removed', async (t) => {
     const { app, url } = await serveApp(t, 'orphan');
     const tab = await devTools.openTab(t, url);
