@@ -47,6 +47,8 @@ export class GraphRuntime {
     hotscopeDetector.onAnnounced(this.runtime, this.agent.attach);
     this.inspected = this.agent.runtimes.get('hotscope');
     this.inspected.adapter.reload = this.reloadPage;
+    // Each of hundreds of runtimes would download the same scripts, for places that no test of these reads.
+    this.inspected.adapter.stacks = { ...this.inspected.adapter.stacks, sourceMapOf: () => null };
     this.api = createPublicApi(this.agent);
   }
 
