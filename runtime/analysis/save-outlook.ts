@@ -57,11 +57,13 @@ export function onArrival(
 }
 
 export function explainRefreshRefusal({ id, refreshRefuses = [] }: ModuleRecord): string {
-  const names = list(refreshRefuses.map(({ name }) => `“${name}”`));
-  const because = refreshRefuses.every(({ isUnnamedFunction }) => isUnnamedFunction)
-    ? 'is a function without a name'
-    : `${refreshRefuses.length === 1 ? 'is not a component' : 'are not components'}`;
-  return `React Fast Refresh does not take ${id}, because its export${refreshRefuses.length === 1 ? '' : 's'} ${names} ${because}.`;
+  const others = refreshRefuses.filter(({ isUnnamedFunction }) => !isUnnamedFunction);
+  const names = list((others.length > 0 ? others : refreshRefuses).map(({ name }) => `“${name}”`));
+  const because =
+    others.length > 1
+      ? `exports ${names} are not components`
+      : `export ${names} is ${others.length === 0 ? 'a function without a name' : 'not a component'}`;
+  return `React Fast Refresh does not take ${id}, because its ${because}.`;
 }
 
 function whyUnseen(module: ModuleRecord | undefined): string | undefined {

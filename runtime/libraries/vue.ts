@@ -1,4 +1,4 @@
-import { baseName, type MountedComponent, type MountedRoot, type UiLibrary } from './ui-library.ts';
+import { baseName, type MountedComponent, type UiLibrary } from './ui-library.ts';
 
 interface VNode {
   component?: Instance | null;
@@ -10,17 +10,22 @@ interface Instance {
   type: { name?: string; __name?: string; __file?: string };
   subTree: VNode | null;
   data: object;
-  isUnmounted: boolean;
+  appContext: object;
   devtoolsRawSetupState?: object;
+}
+
+interface VueComponent extends MountedComponent {
+  app: object;
 }
 
 type Container = Element & { __vue_app__?: object; _vnode?: VNode | null };
 
-export const vue: UiLibrary = {
+export const vue: UiLibrary<VueComponent> = {
   name: 'Vue',
   components: () => containers().flatMap(({ _vnode }) => componentsIn(_vnode)),
-  roots: () => containers().flatMap(rootOf),
-  whyRemounted: () => ({ reason: 'script-ran-again' }),
+  whyRemounted: (before, after) => ({
+    reason: before.app === after.app ? 'script-ran-again' : 'app-mounted-again',
+  }),
   replaces: isVueComponent,
 };
 
@@ -37,13 +42,7 @@ function containers(): Container[] {
   );
 }
 
-function rootOf(container: Container): MountedRoot[] {
-  const { __vue_app__: root, _vnode: vnode } = container;
-  const instance = vnode?.component;
-  return root && instance ? [{ container, root, isMounted: () => !instance.isUnmounted }] : [];
-}
-
-function componentsIn(vnode: VNode | null | undefined): MountedComponent[] {
+function componentsIn(vnode: VNode | null | undefined): VueComponent[] {
   if (!vnode) return [];
   const { component: instance, suspense, children } = vnode;
   if (!instance) {
@@ -55,6 +54,7 @@ function componentsIn(vnode: VNode | null | undefined): MountedComponent[] {
     {
       instance,
       file,
+      app: instance.appContext,
       name: name ?? compiledName ?? (file ? baseName(file) : 'an unnamed component'),
       hasState:
         Object.keys(instance.data).length > 0 ||

@@ -125,10 +125,18 @@ describe('an edit in node_modules', () => {
   });
 
   it('is recorded on webpack, and shows once the fix is followed', async (t) => {
-    const running = await open(t, webpack, files, { config: { watchOptions: {} } });
+    // By default webpack manages the node_modules that it is installed in, which here is another.
+    const snapshot = { managedPaths: [/^(.+?[\\/]node_modules[\\/])/] };
+    const running = await open(t, webpack, files, { config: { watchOptions: {}, snapshot } });
     assert.equal((await running.save('node_modules/words/word.js', toTwo)).outcome, 'ignored');
     running.options = {
-      config: { watchOptions: {}, ...configOf(await problem(running.tab, 'update-ignored', 'error')) },
+      config: {
+        watchOptions: {},
+        snapshot: {
+          ...snapshot,
+          ...configOf(await problem(running.tab, 'update-ignored', 'error')).snapshot,
+        },
+      },
     };
     await running.reloadBy(() => running.restart());
     await running.save('node_modules/words/word.js', replacing('two', 'three'));

@@ -88,7 +88,7 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       assert.match(hooks.evidence.join(), /were \[useState\], and are now \[useState, useState\]/);
       await running.save('Counter.jsx', toTwo);
       await mended(tab, 'state-lost');
-      await running.save('Clock.jsx', toTwo);
+      await running.save('Clock.jsx', replacing(`'one'`, `'two'`));
       assert.match((await problem(tab, 'state-lost', 'info')).message, /^React mounted Clock anew.*a class/);
     });
 
@@ -118,12 +118,20 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
 describe('React on Vite alone', () => {
   const name = (from) => `import { useContext } from 'react'; import { User } from '${from}';
     export default function Name() { return <p>one {useContext(User).name}</p>; }`;
-  const app = (head) => `${head} import Name from './Name.jsx';
-    export default function App() { return <User.Provider value={{ name: 'Ada' }}><Name /></User.Provider>; }`;
+  const app = (head = '') =>
+    `${head} import Name from './Name.jsx'; export default function App() { return <Name />; }`;
+  const main = (
+    from,
+  ) => `import { createRoot } from 'react-dom/client'; import App from './App.jsx'; import { User } from '${from}';
+    createRoot(document.getElementById('root')).render(<User.Provider value={{ name: 'Ada' }}><App /></User.Provider>);`;
   const CONTEXT = `import { createContext } from 'react'; export const User = createContext(null);`;
 
   it('finds a context that a cycle has created again, and none once it has a file of its own', async (t) => {
-    const running = await open(t, vite, { 'App.jsx': app(CONTEXT), 'Name.jsx': name('./App.jsx') });
+    const running = await open(t, vite, {
+      'main.jsx': main('./App.jsx'),
+      'App.jsx': app(CONTEXT),
+      'Name.jsx': name('./App.jsx'),
+    });
     await shows(running.tab, 'one Ada');
     await running.save('Name.jsx', toTwo);
     const { module, message, evidence } = await problem(running.tab, 'context-created-again', 'error');
@@ -136,7 +144,8 @@ describe('React on Vite alone', () => {
 
     const moved = await open(t, vite, {
       'user.js': CONTEXT,
-      'App.jsx': app(`import { User } from './user.js';`),
+      'main.jsx': main('./user.js'),
+      'App.jsx': app(),
       'Name.jsx': name('./user.js'),
     });
     await shows(moved.tab, 'one Ada');

@@ -108,15 +108,15 @@ describe('a wrong public path', () => {
     });
   }
 
-  it('does nothing at all where the server answers every address with the page', async (t) => {
+  it('is told by its answer where the server answers every address with the page', async (t) => {
     const anyAddress = (middlewares) => [...middlewares, (_, response) => response.end('<!doctype html>')];
     const config = {
       output: { publicPath: '/assets/', filename: 'bundle.js' },
       devServer: { devMiddleware: { publicPath: '/' }, setupMiddlewares: anyAddress },
     };
     const running = await open(t, webpack, VIEW, { config });
-    assert.equal((await running.save('view.js')).outcome, 'ignored');
-    assert.match((await problem(running.tab, 'update-not-found', 'error')).message, /other than JSON/);
+    assert.equal((await running.save('view.js')).outcome, 'reload');
+    assert.match((await problem(running.tab, 'update-not-found', 'warning')).message, /other than JSON/);
   });
 });
 

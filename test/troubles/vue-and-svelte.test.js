@@ -69,7 +69,7 @@ describe('Vue', () => {
     assert.match(message, /^Vue mounted Counter anew.*nothing but its template/);
   });
 
-  it('finds a second app on one container, and offers no accept() that would make one', async (t) => {
+  it('offers no accept() in the entry, which would mount the app again', async (t) => {
     const running = await open(t, viteVue, vueApp());
     await shows(running.tab, 'one 0');
     assert.deepEqual((await running.save('main.js', (text) => `${text} HOT.accept();`)).suggestions, []);

@@ -12,7 +12,7 @@ export class ManifestRequest {
 
   constructor(
     private readonly handle: WebpackHandle,
-    /** The runtime takes any answer but a manifest or a 404 for no answer, and never checks again. */
+    /** For any answer but a manifest or a 404. */
     onFailure: (cause: Cause) => void,
   ) {
     const { require } = handle;

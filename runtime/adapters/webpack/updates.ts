@@ -42,6 +42,7 @@ export class WebpackUpdates {
   private rerunning = false;
   private jammed = false;
   private readonly manifest: ManifestRequest;
+  private manifestFailure?: Cause;
 
   constructor(
     private readonly handle: WebpackHandle,
@@ -49,7 +50,7 @@ export class WebpackUpdates {
     private readonly instances: Instances,
     private readonly client: DevClient,
   ) {
-    this.manifest = new ManifestRequest(handle, (cause) => guard(() => this.failManifest(cause)));
+    this.manifest = new ManifestRequest(handle, (cause) => void this.failManifest(cause).catch(reportFault));
     if (!handle.require.hmrC) return;
     handle.require.hmrC.hotscope = (_chunks, _removedChunks, _removed, downloads, _handlers, updated) => {
       const others = Promise.all(downloads);
@@ -128,7 +129,11 @@ export class WebpackUpdates {
     }
   }
 
-  private failManifest(cause: Cause): void {
+  /** Some releases go on to the status `fail`. The others stay at `check` for good. */
+  private async failManifest(cause: Cause): Promise<void> {
+    this.manifestFailure = cause;
+    await pause(0);
+    if (this.status !== 'check') return;
     if (!this.active) return this.host.updates.skip({ changed: [], cause });
     this.host.updates.ignored(cause);
     this.endUpdate();
@@ -169,6 +174,7 @@ export class WebpackUpdates {
     if (this.rerunning) return undefined;
     if (status === 'idle' && !found) return this.onNoManifest();
     if (status === 'abort' && this.active) return this.reload();
+    if (status === 'fail' && this.manifestFailure) return this.withoutUpdate(this.manifestFailure);
     if (status === 'fail') {
       this.endUpdate();
       // Awaited only now, as the failure is stored with the places of its errors before the page goes.
@@ -183,7 +189,10 @@ export class WebpackUpdates {
     const report = await this.manifest.report;
     const latest = this.announced?.hash ?? report?.builds.at(-1)?.hash;
     if (latest?.includes(this.handle.require.h())) return;
-    const cause = await this.manifest.explainMissing();
+    return this.withoutUpdate(await this.manifest.explainMissing());
+  }
+
+  private async withoutUpdate(cause: Cause): Promise<void> {
     if (this.announced && !this.client.neverReloads) return this.reload(cause);
     // Whether this client reloads now is known only when it has had its say.
     const apply = (): Promise<void> => {

@@ -46,6 +46,8 @@ export class CodeChanges {
 
   /** Once, when the modules have run. */
   async compareExports(update: UpdateRecord): Promise<void> {
+    // What a failed update leaves behind follows from its error.
+    if (update.outcome !== 'hot') return;
     const { exports, liveRunOf } = this.parts;
     const rerun = new Set(rerunBy(update));
     const replaced = [...this.replaced.values()].filter(({ id }) => rerun.has(id));

@@ -97,10 +97,10 @@ function describeRemount(
       .map(({ name }) => name),
   );
   const module = moduleOf(after) ?? null;
-  // Where the library names the file, a component from one that did not re-run was replaced by the app itself.
-  if ((!before.hasState && inside.size === 0) || (after.file !== undefined && module === null))
-    return undefined;
   const { reason, detail = null } = library.whyRemounted(before, after);
+  // Where the library names the file, a component from one that did not re-run was replaced by the app itself.
+  const isByApp = after.file !== undefined && module === null && reason !== 'app-mounted-again';
+  if (isByApp || (!before.hasState && inside.size === 0)) return undefined;
   const names = [...inside].slice(0, LIMITS.observationsPerUpdate);
   return {
     kind: 'remounted',

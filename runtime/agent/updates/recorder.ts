@@ -82,7 +82,12 @@ export class UpdateRecorder {
 
   reloading(reason: Reason | undefined): UpdateRecord {
     const expected = this.expecting('reload');
-    return (this.reload ??= this.finish({ ...expected, ...(reason && explained(reason, expected.changed)) }));
+    // Our own runtime gives the graph's sentence, which the prediction has with more before it.
+    const addsNothing = !reason || (typeof reason === 'string' && expected.reason.endsWith(reason));
+    return (this.reload ??= this.finish({
+      ...expected,
+      ...(!addsNothing && explained(reason, expected.changed)),
+    }));
   }
 
   /** The prediction that explains this outcome, or else a record which says that none does. */

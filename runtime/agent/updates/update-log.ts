@@ -81,10 +81,9 @@ export class UpdateLog {
   /** Resolves when `apply` has settled. The places of its errors, and its aftermath, follow: see `settle`. */
   async record(expected: PredictedRecord, apply: () => void | Promise<void>): Promise<UpdateRecord> {
     const recorder = (this.recorder = new UpdateRecorder(expected));
-    const aftermath =
-      expected.outcome === 'hot' || expected.path.length > 0
-        ? guard(() => this.watchAftermath(expected.id))
-        : undefined;
+    // Vite may run modules before it finds that it must reload.
+    const mayRun = expected.outcome === 'hot' || expected.blockers.length > 0;
+    const aftermath = mayRun ? guard(() => this.watchAftermath(expected.id)) : undefined;
     try {
       await apply();
     } catch (error) {

@@ -22,6 +22,7 @@ export const RemountReasonSchema = v.picklist([
   'moved',
   'not-preserved',
   'script-ran-again',
+  'app-mounted-again',
   'always',
 ]);
 export type RemountReason = v.InferOutput<typeof RemountReasonSchema>;

@@ -3,7 +3,7 @@ import { launchBrowser } from '../../../tools/browser/launch.ts';
 import { RunningApp } from '../../e2e/bundlers/support/running-app.js';
 import { vite } from '../../e2e/bundlers/support/servers.js';
 import { useBrowser } from '../../support/app-page.js';
-import { TEST_FLAGS } from '../../support/browser-flags.js';
+import { PAGE_FLAGS } from '../../support/browser-flags.js';
 import { INDEX_HTML } from '../../support/temp-app.js';
 import { importPackage, linkPackages } from './packages.js';
 
@@ -16,7 +16,7 @@ const LOOPBACK_ONLY = [
 
 /** Returns `open(t, runtime, files, options)`, with `browser` on it. */
 export function useApps() {
-  const browser = useBrowser(() => launchBrowser({ args: [...TEST_FLAGS, ...LOOPBACK_ONLY] }));
+  const browser = useBrowser(() => launchBrowser({ args: [...PAGE_FLAGS, ...LOOPBACK_ONLY] }));
   const open = (t, runtime, files, options) => RunningApp.open(t, browser(), runtime, files, options);
   return Object.assign(open, { browser });
 }

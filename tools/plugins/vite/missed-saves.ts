@@ -57,6 +57,7 @@ export class MissedSaves {
   }
 
   isBundled(file: string): boolean {
+    this.readBundles();
     return this.files.get(file)?.isBundled === true;
   }
 

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { escapePattern } from '../../../runtime/adapters/shared/escape-pattern.ts';
 import type { DevEnvironment, Plugin } from 'vite';
 import { npmPackageOf } from '../../../common/npm-package.ts';
 import type { Cause } from '../../../runtime/model/records/cause.ts';
@@ -24,7 +26,7 @@ export class ReloadCauses {
     this.newPackages = before ? added : [];
   }
 
-  /** `caller` is the file of the code that sends it. Undefined where Vite reloads for its own graph, or for a page. */
+  /** `caller` is the stack frame of the code that sends it. Undefined where Vite reloads for its own graph, or for a page. */
   causeOf(
     caller: string,
     save: { file: string; delay: number } | undefined,
@@ -34,7 +36,7 @@ export class ReloadCauses {
     if (from === null || !/^(rolldown-)?vite$/.test(from))
       return {
         kind: 'plugin',
-        plugin: this.pluginThatReloads(from),
+        plugin: from === null ? this.ownPluginThatReloads(caller) : null,
         package: from,
         delay: save?.delay ?? null,
       };
@@ -45,22 +47,40 @@ export class ReloadCauses {
     return packages.length > 0 ? { kind: 'dependencies-bundled', packages } : undefined;
   }
 
-  /** A plugin in the user's own files has no package to go by. It is known if no other holds the message's name. */
-  private pluginThatReloads(from: string | null): string | null {
-    if (from !== null) return null;
-    const candidates = this.environment.config.plugins.filter(
-      (plugin) => !/^(vite|builtin):|^hotscope$/.test(plugin.name) && codeOf(plugin).includes('full-reload'),
+  /** A plugin in the user's own files has no package to go by. It is named if it alone fits what the stack shows. */
+  private ownPluginThatReloads(caller: string): string | null {
+    const { plugins, configFileDependencies } = this.environment.config;
+    const hook = /\b(handleHotUpdate|hotUpdate)\b/.exec(caller)?.[0] as keyof Plugin | undefined;
+    const senders = plugins.filter(
+      (plugin) =>
+        !/^(vite|builtin):|^hotscope$/.test(plugin.name) &&
+        codeOf(hook ? [plugin[hook]] : Object.values(plugin)).includes('full-reload'),
     );
-    return candidates.length === 1 ? (candidates[0]?.name ?? null) : null;
+    const config = configFileDependencies.map(readOrEmpty).join('\n');
+    const own =
+      senders.length > 1
+        ? senders.filter(({ name }) => new RegExp(`name:\\s*.${escapePattern(name)}.`).test(config))
+        : senders;
+    return own.length === 1 ? (own[0]?.name ?? null) : null;
   }
 }
 
-function codeOf(plugin: Plugin): string {
-  const hooks = Object.values(plugin).map((hook) => Object(hook).handler ?? hook);
-  return hooks.filter((hook) => typeof hook === 'function').join('\n');
+function codeOf(hooks: unknown[]): string {
+  return hooks
+    .map((hook) => Object(hook).handler ?? hook)
+    .filter((hook) => typeof hook === 'function')
+    .join('\n');
 }
 
-/** The file of the code that called `called`. */
+function readOrEmpty(file: string): string {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+/** The stack frame that called `called`. */
 export function callerOf(called: (...args: never[]) => unknown): string {
   const holder = { stack: '' };
   Error.captureStackTrace(holder, called);

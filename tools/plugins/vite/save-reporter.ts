@@ -48,13 +48,13 @@ export class SaveReporter {
     // Ahead of Vite's own listener, which may reload at once.
     for (const event of ['change', 'add', 'unlink'])
       server.watcher.prependListener(event, (file: string) =>
-        this.noticed(file.replaceAll('\\', '/'), event),
+        this.guard(() => this.noticed(file.replaceAll('\\', '/'), event)),
       );
     this.annotateVerdicts();
   }
 
   subscribe(reply: (news: SaveNews) => void): void {
-    this.looking ??= setInterval(() => this.look(), LOOK_INTERVAL_MS).unref();
+    this.looking ??= setInterval(() => this.guard(() => this.look()), LOOK_INTERVAL_MS).unref();
     reply(this.describeMissed());
   }
 
@@ -138,7 +138,8 @@ export class SaveReporter {
       const isVerdict =
         typeof payload === 'object' && (payload.type === 'update' || payload.type === 'full-reload');
       if (!isVerdict || !this.looking) return send(payload, ...rest);
-      send({ ...payload, hotscope: this.noteOn(payload, callerOf(annotated)) });
+      const caller = callerOf(annotated);
+      send({ ...payload, hotscope: this.guard(() => this.noteOn(payload, caller)) });
     };
     hot.send = annotated;
   }
@@ -156,6 +157,18 @@ export class SaveReporter {
     if (!last || cause?.kind === 'dependencies-bundled') return { sentAt, cause };
     last.hasReloaded = true;
     return { sentAt, cause, save: cause && { id: last.id, savedAt: last.savedAt } };
+  }
+
+  /** These run inside Vite's own work, which a fault of ours must not stop. */
+  private guard<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.server.config.logger.warnOnce(
+        `Hotscope could not follow a save. The app is not affected. ${error}`,
+      );
+      return undefined;
+    }
   }
 
   private send(news: SaveNews): void {

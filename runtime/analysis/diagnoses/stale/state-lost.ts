@@ -52,6 +52,8 @@ function explain({ library, reason }: Remount): string {
       return 'its hooks are the same in kind, so either the code of a hook call changed, its file says “@refresh reset”, or Fast Refresh does not know it, as when it is made inside a function';
     case 'script-ran-again':
       return `${library} keeps an instance only when nothing but its template has changed`;
+    case 'app-mounted-again':
+      return 'the update created and mounted the whole app again';
     case 'always':
       return `${library} does that on every update of a component`;
   }
