@@ -16,7 +16,7 @@ import {
 } from './support/troubles.js';
 
 const open = useApps();
-const toTwo = replacing('one', 'two');
+const toTwo = replacing('>one', '>two');
 
 /** A framework's own command line, on an app that has all of packages.json. */
 function framework(runtime, command, ...flags) {

@@ -76,8 +76,8 @@ describe('Vue', () => {
     await shows(running.tab, 'one 0');
     await running.save('main.js');
     assert.match(
-      (await problem(running.tab, 'second-root', 'error')).message,
-      /second Vue root on <div#root>/,
+      (await problem(running.tab, 'state-lost')).message,
+      /mounted the whole app again/,
     );
   });
 

@@ -8,6 +8,8 @@ import { DevConnection } from '../shared/dev-connection.ts';
 
 const CLIENT =
   /\/node_modules\/(@rspack\/dev-server|webpack-(dev-server|dev-middleware|hot-middleware)|(webpack|@rspack\/core)\/hot\/poll)\b/;
+/** Where frameworks with a client of their own listen. */
+const HMR_PATH = /^\/_\w+\/(webpack-)?hmr$/;
 /** A framework's own client may connect only when it has started. */
 const CONNECT_PATIENCE_MS = 5000;
 
@@ -44,7 +46,8 @@ export class DevClient {
     const { status } = this;
     this.pageHasConnected = true;
     status.report('silence', []);
-    if (this.modules.has(currentScope()?.owner.module ?? '')) this.address ??= socket.url;
+    const isClients = this.modules.has(currentScope()?.owner.module ?? '') || HMR_PATH.test(new URL(socket.url).pathname);
+    if (isClients) this.address ??= socket.url;
     if (socket.url !== this.address) return;
     this.connection.watch(socket);
     listen(socket, 'open', () => status.serverConnected(true));

@@ -30,10 +30,12 @@ export function applyPlugin(compiler: Compiler): void {
   });
 }
 
-/** Named like an update, because a server in front of the dev server, such as Meteor's, passes those on. */
+/** Named like an update and placed beside them, because a server in front of the dev server, such as Meteor's, passes those on. */
 function reportName({ name, options }: Compiler): string {
   const words = ['hotscope', name ?? options.name ?? options.output.uniqueName].filter(Boolean).join('-');
-  return `${words.replace(/[^\w-]+/g, '_')}.hot-update.json`;
+  const { hotUpdateMainFilename } = options.output;
+  const folder = /^[^[]*\//.exec(typeof hotUpdateMainFilename === 'string' ? hotUpdateMainFilename : '')?.[0] ?? '';
+  return `${folder}${words.replace(/[^\w-]+/g, '_')}.hot-update.json`;
 }
 
 /** A runtime module runs before every entry, and needs no change to `entry`. */
