@@ -22,11 +22,17 @@ export function tabStrip(current: Tab, runtime: RuntimeState, onChoose: (tab: Ta
       tabindex=${name === current ? 0 : -1}
       @click=${() => onChoose(name)}
     >
-      ${name}${badge(name, runtime)}
+      ${label(name)}${badge(name, runtime)}
     </button>`;
   return html`<div class="tabs" role="tablist" aria-label="Views" @keydown=${onKeyDown}>
     ${TABS.map(tab)}
   </div>`;
+}
+
+/** A narrow panel has room for the first word alone. */
+function label(tab: Tab): TemplateResult {
+  const [first, ...rest] = tab.split(/(?= )/);
+  return html`<span>${first}<span class="when-wide">${rest}</span></span>`;
 }
 
 /** Calls the user to a tab that has bad news. */

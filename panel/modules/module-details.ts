@@ -92,13 +92,18 @@ const VERDICTS = {
   ignored: status('plain', 'skip', 'A save does nothing.'),
 };
 
+const DOUBTFUL = status('warning', 'warning', 'A save is hot.');
+
 function onSave(context: ViewContext, id: string): TemplateResult {
   const { runtime } = context.session;
   const prediction = outlookOf(runtime, [id]);
   return html`
     ${section(
       'On save',
-      html`<p>${VERDICTS[prediction.outcome]} ${prediction.reason}</p>
+      html`<p>
+          ${prediction.outcome === 'hot' && prediction.warnings.length > 0 ? DOUBTFUL : VERDICTS[prediction.outcome]}
+          ${prediction.reason}
+        </p>
         ${prediction.warnings.map((warning) => html`<p>${status('warning', 'warning', warning)}</p>`)}
         ${pathPicture(context, { ...prediction, changed: [id] })}`,
     )}

@@ -1,3 +1,4 @@
+import { startImportErrorLog } from './loads/import-errors.ts';
 import { onScriptReload } from './updates/script-reloads.ts';
 import { startResourceLog } from './page/resource-log.ts';
 import { type Announcement, announcements } from '../../common/announce.ts';
@@ -38,6 +39,7 @@ export class Agent implements AgentContext {
 
   start(): void {
     guard(startResourceLog);
+    guard(startImportErrorLog);
     const announced = announcements();
     const take = ({ adapter, handle }: Announcement): void =>
       guard(() => this.detectors.find(({ name }) => name === adapter)?.onAnnounced?.(handle, this.attach));

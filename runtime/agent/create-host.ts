@@ -79,6 +79,7 @@ function updatesHost({
     ignored(cause) {
       if (log.recorder) log.recorder.ignoredBecause = cause;
     },
+    observed: (update, observations) => log.addObserved(update, observations),
     reached: (stage, time) => log.reached(stage, time),
     serverIs: (id) => reloads.serverIs(id),
     reloading: (reason) => void reloads.reloading('server', reason),

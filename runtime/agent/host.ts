@@ -1,3 +1,4 @@
+import type { Observation } from '../model/records/observation.ts';
 import type { Row } from '../model/events.ts';
 import type { Cause } from '../model/records/cause.ts';
 import type { PageFact } from '../model/records/page-fact.ts';
@@ -76,6 +77,8 @@ export interface UpdatesHost {
   skip(save: { changed: string[]; cause: Cause; trail?: Trail }): void;
   /** The runtime leaves the update under way unapplied. */
   ignored(cause: Cause): void;
+  /** Adds to an update's record what only the adapter can see. */
+  observed(update: number, observations: Observation[]): void;
   /** Times a stage of the update under way, or else of the last one. */
   reached(stage: Stage, time?: number): void;
   /** Names this run of the dev server, which tells whether a lost socket was a restart. */

@@ -1,4 +1,4 @@
-import { formatLocation, list } from '../../common/format.ts';
+import { formatChain, formatLocation, list } from '../../common/format.ts';
 import type { Cause, CauseOf } from '../model/records/cause.ts';
 import type { Unwatched } from '../model/records/unwatched.ts';
 
@@ -10,6 +10,10 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
       return 'Nothing that changed has run in this page, so nothing re-runs.';
     case 'unused-file':
       return `No module of this page is built from ${files}.`;
+    case 'plain-file':
+      return `The page loaded ${cause.path} as a plain file and not as a module, and the dev server sends no update for those.`;
+    case 'in-worker':
+      return `${files} runs in the worker ${cause.script}, which gets no updates and keeps the old code.`;
     case 'same-output':
       return `${files} compiled to the same code as before, so the server sent no update.`;
     case 'taken-by-plugin':
@@ -42,6 +46,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
         : `${files} was saved, and the dev server reloads the page to compile with it.`;
     case 'static-file':
       return `${cause.file} changed, and the dev server reloads the page for files in its static folders and in watchFiles.`;
+    case 'failed-in-cycle':
+      return `The update failed inside the import cycle ${formatChain(cause.cycle)}, and Vite reloads when that happens: ${cause.error}`;
     case 'socket-lost':
       return explainLostSocket(cause, files);
     case 'bundle-changed':

@@ -20,6 +20,12 @@ export interface Outlook extends Omit<Prediction, 'outcome'> {
 
 const NOTHING: Omit<Prediction, 'outcome'> = { reruns: [], boundaries: [], blockers: [], path: [] };
 
+const FLAWS = {
+  unnamed: 'a function without a name',
+  'lower-case': 'a function whose name does not start with a capital',
+  'no-component': 'not a component',
+};
+
 export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Outlook {
   const [refused] = factsOf(runtime, 'socket-refused');
   const unseen = changed.flatMap((id) => whyUnseen(runtime.modules.get(id)) ?? []);
@@ -57,12 +63,13 @@ export function onArrival(
 }
 
 export function explainRefreshRefusal({ id, refreshRefuses = [] }: ModuleRecord): string {
-  const others = refreshRefuses.filter(({ isUnnamedFunction }) => !isUnnamedFunction);
-  const names = list((others.length > 0 ? others : refreshRefuses).map(({ name }) => `“${name}”`));
+  const others = refreshRefuses.filter(({ flaw }) => flaw === 'no-component');
+  const named = others.length > 0 ? others : refreshRefuses;
+  const names = list(named.map(({ name }) => `“${name}”`));
   const because =
-    others.length > 1
+    named.length > 1
       ? `exports ${names} are not components`
-      : `export ${names} is ${others.length === 0 ? 'a function without a name' : 'not a component'}`;
+      : `export ${names} is ${FLAWS[named[0]?.flaw ?? 'no-component']}`;
   return `React Fast Refresh does not take ${id}, because its ${because}.`;
 }
 

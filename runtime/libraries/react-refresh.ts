@@ -34,7 +34,7 @@ export function isUnnamed(value: unknown): boolean {
 export function refusedExports(exports: [string, unknown][]): Refused {
   const others = exports.filter(([, value]) => !isComponent(value));
   const hasComponent =
-    others.length < exports.length || others.some(([, value]) => isUnnamedComponent(value));
+    others.length < exports.length || others.some((each) => toRefused(each).flaw !== 'no-component');
   return hasComponent ? others.map(toRefused) : [];
 }
 
@@ -52,11 +52,15 @@ export function refusedExportsInVite(
 }
 
 function toRefused([name, value]: [string, unknown]): Refused[number] {
-  return { name, isUnnamedFunction: isUnnamedComponent(value) };
+  if (name !== 'default' || !rendersJsx(value)) return { name, flaw: 'no-component' };
+  return { name, flaw: isUnnamed(value) ? 'unnamed' : 'lower-case' };
 }
 
-function isUnnamedComponent(value: unknown): boolean {
-  return isUnnamed(value) && /jsx|createElement/i.test(Function.prototype.toString.call(value));
+/** Not a hook, and not a function that starts an app. */
+function rendersJsx(value: unknown): boolean {
+  if (typeof value !== 'function' || /^use[A-Z]/.test(value.name)) return false;
+  const code = Function.prototype.toString.call(value);
+  return /jsx|createElement/i.test(code) && !/\.render\(|hydrateRoot/.test(code);
 }
 
 function holdsComponents(value: object): boolean {

@@ -37,8 +37,20 @@ describe('Fast Refresh elsewhere', () => {
   });
 
   it('refuses a component without a name', () => {
-    expect(refused({ default: () => window.jsx('p') })).to.eql([
-      { name: 'default', isUnnamedFunction: true },
-    ]);
+    expect(refused({ default: () => window.jsx('p') })).to.eql([{ name: 'default', flaw: 'unnamed' }]);
+    expect(
+      refused({
+        default: function home() {
+          return window.jsx('p');
+        },
+      })[0].flaw,
+    ).to.equal('lower-case');
+    expect(
+      refused({
+        default: function start(root) {
+          root.render(window.jsx('p'));
+        },
+      }),
+    ).to.eql([]);
   });
 });

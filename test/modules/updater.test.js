@@ -159,7 +159,7 @@ describe('an update', () => {
   it('only swaps the code of a module that never ran', async () => {
     const app = await GraphRuntime.start({ imports: { main: [], lazy: [] } });
     let ran = 'old';
-    expect((await app.save(['lazy'], { bodies: { lazy: () => (ran = 'new') } })).outcome).to.equal('hot');
+    expect((await app.save(['lazy'], { bodies: { lazy: () => (ran = 'new') } })).outcome).to.equal('ignored');
     expect(app.log).to.deep.equal([]);
     await app.runtime.loader.import('lazy', 'main');
     expect(ran).to.equal('new');

@@ -87,7 +87,6 @@ describe('hotscope/testing', () => {
       'Expected a hot update, but it reloaded the page.',
       'The update travels /subject.js → /main.js and reaches the entry, because no module on the way accepts it.',
       'Accepting updates in /main.js would make this save hot.',
-      'Accepting updates in /subject.js would make this save hot, but its importers would keep the old a.',
     ]);
   });
 

@@ -75,10 +75,7 @@ describe('Vue', () => {
     assert.deepEqual((await running.save('main.js', (text) => `${text} HOT.accept();`)).suggestions, []);
     await shows(running.tab, 'one 0');
     await running.save('main.js');
-    assert.match(
-      (await problem(running.tab, 'state-lost')).message,
-      /mounted the whole app again/,
-    );
+    assert.match((await problem(running.tab, 'state-lost')).message, /mounted the whole app again/);
   });
 
   it("leaves an importer with the old export of a component's file", async (t) => {

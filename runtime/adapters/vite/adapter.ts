@@ -37,7 +37,7 @@ export class ViteAdapter implements Adapter {
     const { createHotContext } = client;
     /** The address of the app's root on Vite's server. */
     const root = new URL(base, clientUrl);
-    const saves = new Saves(host, server ?? null);
+    const saves = new Saves(host, root, server ?? null);
     this.secondAddresses = new SecondAddresses(host.status);
     const instances = (this.instances = new Instances(host, {
       onStarted: (id, earlier) => this.noteStarted(id, earlier),

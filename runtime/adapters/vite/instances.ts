@@ -32,6 +32,8 @@ export interface Instance {
   address?: string;
   /** Set when the run has ended, since until then the import would not settle. */
   importSelf?(): Promise<object>;
+  /** Whether it called accept() while it ran. */
+  hasAccepted?: boolean;
   /** The ids or URLs whose next instance an accept() callback of this run is given. */
   takesNext: Set<string>;
   /** About the latest run. */
@@ -137,6 +139,7 @@ export class Instances {
     hot.accept = (...args) => {
       const [deps, callback] = typeof args[0] === 'function' ? [id, args[0]] : args;
       if (hasParameter(callback)) for (const dep of [deps].flat()) instance.takesNext.add(String(dep));
+      instance.hasAccepted ||= this.unfinished === id;
       accept.apply(hot, args);
     };
     hot.acceptExports = (...args) => {

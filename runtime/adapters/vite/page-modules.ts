@@ -14,6 +14,8 @@ const NOT_RUN_HERE =
   "It is not running in this page. Vite's server knows it from another page or an earlier one, and passes updates through it.";
 const NO_EXPORTS =
   'React Fast Refresh runs it again on a save, and then passes the update on, because it exports nothing.';
+const UNSEEN_ACCEPT =
+  "It calls accept(), but Vite's server has not seen that. It looks for the very text import.meta.hot.accept( in a module.";
 const HANDLER_OUT_OF_REACH =
   'An update will not call its dispose handler: Vite calls only that of the module that is accepted, and this one is not.';
 
@@ -173,8 +175,8 @@ export class PageModules {
     };
   }
 
-  private warningsOf({ id, acceptsItself }: ServerModule): string[] {
-    const { warnings = [], handler, refreshRefuses } = this.instances.all.get(id) ?? {};
+  private warningsOf({ id, acceptsItself, acceptedImports }: ServerModule): string[] {
+    const { warnings = [], handler, refreshRefuses, hasAccepted } = this.instances.all.get(id) ?? {};
     const isAccepted =
       acceptsItself ||
       this.host.modules.overrides.get(id) === 'accept' ||
@@ -184,6 +186,7 @@ export class PageModules {
     return [
       ...warnings,
       ...(handler && !isAccepted ? [HANDLER_OUT_OF_REACH] : []),
+      ...(hasAccepted && !acceptsItself && acceptedImports.length === 0 ? [UNSEEN_ACCEPT] : []),
       ...(refreshRefuses?.length === 0 ? [NO_EXPORTS] : []),
     ];
   }

@@ -82,7 +82,8 @@ export interface Save {
 export type SaveNews =
   /** Comes before all else about a save. */
   | ({ type: 'saved'; restarts: boolean } & Save)
-  | ({ type: 'skipped'; cause: Cause } & Save)
+  /** `url` is the address at which the server would give the file as it is. */
+  | ({ type: 'skipped'; cause: Cause; url?: string } & Save)
   | { type: 'missed'; facts: PageFactOf<'missed-save'>[] };
 
 /** What the plugin adds to each of Vite's verdicts. */

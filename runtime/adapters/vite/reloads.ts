@@ -30,7 +30,7 @@ export function explainReload(reload: Reload, changed: string[], isInGraph: bool
   if (file !== undefined) return `${file} is the HTML of the page, which Vite cannot update.`;
   if (changed.length === 0) return UNEXPLAINED;
   if (isInGraph) return undefined;
-  return `This page does not use ${list(changed)}, but another page did, and Vite reloads every page alike.`;
+  return `${list(changed)} has not run in this page itself. A worker or another page has loaded it, and Vite reloads every page alike.`;
 }
 
 /** Records the reloads that Vite's client decides by itself. The one after a restart can be held. */

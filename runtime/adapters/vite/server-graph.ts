@@ -26,6 +26,18 @@ export class ServerGraph {
     return this.importers.membersOf(id);
   }
 
+  /** The shortest chain of imports from a module back to itself. */
+  cycleThrough(start: string): string[] | undefined {
+    const chains = new Map([[start, [start]]]);
+    for (const [id, chain] of chains) {
+      for (const imported of this.modules.get(id)?.imports ?? []) {
+        if (imported === start) return [...chain, start];
+        if (!chains.has(imported)) chains.set(imported, [...chain, imported]);
+      }
+    }
+    return undefined;
+  }
+
   /**
    * The modules that matter to a page in which `seen` have run, each with whether it has run there. The others
    * were loaded by another page or an earlier one, and an update travels through them all the same.

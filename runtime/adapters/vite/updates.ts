@@ -1,7 +1,8 @@
+import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { explainInvalidation } from '../../analysis/explain.ts';
 import type { Invalidation } from '../../model/records/update-record.ts';
-import type { ServerModule } from './protocol.ts';
+import type { Save, ServerModule } from './protocol.ts';
 import type { Saves } from './saves.ts';
 import { walk } from '../../analysis/propagation.ts';
 import { viteRule } from '../../analysis/rules/vite.ts';
@@ -12,12 +13,14 @@ import type { ServerLink } from './server-link.ts';
 import { isOverridden, ownVerdict, refreshHeld } from './tab-verdicts.ts';
 import type { HotContext, Verdict, ViteUpdate } from './vite-client.ts';
 
+const FAILED_IN_CYCLE = 'The update failed inside a cycle of imports, and Vite reloads when that happens';
+
 /** One save, from its announcement until the page is done with it. */
 interface Change {
   changed: string[];
   timestamp?: number;
   file?: string;
-  savedAt?: number;
+  save?: Save;
   /** The server's first, and one more for each module that calls `invalidate()`. */
   verdicts: Verdict[];
   received?: boolean;
@@ -53,7 +56,7 @@ export class ViteUpdates {
   }
 
   announced(changed: string[], timestamp: number, file: string): void {
-    const change = { changed, timestamp, file, savedAt: this.parts.saves.last?.savedAt, verdicts: [] };
+    const change = { changed, timestamp, file, save: this.parts.saves.of(file), verdicts: [] };
     for (const earlier of this.open)
       if (earlier.file === file && !earlier.received) this.open.delete(earlier);
     this.open.add(change);
@@ -83,7 +86,8 @@ export class ViteUpdates {
   failed(message: string): void {
     const { host, saves } = this.parts;
     const save = saves.last;
-    if (!save || this.open.size > 0 || this.lastApplied?.savedAt === save.savedAt || !saves.isJustNow) return;
+    if (!save || this.open.size > 0 || this.lastApplied?.save?.savedAt === save.savedAt || !saves.isJustNow)
+      return;
     saves.last = undefined;
     host.updates.skip({
       changed: [save.id],
@@ -123,7 +127,7 @@ export class ViteUpdates {
       const save = verdict.hotscope?.save;
       return {
         changed: [save?.id ?? htmlFileOf(verdict) ?? []].flat(),
-        savedAt: save?.savedAt,
+        save,
         verdicts: [],
       };
     }
@@ -137,7 +141,7 @@ export class ViteUpdates {
 
   private receive(change: Change): void {
     const { host, modules } = this.parts;
-    const { changed, verdicts } = change;
+    const { changed, verdicts, save } = change;
     change.received = true;
     this.open.add(change);
     modules.sync();
@@ -146,12 +150,16 @@ export class ViteUpdates {
     const isInGraph = changed.some((id) => modules.tabView(id));
     host.updates.receive({
       trigger: changed.length > 0 ? 'save' : 'server',
-      changed,
+      // A file that modules are only built from, such as a Sass partial, is what the user has saved.
+      changed:
+        save && !modules.server.modules.has(save.id) && !changed.includes(save.id)
+          ? [save.id, ...changed]
+          : changed,
       reloadReason:
         reload &&
         (reload.hotscope?.cause ??
           (invalidation ? explainInvalidation(invalidation) : explainReload(reload, changed, isInGraph))),
-      trail: { saved: change.savedAt, sent: verdicts[0]?.hotscope?.sentAt },
+      trail: { saved: save?.savedAt, sent: verdicts[0]?.hotscope?.sentAt },
       apply: (wasHeld) => this.apply(change, wasHeld),
     });
   }
@@ -239,9 +247,12 @@ export class ViteUpdates {
       await link.ask({ type: 'ping' });
       host.updates.threw('fetch', this.applying?.changed[0] ?? accepted, link.compileError ?? error);
     }
-    if (isWithinCircularImport)
-      host.updates.reloading(
-        `The update of ${accepted} failed, and Vite reloads when that happens inside a cycle of imports.`,
-      );
+    if (!isWithinCircularImport) return;
+    const cycle =
+      modules.server.cycleThrough(accepted) ?? modules.server.cycleThrough(instances.unfinished ?? accepted);
+    const { message } = describeThrown(error);
+    host.updates.reloading(
+      cycle ? { kind: 'failed-in-cycle', cycle, error: message } : `${FAILED_IN_CYCLE}: ${message}`,
+    );
   }
 }

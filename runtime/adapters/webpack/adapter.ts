@@ -40,7 +40,12 @@ export class WebpackAdapter implements Adapter {
       onDisposeError: () => this.updates.onDisposeError(),
     });
     this.updates = new WebpackUpdates(handle, host, this.instances, client);
-    const announcements = new Announcements(handle, host.updates, this.updates);
+    const announcements = new Announcements(
+      handle,
+      host.updates,
+      this.updates,
+      () => this.instances.loadedIds,
+    );
     whenLoaded(() => this.dynamic.read().catch(reportFault));
   }
 

@@ -26,6 +26,7 @@ export class Announcements implements SocketListener {
     private readonly handle: WebpackHandle,
     private readonly host: UpdatesHost,
     private readonly updates: WebpackUpdates,
+    private readonly moduleIds: () => Iterable<string>,
   ) {}
 
   onBuild(hash: string, reaction: Reaction, deliver: () => void): void {
@@ -72,7 +73,13 @@ export class Announcements implements SocketListener {
   }
 
   onStaticChange(file: string, deliver: () => void): void {
-    this.updates.reloadFor({ changed: [], reloadReason: { kind: 'static-file', file } }, deliver);
+    // The server gives a path on its disk.
+    const path = file.replaceAll('\\', '/');
+    const module = [...this.moduleIds()]
+      .filter((id) => path.endsWith(id))
+      .sort((a, b) => b.length - a.length)[0];
+    const reloadReason = { kind: 'static-file', file: module ?? file } as const;
+    this.updates.reloadFor({ changed: module === undefined ? [] : [module], reloadReason }, deliver);
   }
 
   /** In the order of the announcements. */

@@ -46,7 +46,8 @@ export class DevClient {
     const { status } = this;
     this.pageHasConnected = true;
     status.report('silence', []);
-    const isClients = this.modules.has(currentScope()?.owner.module ?? '') || HMR_PATH.test(new URL(socket.url).pathname);
+    const isClients =
+      this.modules.has(currentScope()?.owner.module ?? '') || HMR_PATH.test(new URL(socket.url).pathname);
     if (isClients) this.address ??= socket.url;
     if (socket.url !== this.address) return;
     this.connection.watch(socket);

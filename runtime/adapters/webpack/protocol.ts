@@ -35,6 +35,10 @@ export interface Build {
   /** In milliseconds since the epoch. */
   savedAt?: number;
   compiledAt?: number;
+  /** The saved files that are in a worker's bundle, each with that worker's script. */
+  inWorkers?: { file: string; script: string }[];
+  /** The stylesheets whose names this build has changed. */
+  renamedStyles?: { from: string; to: string }[];
 }
 
 export interface ReportedChunk {

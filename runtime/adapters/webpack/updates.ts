@@ -1,16 +1,20 @@
+import type { UpdateRecord } from '../../model/records/update-record.ts';
+import { SideFiles } from './side-files.ts';
 import type { DevClient } from './dev-client.ts';
 import type { AdapterHost, IncomingUpdate, Reason } from '../../agent/host.ts';
-import { guard, reportFault } from '../../agent/page/guard.ts';
+import { guard, guardAsync, reportFault } from '../../agent/page/guard.ts';
 import { natives, pause } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import { ManifestRequest } from './manifest-request.ts';
 import { buildAfter, trailOf } from './build-report.ts';
 import type { Instances } from './instances.ts';
-import type { WebpackHandle } from './protocol.ts';
+import type { Build, WebpackHandle } from './protocol.ts';
 import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
 const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
+/** The plugins that extract CSS add their new link from a timer of 50 ms. */
+const STYLE_SWAP_MS = 300;
 const JAMMED =
   'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
 
@@ -36,7 +40,8 @@ export class WebpackUpdates {
   private following = false;
   private status: HotStatus = 'idle';
   private active?: ActiveUpdate;
-  private recorded: Promise<unknown> = Promise.resolve();
+  private recorded?: Promise<UpdateRecord>;
+  private readonly sideFiles = new SideFiles();
   private queued = 0;
   private releaseDownload?: () => void;
   private rerunning = false;
@@ -111,22 +116,44 @@ export class WebpackUpdates {
   private async admit(updated: RawId[]): Promise<void> {
     const changed = [...new Set(updated.map((name) => this.instances.ids.of(name)))];
     const fetched = natives.epochNow();
+    const report = await this.manifest.report;
+    const build = report && buildAfter(report, this.handle.require.h());
     if (!this.active) {
-      const report = await this.manifest.report;
-      const build = report && buildAfter(report, this.handle.require.h());
-      // An update of a stylesheet, or of a chunk that is not loaded, brings the page no module.
-      const named = changed.length === 0 ? (build?.changed ?? []) : changed;
-      const trail = { ...trailOf(build, this.announced?.at), fetched };
+      // A saved file may be no module of the page: a Sass partial, a stylesheet, or one in a chunk that is not loaded.
+      const others =
+        build?.changed.filter((id) => this.instances.ids.nameOf(id) === undefined || changed.length === 0) ??
+        [];
+      const arrival = {
+        changed: [...new Set([...others, ...changed])],
+        trail: { ...trailOf(build, this.announced?.at), fetched },
+      };
       await new Promise<void>((release) => {
         this.releaseDownload = release;
-        if (this.queued === 0) this.enqueue({ trigger: 'save', changed: named, trail });
+        if (this.queued === 0) this.enqueue({ trigger: 'save', ...arrival });
       });
     }
+    if (build) this.checkSideFiles(build, changed.length > 0);
     this.host.updates.reached('fetched', fetched);
     for (const id of changed) {
       const hot = this.instances.hotOf(id)?.hot;
       if (hot) this.active?.replaced.set(id, hot);
     }
+  }
+
+  private checkSideFiles(build: Build, bringsModules: boolean): void {
+    const { updates } = this.host;
+    const workers = this.sideFiles.staleWorkers(build);
+    if (workers[0] && !bringsModules)
+      return updates.ignored({ kind: 'in-worker', script: workers[0].script });
+    const inWorkers = workers.map(
+      ({ file, script }) => ({ kind: 'not-taken', what: 'worker', module: file, name: script }) as const,
+    );
+    const check = async (): Promise<void> => {
+      const record = await this.recorded;
+      if (build.renamedStyles?.length) await pause(STYLE_SWAP_MS);
+      if (record) updates.observed(record.id, [...inWorkers, ...this.sideFiles.staleStyles(build)]);
+    };
+    void guardAsync(check);
   }
 
   /** Some releases go on to the status `fail`. The others stay at `check` for good. */

@@ -1,4 +1,4 @@
-import { hasMadeStore, isUseStore } from '../../libraries/pinia.ts';
+import { isUseStore } from '../../libraries/pinia.ts';
 import { isComponent, isContext } from '../../libraries/react-refresh.ts';
 import { UI_LIBRARIES } from '../../libraries/ui-libraries.ts';
 import { isVueComponent } from '../../libraries/vue.ts';
@@ -10,6 +10,7 @@ import type { RuntimeState } from '../../model/state.ts';
 import type { Adapter } from '../adapter.ts';
 import { type Exports, readExports } from '../read-exports.ts';
 import { differInContent } from './compare-values.ts';
+import { isStore, observeStores } from './stores.ts';
 
 /** An instance that an update has replaced. */
 export interface Replaced {
@@ -60,18 +61,9 @@ export class ExportChanges {
   }
 
   async observe(replacement: Replacement, update: UpdateRecord): Promise<Observation[]> {
-    const { id, before, after, takesNext } = replacement;
     const left = this.importersLeftBehind(replacement);
     const stale = await Promise.all(left.map((importer) => this.staleIn(importer, replacement, update)));
-    const stores = [...before].filter(([, value]) => isUseStore(value) && hasMadeStore(value) && !takesNext);
-    const remade = [...after].filter(
-      ([name, value]) => !takesNext && holdsState(value) && before.has(name) && before.get(name) !== value,
-    );
-    return [
-      ...remade.map(([name]): Observation => ({ kind: 'store-created', module: id, name })),
-      ...stale.flat().slice(0, LIMITS.observationsPerUpdate),
-      ...stores.map(([name]): Observation => ({ kind: 'not-taken', what: 'pinia-store', module: id, name })),
-    ];
+    return [...stale.flat().slice(0, LIMITS.observationsPerUpdate), ...observeStores(replacement, update)];
   }
 
   /** Those that take something from it, and did not run again. */
@@ -153,17 +145,4 @@ function describeStale(name: string, old: unknown, current: unknown): StaleExpor
     differs: role === 'value' && differInContent(old, current) ? 'content' : 'identity',
     ...(isPlain(old) && isPlain(current) && { was: String(old), is: String(current) }),
   };
-}
-
-/** Redux, Zustand, Svelte's stores, RxJS's subjects and most others share this one method. */
-function isStore(value: unknown): boolean {
-  return typeof Object(value).subscribe === 'function';
-}
-
-/** Unlike a derived store or a plain observable. */
-function holdsState(value: unknown): boolean {
-  return (
-    isStore(value) &&
-    ['getState', 'set', 'getValue'].some((name) => typeof Object(value)[name] === 'function')
-  );
 }

@@ -1,3 +1,4 @@
+import { noteImportError } from '../loads/import-errors.ts';
 import { lru } from 'tiny-lru';
 import type { ObservationOf } from '../../model/records/observation.ts';
 import { describeThrown } from '../page/describe-thrown.ts';
@@ -47,6 +48,8 @@ export function onNewError(listener: (error: PageError) => void): () => void {
 function report(how: PageError['how'], thrown: unknown): void {
   guard(() => {
     const error = { how, ...describeThrown(thrown) };
+    // A router catches a failed import, and logs it.
+    if (how === 'logged') noteImportError(error.message);
     // Numbers are often a time or a count, in what is otherwise one error.
     const key = error.message.replace(/\d+/g, '0');
     const usual = isUsual.get(key) ?? listeners.size === 0;

@@ -1,3 +1,4 @@
+import { importErrors, onImportError } from './import-errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { PageFact } from '../../model/records/page-fact.ts';
 import type { RuntimeState } from '../../model/state.ts';
@@ -30,12 +31,17 @@ export class FailedLoads {
     onChange: () => void,
   ) {
     onResource((resource) => (this.checked || hasFailed(resource)) && onChange());
+    onImportError(onChange);
   }
 
   async review(): Promise<void> {
     flushResourceLog();
     const loads = [...codeLoads.values()].filter(isNews).slice(0, LIMITS.pageFacts).map(toFact);
     this.status.report('failed loads', loads);
+    this.status.report(
+      'import errors',
+      [...importErrors].map(([message, time]) => ({ kind: 'import-error', message, time })),
+    );
     const rejected = [...this.state.dynamic.values()].filter(({ state }) => state === 'failed');
     if (loads.length + rejected.length === 0) {
       this.checked = undefined;
@@ -60,6 +66,16 @@ function isNews(resource: Resource): boolean {
   return isLazy(resource) || resource.name.startsWith(`${location.origin}/`);
 }
 
+function isBelowRoute({ name }: Resource): boolean {
+  const route = new URL('.', location.href).href;
+  const loaded = [...codeLoads.values()].filter((load) => !hasFailed(load));
+  return (
+    route !== `${location.origin}/` &&
+    name.startsWith(route) &&
+    !loaded.some((load) => load.name.startsWith(route))
+  );
+}
+
 function toFact(resource: Resource): PageFact {
   return {
     kind: 'failed-load',
@@ -67,5 +83,6 @@ function toFact(resource: Resource): PageFact {
     status: resource.responseStatus,
     isHtml: isHtml(resource),
     lazy: isLazy(resource),
+    belowRoute: isBelowRoute(resource),
   };
 }

@@ -1,4 +1,3 @@
-import { describeThrown } from './describe-thrown.ts';
 import { lru } from 'tiny-lru';
 import { guard } from './guard.ts';
 import { natives } from './natives.ts';
@@ -6,7 +5,6 @@ import { natives } from './natives.ts';
 export type Resource = PerformanceResourceTiming & { contentType?: string };
 
 const CODE_FILE = /\.([cm]?js|css)$/;
-const FAILED_IMPORT = /Failed to fetch dynamically imported module: (\S+)/;
 const KEPT_OWN_REQUESTS = 200;
 /** A page that loads more is a dev server's, whose runtime lists them itself. */
 const MOST_CODE_FILES = 5000;
@@ -15,6 +13,7 @@ const listeners = new Set<(resource: Resource) => void>();
 const ownRequests = lru<true>(KEPT_OWN_REQUESTS);
 /** When the browser said that code had failed, for where its record hides the status. */
 const reportedFailures = new Map<string, number>();
+const fetchedFiles = new Set<string>();
 let observer: PerformanceObserver | undefined;
 
 /** The latest load of each script and stylesheet, by its address without the query. */
@@ -24,17 +23,17 @@ export const codeLoads = new Map<string, Resource>();
 export function startResourceLog(): void {
   observer = new PerformanceObserver((list) => guard(() => take(list.getEntries())));
   observer.observe({ type: 'resource', buffered: true });
-  natives.addEventListener.call(window, 'error', ({ target }) => noteFailure(addressOf(target)), true);
-  natives.addEventListener.call(window, 'unhandledrejection', (event) =>
-    guard(() =>
-      noteFailure(FAILED_IMPORT.exec(describeThrown((event as PromiseRejectionEvent).reason).message)?.[1]),
-    ),
-  );
 }
 
 /** Delivers what the browser has recorded and not yet told. */
 export function flushResourceLog(): void {
   take(observer?.takeRecords() ?? []);
+}
+
+/** Whether the page has fetched this address, with any query. */
+export function hasFetched(url: string): boolean {
+  flushResourceLog();
+  return fetchedFiles.has(url) || codeLoads.has(url);
 }
 
 /** Returns the call that stops it. */
@@ -84,16 +83,12 @@ export function withoutQuery(url: string): string {
   return url.replace(/[?#].*/s, '');
 }
 
-function addressOf(target: EventTarget | null): string | undefined {
-  if (target instanceof HTMLScriptElement) return target.src;
-  return target instanceof HTMLLinkElement ? target.href : undefined;
-}
-
-function noteFailure(url: string | undefined): void {
-  if (!url || reportedFailures.size >= MOST_CODE_FILES) return;
+/** The browser has said that this script or stylesheet failed. */
+export function noteFailedLoad(url: string): void {
+  if (reportedFailures.size >= MOST_CODE_FILES) return;
   reportedFailures.set(url, natives.now());
   const load = codeLoads.get(withoutQuery(url));
-  if (load) guard(() => take([load]));
+  if (load) take([load]);
 }
 
 function take(entries: PerformanceEntryList): void {
@@ -104,6 +99,8 @@ function take(entries: PerformanceEntryList): void {
       if (codeLoads.size < MOST_CODE_FILES || codeLoads.has(file) || hasFailed(resource))
         codeLoads.set(file, resource);
     }
+    if (!isCode(resource) && fetchedFiles.size < MOST_CODE_FILES)
+      fetchedFiles.add(withoutQuery(resource.name));
     for (const listener of listeners) listener(resource);
   }
 }

@@ -1,3 +1,4 @@
+import type { Observation } from '../../model/records/observation.ts';
 import { isDeepEqual } from '../../../common/is-deep-equal.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import type { Stage, Trail } from '../../model/records/trail.ts';
@@ -15,12 +16,16 @@ export interface UpdateLogParts extends AftermathParts {
   refreshEffects(): void;
 }
 
+const REPEATS = new Set<Cause['kind'] | undefined>(['unused-file', 'plain-file']);
+
 /** Writes a runtime's history: one record for each save that it hears of. */
 export class UpdateLog {
   /** Of the update that is being applied. */
   recorder?: UpdateRecorder;
   /** Of the last update that gave the page new code. */
   aftermath?: Aftermath;
+  /** What the adapter has seen of the last update that it said anything about. */
+  private byAdapter?: { id: number; observed: Observation[] };
   private lastId: number;
   private locating: Promise<unknown> = Promise.resolve();
 
@@ -68,7 +73,7 @@ export class UpdateLog {
   skip(changed: string[], cause: Cause, trail?: Trail): void {
     // A log file that grows, or a build's output, would otherwise push all else out of the history.
     const repeats = [...this.parts.writer.state.updates.values()].filter(
-      (earlier) => earlier.cause?.kind === 'unused-file' && isDeepEqual(earlier.changed, changed),
+      (earlier) => REPEATS.has(earlier.cause?.kind) && isDeepEqual(earlier.changed, changed),
     );
     this.parts.writer.delete(
       'updates',
@@ -121,7 +126,14 @@ export class UpdateLog {
     const record = this.get(id);
     const isNew = (message: string): boolean => !record?.errors.some((error) => error.message === message);
     const news = observed.filter((each) => each.kind !== 'error' || isNew(each.message));
+    if (this.byAdapter?.id === id) news.push(...this.byAdapter.observed);
     this.amend(id, { trail, ...((news.length > 0 || record?.observed) && { observed: news }) });
+  }
+
+  addObserved(id: number, observed: Observation[]): void {
+    if (observed.length === 0) return;
+    this.byAdapter = { id, observed };
+    this.amend(id, { observed: [...(this.get(id)?.observed ?? []), ...observed] });
   }
 
   /** Resolves when errors have their places. */

@@ -1,3 +1,6 @@
+import { stateKept } from './stale/state-kept.ts';
+import { staleFile } from './stale/stale-file.ts';
+import { reloadInCycle } from './reloads/reload-in-cycle.ts';
 import { noDevClient } from './ignored/no-dev-client.ts';
 import { notWatched } from './ignored/not-watched.ts';
 import { letterCase } from './ignored/letter-case.ts';
@@ -46,6 +49,7 @@ export const DIAGNOSES: Diagnosis[] = [
   reloadFromScript,
   notAccepted,
   fastRefreshRefused,
+  reloadInCycle,
   rerunUnsafe,
   updateFailed,
   contextCreatedAgain,
@@ -59,5 +63,7 @@ export const DIAGNOSES: Diagnosis[] = [
   staleStore,
   staleElement,
   staleComponent,
+  staleFile,
   stateLost,
+  stateKept,
 ];

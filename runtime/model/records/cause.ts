@@ -10,6 +10,9 @@ export const CauseSchema = v.variant('kind', [
   // The save did nothing.
   v.object({ kind: v.literal('not-loaded') }),
   v.object({ kind: v.literal('unused-file') }),
+  /** The page has fetched it as it is, and not as a module. */
+  v.object({ kind: v.literal('plain-file'), path: text }),
+  v.object({ kind: v.literal('in-worker'), script: text }),
   v.object({ kind: v.literal('same-output') }),
   v.object({ kind: v.literal('taken-by-plugin') }),
   /** The file changed on disk and the watcher said nothing; `unwatched` is null if it should have. */
@@ -36,6 +39,8 @@ export const CauseSchema = v.variant('kind', [
   }),
   v.object({ kind: v.literal('config-file'), restarts: v.boolean() }),
   v.object({ kind: v.literal('static-file'), file: text }),
+  /** `cycle` starts and ends with the module that accepted. */
+  v.object({ kind: v.literal('failed-in-cycle'), cycle: v.array(text), error: text }),
   /** `restarted` is null until the next page has seen whether the server is still `server`. */
   v.object({ kind: v.literal('socket-lost'), server: maybeText, restarted: v.nullable(v.boolean()) }),
   /** How the server's bundle differs from the page's, where that rules an update out. */

@@ -29,6 +29,12 @@ export const RegistrationSchema = v.object({
 });
 export type Registration = v.InferOutput<typeof RegistrationSchema>;
 
+const RefusedExportSchema = v.object({
+  name: v.string(),
+  /** The first two render JSX, and would be components under a name with a capital. */
+  flaw: v.picklist(['unnamed', 'lower-case', 'no-component']),
+});
+
 /** A loaded module. */
 export const ModuleRecordSchema = v.object({
   /** Its path from the app's root, with a leading slash. */
@@ -69,7 +75,7 @@ export const ModuleRecordSchema = v.object({
   reloadsWhenDisposed: v.optional(v.boolean()),
   unwatched: v.optional(UnwatchedSchema),
   /** The exports for which React Fast Refresh does not take its updates. */
-  refreshRefuses: v.optional(v.array(v.object({ name: v.string(), isUnnamedFunction: v.boolean() }))),
+  refreshRefuses: v.optional(v.array(RefusedExportSchema)),
   registrations: v.optional(v.array(RegistrationSchema)),
   /** What its live instance keeps running, each such as "listener: resize on window". */
   effects: v.optional(v.array(v.string())),

@@ -49,14 +49,15 @@ export const ObservationSchema = v.variant('kind', [
     byName: v.boolean(),
     exports: v.array(StaleExportSchema),
   }),
-  /** A library still has what a replaced instance gave it. `name` is the export or the tag. */
+  /** A library or the browser still has what the old code gave it. `name` is the export, the tag or the file. */
   v.object({
     kind: v.literal('not-taken'),
-    what: v.picklist(['component', 'pinia-store', 'element']),
+    what: v.picklist(['component', 'pinia-store', 'pinia-state', 'element', 'stylesheet', 'worker']),
     module: text,
     name: text,
   }),
-  v.object({ kind: v.literal('store-created'), module: text, name: text }),
+  /** An export that holds state was made anew. With `byCycle`, the update had not travelled through its module. */
+  v.object({ kind: v.literal('store-created'), module: text, name: text, byCycle: v.boolean() }),
   /** A module whose code calls `createContext` ran again. */
   v.object({ kind: v.literal('context-created'), module: text, importersNotRerun: v.array(text) }),
   /** It had a provider above it before the update, and has none now. */

@@ -32,7 +32,11 @@ export const PageFactSchema = v.variant('kind', [
     isHtml: v.boolean(),
     /** Whether it was asked for after the page had loaded. */
     lazy: v.boolean(),
+    /** Whether its address is below the page's current route, from where no other script has loaded. */
+    belowRoute: v.boolean(),
   }),
+  /** An error that only a failed `import()` has. `time` is in milliseconds since the epoch. */
+  v.object({ kind: v.literal('import-error'), message: text, time: v.number() }),
   /** The page's address was fetched again. `changed` are the scripts in which it differs from this page. */
   v.object({ kind: v.literal('deploy-checked'), changed: v.array(text) }),
 ]);

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, posix } from 'node:path';
 import type { DevEnvironment, HotPayload, ViteDevServer } from 'vite';
 import {
   type Save,
@@ -86,6 +86,7 @@ export class SaveReporter {
         type: 'skipped',
         id,
         savedAt,
+        url: this.plainUrlOf(file),
         cause: { kind: isModule ? 'taken-by-plugin' : 'unused-file' },
       });
     }, PLUGIN_PATIENCE_MS).unref();
@@ -101,6 +102,11 @@ export class SaveReporter {
     this.send({ type: 'saved', ...save, restarts: this.restartsFor(file) });
     if (this.server.config.server.hmr === false && this.environment.moduleGraph.getModulesByFile(file)?.size)
       this.send({ type: 'skipped', ...save, cause: { kind: 'updates-off', setting: 'server.hmr: false' } });
+  }
+
+  private plainUrlOf(file: string): string {
+    const { publicDir, root, base } = this.server.config;
+    return base + posix.relative(publicDir && file.startsWith(`${publicDir}/`) ? publicDir : root, file);
   }
 
   private restartsFor(file: string): boolean {

@@ -1,3 +1,4 @@
+import { SideFiles } from './side-files.ts';
 import { modifiedAt, saveTimeOf } from '../save-time.ts';
 import { WatchCoverage } from './watch-coverage.ts';
 import { relative } from 'node:path';
@@ -12,6 +13,7 @@ import { LIMITS } from '../../../runtime/model/limits.ts';
 export class BuildReporter {
   private builds: BuildReport['builds'] = [];
 
+  private readonly sideFiles = new SideFiles();
   private coverage?: WatchCoverage;
 
   constructor(private readonly compiler: Compiler) {}
@@ -30,7 +32,8 @@ export class BuildReporter {
     };
   }
 
-  private describeBuild({ hash, startTime }: Compilation): Build {
+  private describeBuild(compilation: Compilation): Build {
+    const { hash, startTime } = compilation;
     const { context, modifiedFiles = [] } = this.compiler;
     const compiledAt = Date.now();
     // The watcher also names the folders that hold them.
@@ -40,6 +43,7 @@ export class BuildReporter {
       changed: files.map((path) => idOfPath(relative(context, path))),
       savedAt: files[0] === undefined ? undefined : saveTimeOf(files[0], startTime ?? compiledAt),
       compiledAt,
+      ...this.sideFiles.describe(compilation, files),
     };
   }
 }

@@ -34,7 +34,8 @@ export function applyPlugin(compiler: Compiler): void {
 function reportName({ name, options }: Compiler): string {
   const words = ['hotscope', name ?? options.name ?? options.output.uniqueName].filter(Boolean).join('-');
   const { hotUpdateMainFilename } = options.output;
-  const folder = /^[^[]*\//.exec(typeof hotUpdateMainFilename === 'string' ? hotUpdateMainFilename : '')?.[0] ?? '';
+  const folder =
+    /^[^[]*\//.exec(typeof hotUpdateMainFilename === 'string' ? hotUpdateMainFilename : '')?.[0] ?? '';
   return `${folder}${words.replace(/[^\w-]+/g, '_')}.hot-update.json`;
 }
 

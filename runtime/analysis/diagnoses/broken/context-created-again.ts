@@ -25,6 +25,7 @@ export const contextCreatedAgain: Diagnosis = {
           severity: 'error',
           message: `The context ${list(contexts.map(({ name }) => `“${name}”`))} was created again when ${stale.module} re-ran, and ${stale.importer} keeps the old one.`,
           evidence: [...finding.evidence, ...lost, ...errors],
+          location: observedIn(update, 'error')[0]?.location,
           fix: fix(stale.module),
         },
       ];

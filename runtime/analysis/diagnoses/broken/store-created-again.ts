@@ -21,15 +21,20 @@ export const storeCreatedAgain: Diagnosis = {
     });
     const replaced = observedIn(update, 'store-created')
       .filter(({ module }) => !doubled.some((finding) => finding.module === module))
-      .map(({ module, name }): Finding => ({
+      .map(({ module, name, byCycle }): Finding => ({
         severity: 'info',
         module,
         subject: name,
-        message: `The store “${name}” was made again when ${module} re-ran, so the page no longer uses the state that the old one held.`,
+        message: `“${name}” was made again when ${module} re-ran, so the page no longer uses the state that the old one held.`,
         evidence: [
           `The update of ${list(update.changed)} re-ran ${module}, which now exports another “${name}”.`,
+          ...(byCycle
+            ? [
+                `The update did not travel through ${module}: that ran again because a re-run module imports it back.`,
+              ]
+            : []),
         ],
-        fix: null,
+        fix: byCycle ? `Move ${name} into a file that imports none of its users.` : null,
       }));
     return [...doubled, ...replaced];
   },

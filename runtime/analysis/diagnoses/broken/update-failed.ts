@@ -1,3 +1,4 @@
+import { list } from '../../../../common/format.ts';
 import { describeErrors } from '../evidence.ts';
 import { explainError } from '../../explain.ts';
 import { rerunBy } from '../../facts.ts';
@@ -21,7 +22,8 @@ export const updateFailed: Diagnosis = {
         module,
         message: explainError(error),
         evidence: [
-          ...update.errors.map((each) => explainError(each)),
+          `The update of ${list(update.changed)} failed${rerunBy(update).length > 0 ? `, after it had begun to run ${list(rerunBy(update))}` : ''}.`,
+          ...update.errors.slice(1).map((each) => explainError(each)),
           ...(ranTwice ? [`${module} itself had not changed.`] : []),
           ...describeErrors(update),
         ],

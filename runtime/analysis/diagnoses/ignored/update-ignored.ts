@@ -18,10 +18,11 @@ export const updateIgnored: Diagnosis = {
     const ranSince = updatesAfter(runtime, update).some((later) => rerunBy(later).includes(module ?? ''));
     return [
       {
-        severity: 'error',
+        // A page may well fetch a picture or data again by itself.
+        severity: cause?.kind === 'plain-file' && !/\.(css|m?js)$/.test(cause.path) ? 'warning' : 'error',
         module,
         message: reason,
-        evidence: [`The page did not reload, and the new code of ${module ?? 'the saved file'} has not run.`],
+        evidence: [`The page neither reloaded nor took the new ${module ?? 'file'}.`],
         fix,
         holds: !ranSince,
       },
@@ -37,6 +38,10 @@ function fixFor({ cause, changed }: UpdateRecord, runtime: RuntimeState): string
       return RELOAD;
     case 'updates-off':
       return `${RELOAD} To get updates, take ${cause.setting} out of the config.`;
+    case 'plain-file':
+      return `${RELOAD} To get updates of a stylesheet or a script, move it out of the public folder and import it.`;
+    case 'in-worker':
+      return 'Reload the page, or start the worker again.';
     case 'same-output':
       return fixForPackage(npmPackageOf(changed[0] ?? ''));
     case 'lost-in-cycle':

@@ -11,7 +11,7 @@ export const fastRefreshRefused: Diagnosis = {
       const { id, refreshRefuses } = module;
       if (!refreshRefuses) return [];
       const { outcome, reruns, blockers } = predictSave(runtime, [id]);
-      const others = refreshRefuses.filter(({ isUnnamedFunction }) => !isUnnamedFunction);
+      const others = refreshRefuses.filter(({ flaw }) => flaw === 'no-component');
       return {
         severity: outcome === 'reload' ? 'warning' : 'info',
         module: id,

@@ -1,9 +1,10 @@
+import type { RuntimeState } from '../../../model/state.ts';
 import { list } from '../../../../common/format.ts';
 import type { RuntimeInfo } from '../../../model/records/runtime-info.ts';
 import { acceptCode } from '../../hot-code.ts';
 import { explainRegistration, type Hazard } from '../../rerun-safety.ts';
 import { predictSave } from '../../rules/index.ts';
-import { acceptPlaces } from '../../suggestions.ts';
+import { type AcceptPlace, acceptPlaces } from '../../suggestions.ts';
 import { type Diagnosis, withCode } from '../diagnosis.ts';
 
 /** The usual reload: no module on the way accepts. One line cures it where that is safe, and breaks the app where it is not. */
@@ -25,7 +26,7 @@ export const notAccepted: Diagnosis = {
         severity: 'info',
         module: changed[0] ?? null,
         message: reason,
-        evidence: [...new Set(places.flatMap(({ hazard }) => (hazard ? describe(hazard) : [])))].concat(
+        evidence: [...new Set(places.flatMap((place) => describePlace(place, runtime)))].concat(
           best.hazard
             ? []
             : `Nothing that an accept() in ${best.module} would re-run was seen to start or register anything.`,
@@ -43,6 +44,11 @@ function effort(place: string, hazard: Hazard | undefined): number {
   if (hazard.kind === 'registration' && hazard.registration.again === 'piles-up') return 1;
   if (hazard.kind === 'effects') return hazard.module === place ? 2 : 3;
   return hazard.kind === 'registration' ? 4 : 5;
+}
+
+function describePlace({ module, hazard }: AcceptPlace, { modules }: RuntimeState): string[] {
+  const warnings = modules.get(module)?.warnings ?? [];
+  return [...warnings.map((warning) => `${module}: ${warning}`), ...(hazard ? [describe(hazard)] : [])];
 }
 
 function describe(hazard: Hazard): string {

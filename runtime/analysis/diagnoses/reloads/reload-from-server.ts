@@ -6,12 +6,14 @@ const CAUSES = new Set(['plugin', 'config-file', 'static-file', 'bundle-changed'
 export const reloadFromServer: Diagnosis = {
   code: 'reload-from-server',
   outlivesReload: true,
-  inUpdate({ cause, reason, changed }) {
+  inUpdate({ cause, reason, changed }, { modules }) {
     if (!cause || !CAUSES.has(cause.kind)) return [];
     const isBare = cause.kind === 'bundle-changed' && cause.bare.length > 0;
+    // The dev server reloads for it before it can be updated.
+    const isStaticModule = cause.kind === 'static-file' && modules.has(changed[0] ?? '');
     return [
       {
-        severity: 'info',
+        severity: isStaticModule ? 'warning' : 'info',
         module: changed[0] ?? null,
         message: reason,
         evidence: [
@@ -23,7 +25,9 @@ export const reloadFromServer: Diagnosis = {
         ],
         fix: isBare
           ? 'To update it in place, move it out of client/compatibility and import it. Its top-level names then stop being globals.'
-          : null,
+          : isStaticModule
+            ? `${changed[0]} is a module too. Narrow devServer.static and devServer.watchFiles, so that they leave your sources out.`
+            : null,
       },
     ];
   },

@@ -16,7 +16,7 @@ export const stateLost: Diagnosis = {
         severity: reason === 'unnamed' ? 'warning' : 'info',
         module: module ?? update.changed[0] ?? null,
         subject: component,
-        message: `${library} mounted ${component} anew, which resets its state: ${explain(remount)}.`,
+        message: `${library} mounted ${component} anew, which resets any state in it: ${explain(remount)}.`,
         evidence: [
           `After the update of ${list(update.changed)}, another instance stands where ${component} stood.`,
           ...(detail ? [detail] : []),

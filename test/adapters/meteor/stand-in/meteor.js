@@ -63,7 +63,12 @@ export class StandInMeteor {
 
   start() {
     const { production } = this;
-    globalThis.WebSocket = class extends EventTarget {};
+    globalThis.WebSocket = class extends EventTarget {
+      constructor(url) {
+        super();
+        this.url = url;
+      }
+    };
     globalThis.__meteor_runtime_config__ = {
       meteorRelease: 'METEOR@3.0.4',
       meteorEnv: { NODE_ENV: production ? 'production' : 'development' },
