@@ -15,8 +15,8 @@ import { type Tab, tabStrip } from './tabs.ts';
 import { toolbar } from './toolbar.ts';
 import './updates/updates-view.ts';
 import type { ViewContext } from './view-context.ts';
-import type { ListView } from './widgets/list-view.ts';
 import { LightElement } from './widgets/light-element.ts';
+import type { ListView } from './widgets/list-view.ts';
 
 const CONFIRMATION_MS = 2000;
 

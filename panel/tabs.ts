@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { problemsOf } from '../runtime/analysis/problems.ts';
-import { TONES } from './problems/severity.ts';
 import type { RuntimeState } from '../runtime/model/state.ts';
+import { TONES } from './problems/severity.ts';
 
 const TABS = ['Modules', 'Updates', 'Problems', 'Dynamic imports', 'Cleanup'] as const;
 export type Tab = (typeof TABS)[number];

@@ -1,13 +1,13 @@
-import { problemsOf } from '../../runtime/analysis/problems.ts';
-import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
-import { problemsSection } from '../problems/problem-details.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
 import { list } from '../../common/format.ts';
+import { problemsOf } from '../../runtime/analysis/problems.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
 import { suggestAccepts } from '../../runtime/analysis/suggestions.ts';
 import type { ModuleDetails, PreviewLine } from '../../runtime/model/records/module-details.ts';
 import type { ModuleRecord, Override } from '../../runtime/model/records/module-record.ts';
+import { problemsSection } from '../problems/problem-details.ts';
 import { pathPicture } from '../updates/path-picture.ts';
 import { suggestionsSection } from '../updates/suggestions.ts';
 import type { ViewContext } from '../view-context.ts';

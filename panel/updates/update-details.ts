@@ -1,9 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { join } from 'lit/directives/join.js';
-import type { UpdateError, UpdateRecord, UpdateStep } from '../../runtime/model/records/update-record.ts';
 import { problemsOfUpdate } from '../../runtime/analysis/problems.ts';
+import type { UpdateError, UpdateRecord, UpdateStep } from '../../runtime/model/records/update-record.ts';
 import { problemsSection } from '../problems/problem-details.ts';
-import { trailSection } from './trail.ts';
 import type { ViewContext } from '../view-context.ts';
 import { status } from '../widgets/controls.ts';
 import { listSection, section, subtle } from '../widgets/details.ts';
@@ -11,6 +10,7 @@ import { formatDuration } from '../widgets/format.ts';
 import { locationLink, moduleReference } from '../widgets/links.ts';
 import { pathPicture } from './path-picture.ts';
 import { suggestionsSection } from './suggestions.ts';
+import { trailSection } from './trail.ts';
 
 const MOST_LINKS_IN_CHAIN = 50;
 

@@ -1,6 +1,3 @@
-import { startImportErrorLog } from './loads/import-errors.ts';
-import { onScriptReload } from './updates/script-reloads.ts';
-import { startResourceLog } from './page/resource-log.ts';
 import { type Announcement, announcements } from '../../common/announce.ts';
 import type { Command } from '../model/commands.ts';
 import type { ModelEvent } from '../model/events.ts';
@@ -9,10 +6,13 @@ import { applyEvent, emptyState } from '../model/state.ts';
 import type { Attach, Detector } from './adapter.ts';
 import { runCommand } from './api/run-command.ts';
 import { InspectedRuntime, type AgentContext } from './inspected-runtime.ts';
+import { startImportErrorLog } from './loads/import-errors.ts';
 import { guard } from './page/guard.ts';
 import { listen } from './page/natives.ts';
+import { startResourceLog } from './page/resource-log.ts';
 import type { TabStore } from './tab-store.ts';
 import { showHeldNotice } from './updates/held-notice.ts';
+import { onScriptReload } from './updates/script-reloads.ts';
 
 /** Lives in the page: finds its runtimes, keeps their state and answers commands. */
 export class Agent implements AgentContext {

@@ -1,10 +1,10 @@
-import type { Observation } from '../model/records/observation.ts';
 import type { Row } from '../model/events.ts';
 import type { Cause } from '../model/records/cause.ts';
-import type { PageFact } from '../model/records/page-fact.ts';
-import type { Stage, Trail } from '../model/records/trail.ts';
 import type { Override } from '../model/records/module-record.ts';
+import type { Observation } from '../model/records/observation.ts';
+import type { PageFact } from '../model/records/page-fact.ts';
 import type { Notice, RuntimeInfo } from '../model/records/runtime-info.ts';
+import type { Stage, Trail } from '../model/records/trail.ts';
 import type { UpdateError, UpdateRecord } from '../model/records/update-record.ts';
 import type { Effect } from './effects/effect.ts';
 

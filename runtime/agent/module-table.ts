@@ -1,7 +1,7 @@
+import { isDeepEqual } from '../../common/is-deep-equal.ts';
 import { type DisposeHandler, type ModuleRecord, moduleRecord } from '../model/records/module-record.ts';
 import type { Adapter, HandlerFacts } from './adapter.ts';
 import type { ModuleConduct } from './module-conduct.ts';
-import { isDeepEqual } from '../../common/is-deep-equal.ts';
 import { coalesce } from './page/coalesce.ts';
 import { guard } from './page/guard.ts';
 import { bestLocation, framesAbove } from './stacks/frames.ts';

@@ -3,8 +3,8 @@ import type { ModelEvent } from '../model/events.ts';
 import type { PageFact } from '../model/records/page-fact.ts';
 import type { Notice, RuntimeInfo } from '../model/records/runtime-info.ts';
 import type { RuntimeState } from '../model/state.ts';
-import { watchPage } from './watch-page.ts';
 import type { StatusHost } from './host.ts';
+import { watchPage } from './watch-page.ts';
 
 /** Keeps a runtime's `info` current, and starts watching the page once that says that modules are replaced. */
 export class RuntimeStatus implements StatusHost {

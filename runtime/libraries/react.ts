@@ -1,5 +1,5 @@
-import { currentScope } from '../agent/effects/ownership.ts';
 import { describeTarget } from '../agent/effects/effect.ts';
+import { currentScope } from '../agent/effects/ownership.ts';
 import { afterCall } from '../agent/page/intercept.ts';
 import { register } from '../agent/registrations.ts';
 import { isComponent, isUnnamed } from './react-refresh.ts';

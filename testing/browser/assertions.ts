@@ -1,8 +1,8 @@
-import { explainCause } from '../../runtime/analysis/explain-cause.ts';
-import { SEVERITIES, type Severity } from '../../runtime/model/records/problem.ts';
 import { count, formatLocation } from '../../common/format.ts';
 import type { SavePrediction, Update } from '../../runtime/agent/api/public-api.ts';
+import { explainCause } from '../../runtime/analysis/explain-cause.ts';
 import { explainLeak, explainProblem, explainSuggestion } from '../../runtime/analysis/explain.ts';
+import { SEVERITIES, type Severity } from '../../runtime/model/records/problem.ts';
 import type { TestApp } from './test-app.ts';
 
 // Each failure reads as the panel would explain it.

@@ -1,8 +1,8 @@
-import type { Problem } from '../../runtime/model/records/problem.ts';
 import { announcements } from '../../common/announce.ts';
 import { formatPlace } from '../../common/format.ts';
 import type { HotscopeApi, Runtime, SavePrediction, Update } from '../../runtime/agent/api/public-api.ts';
 import type { Override } from '../../runtime/model/records/module-record.ts';
+import type { Problem } from '../../runtime/model/records/problem.ts';
 import type { SideEffectRecord } from '../../runtime/model/records/side-effect-record.ts';
 import type { HotData } from '../../runtime/modules/hot/hot-api.ts';
 import type { HotRuntime } from '../../runtime/modules/hot-runtime.ts';

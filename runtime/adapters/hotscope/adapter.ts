@@ -1,7 +1,5 @@
-import { npmPackageOf } from '../../../common/npm-package.ts';
-import { DevConnection } from '../shared/dev-connection.ts';
-import { importedNamesIn } from './imported-names.ts';
 import { formatPlace } from '../../../common/format.ts';
+import { npmPackageOf } from '../../../common/npm-package.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guarded } from '../../agent/page/guard.ts';
@@ -13,8 +11,10 @@ import type { RuntimeEvent, RuntimeHandle } from '../../modules/inspection.ts';
 import type { Instance } from '../../modules/loader/instance.ts';
 import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
+import { DevConnection } from '../shared/dev-connection.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { HotscopeImports } from './dynamic-imports.ts';
+import { importedNamesIn } from './imported-names.ts';
 
 const STACKS: StackReading = {
   isRuntimeScript: (url) => url.endsWith(PATHS.runtime),

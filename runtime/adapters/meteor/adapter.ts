@@ -1,15 +1,14 @@
-import { DevConnection } from '../shared/dev-connection.ts';
-import { Links } from './hot/links.ts';
-import { watchMeteorRegistrations } from './registrations.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { listen } from '../../agent/page/natives.ts';
 import { DYNAMIC_FEATURES, HOT_FEATURES } from '../../model/records/runtime-info.ts';
+import { DevConnection } from '../shared/dev-connection.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { ALL_FEATURES } from '../shared/unavailable.ts';
 import { ARRIVED_LATE, IN_PRODUCTION } from '../shared/wording.ts';
 import { MeteorImports } from './dynamic/dynamic-imports.ts';
 import { watchMeteorEffects } from './effects.ts';
+import { Links } from './hot/links.ts';
 import { missingHotInternals, ModuleHot, policyOf } from './hot/module-hot.ts';
 import { RequireHooks } from './hot/require-hooks.ts';
 import { UpdateSocket } from './hot/update-socket.ts';
@@ -19,6 +18,7 @@ import { type MeteorInstall, missingMethods, type Module, runtimeConfig } from '
 import { originOf, sourceUrlOf } from './module-ids.ts';
 import { findFile, rootModuleOf } from './module-tree.ts';
 import type { Packages } from './packages.ts';
+import { watchMeteorRegistrations } from './registrations.ts';
 import { Reloads } from './reloads.ts';
 import { Scripts } from './scripts.ts';
 import { explainMissing, Status } from './status.ts';

@@ -7,24 +7,21 @@ import type { Scripts } from './scripts.ts';
 const PATIENCE_MS = 3000;
 
 /** Finds the files for which the server could not send an update, in its app.js and the page's. */
-export async function compareAppBundles(
-  scripts: Scripts,
-  isModule: (id: string) => boolean,
-): Promise<CauseOf<'bundle-changed'> | undefined> {
+export async function compareAppBundles(scripts: Scripts): Promise<CauseOf<'bundle-changed'> | undefined> {
   const own = await scripts.appBundle();
   if (!own) return undefined;
   const response = await ownFetch(withoutQuery(own.url), {
     cache: 'no-store',
     signal: AbortSignal.timeout(PATIENCE_MS),
   });
-  const current = new Map(filesInBundle(await response.text()).map(({ id, code }) => [id, code]));
-  if (!response.ok || current.size === 0) return undefined;
+  const files = filesInBundle(await response.text());
+  if (!response.ok || files.length === 0) return undefined;
 
-  const differing = [...current].filter(([id, code]) => own.files.get(id) !== code).map(([id]) => id);
+  const ids = new Set(files.map(({ id }) => id));
   return {
     kind: 'bundle-changed',
-    bare: differing.filter((id) => !isModule(id) && (own.files.has(id) || id.includes('/compatibility/'))),
-    removed: [...own.files.keys()].filter((id) => !current.has(id)),
-    json: differing.filter((id) => id.endsWith('.json') && !own.files.has(id)),
+    bare: files.filter(({ id, code, isBare }) => isBare && own.files.get(id) !== code).map(({ id }) => id),
+    removed: [...own.files.keys()].filter((id) => !ids.has(id)),
+    json: [...ids].filter((id) => id.endsWith('.json') && !own.files.has(id)),
   };
 }

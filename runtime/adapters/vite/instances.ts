@@ -1,13 +1,13 @@
 import type { HandlerFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { readExports } from '../../agent/read-exports.ts';
+import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
+import type { ModuleRecord } from '../../model/records/module-record.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
-import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
-import { readExports } from '../../agent/read-exports.ts';
-import type { ModuleRecord } from '../../model/records/module-record.ts';
 import type { HotContext } from './vite-client.ts';
 
 const SECOND_HANDLER =

@@ -1,8 +1,8 @@
-import { startsWithReload } from '../../analysis/hot-code.ts';
 import type { ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { coalesce } from '../../agent/page/coalesce.ts';
 import type { Graph, GraphNode } from '../../analysis/graph.ts';
+import { startsWithReload } from '../../analysis/hot-code.ts';
 import { renamedBy } from '../../analysis/rules/vite.ts';
 import type { Instances } from './instances.ts';
 import type { ServerModule } from './protocol.ts';

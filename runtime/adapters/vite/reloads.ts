@@ -1,7 +1,7 @@
-import { onScriptReload } from '../../agent/updates/script-reloads.ts';
-import type { Saves } from './saves.ts';
 import { list } from '../../../common/format.ts';
 import type { AdapterHost } from '../../agent/host.ts';
+import { onScriptReload } from '../../agent/updates/script-reloads.ts';
+import type { Saves } from './saves.ts';
 import type { Verdict } from './vite-client.ts';
 
 // Vite says no word on why it reloads, and its client has reloads of its own that no message announces.

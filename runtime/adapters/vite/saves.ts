@@ -1,6 +1,6 @@
-import { hasFetched } from '../../agent/page/resource-log.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { natives } from '../../agent/page/natives.ts';
+import { hasFetched } from '../../agent/page/resource-log.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import type { Save, SaveNews } from './protocol.ts';
 

@@ -1,14 +1,14 @@
-import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import type { AdapterHost } from '../../agent/host.ts';
+import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import { explainInvalidation } from '../../analysis/explain.ts';
-import type { Invalidation } from '../../model/records/update-record.ts';
-import type { Save, ServerModule } from './protocol.ts';
-import type { Saves } from './saves.ts';
 import { walk } from '../../analysis/propagation.ts';
 import { viteRule } from '../../analysis/rules/vite.ts';
+import type { Invalidation } from '../../model/records/update-record.ts';
 import type { Instances } from './instances.ts';
 import type { PageModules } from './page-modules.ts';
+import type { Save, ServerModule } from './protocol.ts';
 import { explainReload, htmlFileOf, isForThisPage } from './reloads.ts';
+import type { Saves } from './saves.ts';
 import type { ServerLink } from './server-link.ts';
 import { isOverridden, ownVerdict, refreshHeld } from './tab-verdicts.ts';
 import type { HotContext, Verdict, ViteUpdate } from './vite-client.ts';

@@ -1,12 +1,12 @@
 import { isDeepEqual } from '../../../common/is-deep-equal.ts';
 import { npmPackageOf } from '../../../common/npm-package.ts';
-import { DevClient } from './dev-client.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
 import { Announcements } from './announcements.ts';
 import { Chunks } from './chunks.ts';
+import { DevClient } from './dev-client.ts';
 import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
 import { Instances } from './instances.ts';
 import type { BuildReport, WebpackHandle } from './protocol.ts';

@@ -1,5 +1,5 @@
-import type { Trail } from '../../model/records/trail.ts';
 import { ownFetch } from '../../agent/page/resource-log.ts';
+import type { Trail } from '../../model/records/trail.ts';
 import type { Build, BuildReport, WebpackHandle } from './protocol.ts';
 
 /** The server answers only when a build that is under way has finished. */

@@ -1,5 +1,5 @@
-import type { AdapterHost } from '../../agent/host.ts';
 import type { Detector } from '../../agent/adapter.ts';
+import type { AdapterHost } from '../../agent/host.ts';
 import { HOT_FEATURES, type Notice, type RuntimeInfo } from '../../model/records/runtime-info.ts';
 import { attachUnplugged, describeBundler, obstacleIn, whenLoaded } from '../bundlers/attach.ts';
 import { closed, unavailable } from '../shared/unavailable.ts';

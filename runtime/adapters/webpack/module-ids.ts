@@ -1,5 +1,5 @@
-import { escapePattern } from '../shared/escape-pattern.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
+import { escapePattern } from '../shared/escape-pattern.ts';
 import type { RawId, WebpackRequire } from './webpack-runtime.ts';
 
 const SCRIPT = /\.([cm]?[jt]sx?|json)$/;

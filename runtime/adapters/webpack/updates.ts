@@ -1,14 +1,14 @@
-import type { UpdateRecord } from '../../model/records/update-record.ts';
-import { SideFiles } from './side-files.ts';
-import type { DevClient } from './dev-client.ts';
 import type { AdapterHost, IncomingUpdate, Reason } from '../../agent/host.ts';
 import { guard, guardAsync, reportFault } from '../../agent/page/guard.ts';
 import { natives, pause } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
-import { ManifestRequest } from './manifest-request.ts';
+import type { UpdateRecord } from '../../model/records/update-record.ts';
 import { buildAfter, trailOf } from './build-report.ts';
+import type { DevClient } from './dev-client.ts';
 import type { Instances } from './instances.ts';
+import { ManifestRequest } from './manifest-request.ts';
 import type { Build, WebpackHandle } from './protocol.ts';
+import { SideFiles } from './side-files.ts';
 import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";

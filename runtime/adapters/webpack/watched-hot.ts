@@ -1,9 +1,9 @@
 import type { HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { FAST_REFRESH } from '../../libraries/react-refresh.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
-import { FAST_REFRESH } from '../../libraries/react-refresh.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
 import type { Callback, WebpackHot } from './webpack-runtime.ts';
 

@@ -1,6 +1,6 @@
-import { noteImportError } from '../loads/import-errors.ts';
 import { lru } from 'tiny-lru';
 import type { ObservationOf } from '../../model/records/observation.ts';
+import { noteImportError } from '../loads/import-errors.ts';
 import { describeThrown } from '../page/describe-thrown.ts';
 import { guard } from '../page/guard.ts';
 import { afterCall } from '../page/intercept.ts';

@@ -1,7 +1,7 @@
 import { problemsOf } from '../../analysis/problems.ts';
 import { outlookOf } from '../../analysis/save-outlook.ts';
-import type { Problem } from '../../model/records/problem.ts';
 import type { ModuleRecord, Override, Policy } from '../../model/records/module-record.ts';
+import type { Problem } from '../../model/records/problem.ts';
 import type { RuntimeKind } from '../../model/records/runtime-info.ts';
 import type { Blocker, HoldMode, PredictedOutcome, UpdateRecord } from '../../model/records/update-record.ts';
 import { type RuntimeSnapshot, snapshotRuntime } from '../../model/snapshot.ts';

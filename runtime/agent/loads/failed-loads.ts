@@ -1,4 +1,3 @@
-import { importErrors, onImportError } from './import-errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { PageFact } from '../../model/records/page-fact.ts';
 import type { RuntimeState } from '../../model/state.ts';
@@ -15,6 +14,7 @@ import {
   withoutQuery,
 } from '../page/resource-log.ts';
 import { changedSinceLoad } from './deploy-check.ts';
+import { importErrors, onImportError } from './import-errors.ts';
 
 /** Loads that an update has answered for already. */
 export const claimedByUpdates = new WeakSet<Resource>();

@@ -3,13 +3,13 @@ import { explainError } from '../../analysis/explain.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import type { Trail } from '../../model/records/trail.ts';
-import type { Reason } from '../host.ts';
 import type {
   Invalidation,
   UpdateError,
   UpdateRecord,
   UpdateStep,
 } from '../../model/records/update-record.ts';
+import type { Reason } from '../host.ts';
 import { describeThrown } from '../page/describe-thrown.ts';
 import { natives } from '../page/natives.ts';
 import { bestLocation } from '../stacks/frames.ts';

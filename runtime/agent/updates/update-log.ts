@@ -1,6 +1,6 @@
-import type { Observation } from '../../model/records/observation.ts';
 import { isDeepEqual } from '../../../common/is-deep-equal.ts';
 import type { Cause } from '../../model/records/cause.ts';
+import type { Observation } from '../../model/records/observation.ts';
 import type { Stage, Trail } from '../../model/records/trail.ts';
 import type { Invalidation, UpdateRecord } from '../../model/records/update-record.ts';
 import { Aftermath, type AftermathParts, type Seen } from '../aftermath/aftermath.ts';

@@ -1,7 +1,7 @@
 import type { HoldMode, UpdateRecord } from '../../model/records/update-record.ts';
-import type { ReloadLog } from './reload-log.ts';
 import type { IncomingUpdate, Reason } from '../host.ts';
 import type { Arrival } from './predicted-record.ts';
+import type { ReloadLog } from './reload-log.ts';
 import type { UpdateLog } from './update-log.ts';
 
 interface Entry {

@@ -1,7 +1,7 @@
-import type { Unwatched } from '../../../runtime/model/records/unwatched.ts';
 import * as v from 'valibot';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { type Question, type ServerNews, SOCKET_EVENT } from '../../../runtime/adapters/vite/protocol.ts';
+import type { Unwatched } from '../../../runtime/model/records/unwatched.ts';
 import {
   type CodeFacts,
   describeModule,
@@ -12,8 +12,8 @@ import {
   sourceFileOf,
   whoAccepts,
 } from './describe-module.ts';
-import type { SaveReporter } from './save-reporter.ts';
 import { instrumentModule } from './instrument-module.ts';
+import type { SaveReporter } from './save-reporter.ts';
 
 const REPORT_DELAY_MS = 20;
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { SaveReporter } from './save-reporter.ts';
 import type { DevEnvironment, Plugin } from 'vite';
 import { GraphReporter } from './graph-reporter.ts';
 import { instrumentClient, isViteClient } from './instrument-client.ts';
+import { SaveReporter } from './save-reporter.ts';
 
 export function createVitePlugin(): Plugin {
   const reporters = new WeakMap<object, { id: string; graph: GraphReporter; saves: SaveReporter }>();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { escapePattern } from '../../../runtime/adapters/shared/escape-pattern.ts';
 import type { DevEnvironment, Plugin } from 'vite';
 import { npmPackageOf } from '../../../common/npm-package.ts';
+import { escapePattern } from '../../../runtime/adapters/shared/escape-pattern.ts';
 import type { Cause } from '../../../runtime/model/records/cause.ts';
 
 type Metadata = NonNullable<DevEnvironment['depsOptimizer']>['metadata'];

@@ -1,6 +1,3 @@
-import { SideFiles } from './side-files.ts';
-import { modifiedAt, saveTimeOf } from '../save-time.ts';
-import { WatchCoverage } from './watch-coverage.ts';
 import { relative } from 'node:path';
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { SetMap } from '../../../common/set-map.ts';
@@ -8,6 +5,9 @@ import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
 import { readableId } from '../../../runtime/adapters/webpack/module-ids.ts';
 import type { Build, BuildReport, ReportedChunk } from '../../../runtime/adapters/webpack/protocol.ts';
 import { LIMITS } from '../../../runtime/model/limits.ts';
+import { modifiedAt, saveTimeOf } from '../save-time.ts';
+import { SideFiles } from './side-files.ts';
+import { WatchCoverage } from './watch-coverage.ts';
 
 /** Writes down, for each build, what a page cannot learn from its runtime. */
 export class BuildReporter {

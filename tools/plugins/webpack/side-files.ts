@@ -23,10 +23,13 @@ export class SideFiles {
   }
 }
 
-function inWorkers({ chunks, chunkGraph, compiler }: Compilation, saved: string[]): Build['inWorkers'] {
+function inWorkers(compilation: Compilation, saved: string[]): Build['inWorkers'] {
+  const { chunks, chunkGraph, compiler } = compilation;
+  const isScript = (file: string): boolean =>
+    /\.m?js(\?|$)/.test(file) && !compilation.getAsset(file)?.info.hotModuleReplacement;
   const workers = [...chunks].filter((chunk) => chunk.hasRuntime() && !chunk.canBeInitial());
   return workers.flatMap((worker) => {
-    const [script = ''] = worker.files;
+    const script = [...worker.files].find(isScript) ?? '';
     const modules = [...worker.getAllReferencedChunks()].flatMap((chunk) =>
       chunkGraph.getChunkModules(chunk),
     );

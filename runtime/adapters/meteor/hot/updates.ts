@@ -1,10 +1,9 @@
-import { natives } from '../../../agent/page/natives.ts';
-import type { Cause, CauseOf } from '../../../model/records/cause.ts';
-import { compareAppBundles } from '../compare-bundles.ts';
-import { findFile } from '../module-tree.ts';
 import type { AdapterHost } from '../../../agent/host.ts';
 import { guard } from '../../../agent/page/guard.ts';
 import { intercept } from '../../../agent/page/intercept.ts';
+import { natives } from '../../../agent/page/natives.ts';
+import type { Cause } from '../../../model/records/cause.ts';
+import { compareAppBundles } from '../compare-bundles.ts';
 import type { ImportGraph } from '../import-graph.ts';
 import {
   type ChangeSet,
@@ -135,18 +134,13 @@ export class Updates implements SocketListener {
 
     // The server does not name the file, but its new bundle shows it. Later messages must not overtake this one.
     const comparing = (this.comparing = Promise.resolve(this.comparing).then(async () => {
-      const cause = isUnnamed ? await this.compareBundles().catch(() => undefined) : undefined;
+      const cause = isUnnamed ? await compareAppBundles(scripts).catch(() => undefined) : undefined;
       const files = cause && [...cause.bare, ...cause.removed, ...cause.json];
       void host.updates.receive(
         cause && files?.length ? { ...update, changed: files, reloadReason: cause } : update,
       );
       if (this.comparing === comparing) this.comparing = undefined;
     }));
-  }
-
-  private compareBundles(): Promise<CauseOf<'bundle-changed'> | undefined> {
-    const { scripts, root } = this.parts;
-    return compareAppBundles(scripts, (id) => findFile(root, id) !== undefined);
   }
 
   /** Meteor reports both of these as updated. */

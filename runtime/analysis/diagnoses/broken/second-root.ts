@@ -1,7 +1,7 @@
-import { describeErrors } from '../evidence.ts';
 import { list } from '../../../../common/format.ts';
 import { observedIn, rerunBy } from '../../facts.ts';
 import type { Diagnosis } from '../diagnosis.ts';
+import { describeErrors } from '../evidence.ts';
 
 /** An entry that runs again mounts the app a second time, and the first goes on running beside it. */
 export const secondRoot: Diagnosis = {

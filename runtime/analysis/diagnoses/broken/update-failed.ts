@@ -1,9 +1,9 @@
 import { list } from '../../../../common/format.ts';
-import { describeErrors } from '../evidence.ts';
 import { explainError } from '../../explain.ts';
 import { rerunBy } from '../../facts.ts';
 import { declineCode } from '../../hot-code.ts';
 import { type Diagnosis, withCode } from '../diagnosis.ts';
+import { describeErrors } from '../evidence.ts';
 
 /** An update that throws halfway leaves some modules disposed and others new. */
 export const updateFailed: Diagnosis = {

@@ -1,6 +1,6 @@
-import type { RuntimeState } from '../../../model/state.ts';
 import { list } from '../../../../common/format.ts';
 import type { RuntimeInfo } from '../../../model/records/runtime-info.ts';
+import type { RuntimeState } from '../../../model/state.ts';
 import { acceptCode } from '../../hot-code.ts';
 import { explainRegistration, type Hazard } from '../../rerun-safety.ts';
 import { predictSave } from '../../rules/index.ts';

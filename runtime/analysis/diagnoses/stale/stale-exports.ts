@@ -1,8 +1,8 @@
-import { staleFinding } from '../evidence.ts';
 import { list } from '../../../../common/format.ts';
 import type { RuntimeState } from '../../../model/state.ts';
 import { observedIn } from '../../facts.ts';
 import type { Diagnosis } from '../diagnosis.ts';
+import { staleFinding } from '../evidence.ts';
 
 /** A module that accepts its own updates stops them there. Its importers keep what its first run exported. */
 export const staleExports: Diagnosis = {
