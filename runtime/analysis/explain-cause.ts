@@ -46,6 +46,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
         : `${files} was saved, and the dev server reloads the page to compile with it.`;
     case 'static-file':
       return `${cause.file} changed, and the dev server reloads the page for files in its static folders and in watchFiles.`;
+    case 'stylesheet-source':
+      return `No page has loaded ${files}, but ${cause.stylesheet} is built from it, and this release of Vite reloads for such a file.`;
     case 'failed-in-cycle':
       return `The update failed inside the import cycle ${formatChain(cause.cycle)}, and Vite reloads when that happens: ${cause.error}`;
     case 'socket-lost':

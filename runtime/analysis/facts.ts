@@ -29,3 +29,8 @@ export function updatesAfter({ updates }: RuntimeState, { id }: UpdateRecord): U
     (other) => other.id > id && other.outcome !== 'held' && other.trigger !== 'rerun',
   );
 }
+
+/** A module can also run again off the update's path, when one that is on it imports it back. */
+export function travelledThrough({ changed, path }: UpdateRecord, module: string): boolean {
+  return changed.includes(module) || path.some(([, importer]) => importer === module);
+}

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { HotscopePlugin } from '../../tools/plugins/webpack.ts';
 import { rspack, vite, webpack } from '../e2e/bundlers/support/servers.js';
-import { PACKAGES } from './support/packages.js';
+import { importPackage, PACKAGES } from './support/packages.js';
 import {
   assertSound,
   click,
@@ -198,6 +198,37 @@ describe('a hot update', () => {
     assert.equal((await problem(running.tab, 'state-kept', 'info')).module, '/user.js');
   });
 
+  it('tells once of a store that a barrel passes on', async (t) => {
+    const running = await open(t, vite, {
+      'main.js': `import { cart } from './index.js'; window.cart = cart; HOT.accept();`,
+      'index.js': `export * from './cart.js';`,
+      'cart.js': `export const cart = { subscribe() {}, getState() {} };`,
+    });
+    await running.save('cart.js');
+    await problem(running.tab, 'store-created-again', 'info');
+    assert.deepEqual(
+      (await running.tab.runtime()).problems.map(({ module }) => module),
+      ['/cart.js'],
+    );
+  });
+
+  it('makes a second router through an import that points back, until that is cut', async (t) => {
+    const running = await open(t, vite, {
+      'main.js': `import { router } from './router.js'; router.visits++;`,
+      'router.js': `import './page.js'; export const router = { visits: 0 };`,
+      'page.js': `import './go.js'; HOT.accept();`,
+      'go.js': `import { router } from './router.js';\nwindow.go = () => router;`,
+    });
+    await running.save('go.js');
+    const { fix } = await problem(running.tab, 'stale-exports', 'error');
+    assert.match(fix, /^Cut the import of \/router\.js in \/go\.js:/);
+    assert.equal((await running.tab.runtime()).problems.length, 1);
+    await running.save('go.js', () => 'window.go = (router) => router;');
+    await running.reloadBy(() => running.tab.call('reload'));
+    assert.equal((await running.save('go.js')).outcome, 'hot');
+    await assertSound(running.tab);
+  });
+
   it('names the partial that was saved before the stylesheet that it is in', async (t) => {
     const running = await open(t, vite, {
       'main.js': `import './app.css';`,
@@ -209,6 +240,53 @@ describe('a hot update', () => {
       '/app.css',
     ]);
   });
+});
+
+describe('a stylesheet that is built from all sources, as with Tailwind 3', () => {
+  const files = {
+    'main.js': `import './app.css'; import './card.js';`,
+    'card.js': 'HOT.accept();',
+    'card.test.js': '',
+    'app.css': 'body { color: red }',
+  };
+  const reading = (createServer) => ({
+    ...vite,
+    serve(app) {
+      const plugin = {
+        postcssPlugin: 'content',
+        Once(_, { result }) {
+          for (const name of ['main.js', 'card.js', 'card.test.js'])
+            result.messages.push({ type: 'dependency', file: app.path(name) });
+        },
+      };
+      return vite.serve(app, { createServer, config: { css: { postcss: { plugins: [plugin] } } } });
+    },
+  });
+
+  for (const [release, name, ofUnloaded] of [
+    [6, 'vite-6', 'reload'],
+    [8, 'vite', 'hot'],
+  ]) {
+    it(`imports none of them, on Vite ${release}`, async (t) => {
+      const running = await open(t, reading((await importPackage(name)).createServer), files);
+      assert.deepEqual(Object.keys(await running.appModules()).sort(), ['/app.css', '/card.js', '/main.js']);
+      for (const [file, outcome] of [
+        ['card.js', 'hot'],
+        ['main.js', 'reload'],
+      ]) {
+        assert.equal((await running.tab.call('predict', `/${file}`)).outcome, outcome);
+        assert.equal((await running.save(file)).outcome, outcome);
+      }
+      const { outcome, changed } = await running.save('card.test.js');
+      assert.deepEqual([outcome, changed[0]], [ofUnloaded, '/card.test.js']);
+      if (outcome === 'reload')
+        assert.match(
+          (await problem(running.tab, 'reload-from-server')).message,
+          /\/app\.css is built from it/,
+        );
+      await assertSound(running.tab);
+    });
+  }
 });
 
 describe('a lazy import', () => {

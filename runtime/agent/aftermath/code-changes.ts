@@ -57,7 +57,9 @@ export class CodeChanges {
     const elements = replaced.flatMap(({ id }) =>
       [...(registeredBy(liveRunOf(id))?.foundDefined ?? [])].map((name) => notTaken('element', id, name)),
     );
-    const held = await Promise.all(this.replacements.map((each) => exports.observe(each, update)));
+    const held = await Promise.all(
+      this.replacements.map((each, _, all) => exports.observe(each, all, update)),
+    );
     this.ofExports = [...held.flat(), ...elements];
   }
 

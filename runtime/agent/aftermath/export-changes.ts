@@ -60,10 +60,15 @@ export class ExportChanges {
     return { ...replaced, before, after };
   }
 
-  async observe(replacement: Replacement, update: UpdateRecord): Promise<Observation[]> {
+  async observe(replacement: Replacement, all: Replacement[], update: UpdateRecord): Promise<Observation[]> {
     const left = this.importersLeftBehind(replacement);
     const stale = await Promise.all(left.map((importer) => this.staleIn(importer, replacement, update)));
-    return [...stale.flat().slice(0, LIMITS.observationsPerUpdate), ...observeStores(replacement, update)];
+    const { id, importers } = replacement;
+    const imports = all.filter((other) => other.importers.has(id) && !importers.has(other.id));
+    return [
+      ...stale.flat().slice(0, LIMITS.observationsPerUpdate),
+      ...observeStores(replacement, imports, update),
+    ];
   }
 
   /** Those that take something from it, and did not run again. */

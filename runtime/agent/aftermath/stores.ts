@@ -1,3 +1,4 @@
+import { travelledThrough } from '../../analysis/facts.ts';
 import { hasMadeStore, isUseStore } from '../../libraries/pinia.ts';
 import type { Observation } from '../../model/records/observation.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
@@ -9,19 +10,21 @@ export function isStore(value: unknown): boolean {
   return typeof Object(value).subscribe === 'function';
 }
 
-/** What has become of the state that a re-run module exports. */
+/** What has become of the state that a re-run module exports. `imports` are the re-run modules that it imports. */
 export function observeStores(
   { id: module, before, after, takesNext }: Replacement,
+  imports: Replacement[],
   update: UpdateRecord,
 ): Observation[] {
-  const byCycle =
-    !update.changed.includes(module) && !update.path.some(([, importer]) => importer === module);
+  const byCycle = !travelledThrough(update, module);
+  const passedOn = new Set(imports.flatMap((imported) => [...imported.after.values()]));
   return [...before].flatMap(([name, old]): Observation[] => {
+    const current = after.get(name);
+    if (passedOn.has(current)) return [];
     if (isUseStore(old)) {
       if (takesNext) return [{ kind: 'not-taken', what: 'pinia-state', module, name }];
       return hasMadeStore(old) ? [{ kind: 'not-taken', what: 'pinia-store', module, name }] : [];
     }
-    const current = after.get(name);
     if (current === old) return [];
     // With the same code and the same imports, only the app can have changed what the old object holds.
     const wasChanged = byCycle && isData(current) && differInContent(old, current);

@@ -1,4 +1,4 @@
-import { formatLocation } from '../../../common/format.ts';
+import { formatLocation, list } from '../../../common/format.ts';
 import type { ObservationOf, StaleExport } from '../../model/records/observation.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
 import type { RuntimeState } from '../../model/state.ts';
@@ -47,4 +47,8 @@ export function staleFinding(
 function describeChange({ name, differs, was, is }: StaleExport): string {
   if (was !== undefined && is !== undefined) return `“${name}” was ${was}, and is now ${is}.`;
   return differs === 'content' ? `The new “${name}” differs from the old.` : `“${name}” was made anew.`;
+}
+
+export function cutImport(imported: string, importers: string[]): string {
+  return `Cut the import of ${imported} in ${list(importers)}: pass in what is needed from there, or move that into a third file that imports neither.`;
 }

@@ -39,6 +39,8 @@ export const CauseSchema = v.variant('kind', [
   }),
   v.object({ kind: v.literal('config-file'), restarts: v.boolean() }),
   v.object({ kind: v.literal('static-file'), file: text }),
+  /** No page has loaded the file, but a stylesheet is built from it. */
+  v.object({ kind: v.literal('stylesheet-source'), stylesheet: text }),
   /** `cycle` starts and ends with the module that accepted. */
   v.object({ kind: v.literal('failed-in-cycle'), cycle: v.array(text), error: text }),
   /** `restarted` is null until the next page has seen whether the server is still `server`. */

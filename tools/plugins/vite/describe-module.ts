@@ -12,6 +12,8 @@ export type CodeFacts = Pick<
   'size' | 'exports' | 'dynamicImports' | 'acceptSetBy' | 'compiledAt'
 >;
 
+const STYLESHEET = /\.(css|less|s[ac]ss|styl|stylus|pcss|postcss|sss)($|\?)/;
+
 const UNKNOWN_CODE: CodeFacts = { size: null, exports: null, dynamicImports: [], acceptSetBy: null };
 
 export function describeModule(
@@ -21,7 +23,7 @@ export function describeModule(
 ): Omit<ServerModule, 'hash'> {
   const id = idOf(environment, module);
   const idsOf = (modules: Iterable<ViteModule>): string[] =>
-    [...modules].filter((other) => !isWatchedFile(other)).map((other) => idOf(environment, other));
+    [...modules].filter((other) => !onlyWatches(module, other)).map((other) => idOf(environment, other));
   // Inside a bundled dependency there is nothing to save, and its chunks have no readable names.
   const imports = bundledSourceOf(environment, module) ? [] : idsOf(module.importedModules);
   return {
@@ -56,6 +58,16 @@ export function kindOf({ url, file, type }: ViteModule): ServerModule['kind'] {
 /** A file that a module is built from, such as a Sass partial. No page ever runs it. */
 export function isWatchedFile({ id }: ViteModule): boolean {
   return id === null;
+}
+
+/** The modules that are built from this one's file, without importing it. */
+export function watchersOf(module: ViteModule): ViteModule[] {
+  return [...module.importers].filter((importer) => onlyWatches(importer, module));
+}
+
+/** Vite 6 lists what a stylesheet is built from, such as all of Tailwind's `content`, among its imports. */
+function onlyWatches(importer: ViteModule, imported: ViteModule): boolean {
+  return isWatchedFile(imported) || (STYLESHEET.test(importer.url) && !STYLESHEET.test(imported.url));
 }
 
 export function whoAccepts(code: string): string | null {

@@ -10,6 +10,7 @@ import {
   isWatchedFile,
   kindOf,
   sourceFileOf,
+  watchersOf,
   whoAccepts,
 } from './describe-module.ts';
 import { instrumentModule } from './instrument-module.ts';
@@ -72,7 +73,7 @@ export class GraphReporter {
     if (modules.length === 0) return this.saves.wentNowhere(file);
     if (!this.hasAudience) return;
     const changed = new Set(
-      modules.flatMap((module) => (isWatchedFile(module) ? [...module.importers] : module)),
+      modules.flatMap((module) => [...(isWatchedFile(module) ? [] : [module]), ...watchersOf(module)]),
     );
     this.reportSoon(changed);
     this.broadcast({

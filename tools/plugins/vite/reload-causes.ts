@@ -3,6 +3,7 @@ import type { DevEnvironment, Plugin } from 'vite';
 import { npmPackageOf } from '../../../common/npm-package.ts';
 import { escapePattern } from '../../../runtime/adapters/shared/escape-pattern.ts';
 import type { Cause } from '../../../runtime/model/records/cause.ts';
+import { idOf, watchersOf } from './describe-module.ts';
 
 type Metadata = NonNullable<DevEnvironment['depsOptimizer']>['metadata'];
 
@@ -13,11 +14,17 @@ export class ReloadCauses {
   /** Vite replaces its list of dependencies each time that it bundles them. */
   private metadata?: Metadata;
   private newPackages: string[] = [];
+  private readonly compiledFiles = new Set<string>();
 
   constructor(private readonly environment: DevEnvironment) {}
 
+  compiled(file: string): void {
+    this.compiledFiles.add(file);
+    this.noteDependencies();
+  }
+
   /** Call it often enough to see each list. */
-  noteDependencies(): void {
+  private noteDependencies(): void {
     const [before, current] = [this.metadata, this.environment.depsOptimizer?.metadata];
     if (current === before) return;
     this.metadata = current;
@@ -30,21 +37,39 @@ export class ReloadCauses {
   causeOf(
     caller: string,
     save: { file: string; delay: number } | undefined,
-    namesFile: boolean,
+    namedFile: string | undefined,
   ): Cause | undefined {
     const from = npmPackageOf(caller);
-    if (from === null || !/^(rolldown-)?vite$/.test(from))
+    if (from === null || from !== this.vitePackage())
       return {
         kind: 'plugin',
         plugin: from === null ? this.ownPluginThatReloads(caller) : null,
         package: from,
         delay: save?.delay ?? null,
       };
-    if (namesFile) return undefined;
+    if (namedFile !== undefined) return this.stylesheetBuiltFrom(namedFile);
     if (save && COMPILER_CONFIG.test(save.file)) return { kind: 'config-file', restarts: false };
     this.noteDependencies();
     const packages = this.newPackages.splice(0);
     return packages.length > 0 ? { kind: 'dependencies-bundled', packages } : undefined;
+  }
+
+  /** It may be installed under another name, so this goes by where its client is. */
+  private vitePackage(): string | null {
+    const client = this.environment.config.resolve.alias.find(({ replacement }) =>
+      replacement.endsWith('/client.mjs'),
+    );
+    return client ? npmPackageOf(client.replacement) : 'vite';
+  }
+
+  /** Vite 6 takes a file that nothing but a stylesheet depends on for an entry. */
+  private stylesheetBuiltFrom(file: string): Cause | undefined {
+    const [module] = this.environment.moduleGraph.getModulesByFile(file) ?? [];
+    if (!module || this.compiledFiles.has(file) || file.endsWith('.html')) return undefined;
+    const watchers = watchersOf(module);
+    return watchers[0] && watchers.length === module.importers.size
+      ? { kind: 'stylesheet-source', stylesheet: idOf(this.environment, watchers[0]) }
+      : undefined;
   }
 
   /** A plugin in the user's own files has no package to go by. It is named if it alone fits what the stack shows. */

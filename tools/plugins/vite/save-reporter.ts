@@ -64,7 +64,7 @@ export class SaveReporter {
   }
 
   compiled(file: string): void {
-    this.reloads.noteDependencies();
+    this.reloads.compiled(file);
     if (this.environment.depsOptimizer?.isOptimizedDepFile(file)) this.missed.noteBundle(file);
     else if (this.missed.noteKnown(file, { isNew: true })) this.send(this.describeMissed());
   }
@@ -154,11 +154,11 @@ export class SaveReporter {
     const sentAt = Date.now();
     const last = this.recent.findLast(({ noticedAt }) => sentAt - noticedAt < JUST_BEFORE_MS);
     if (payload.type !== 'full-reload') return { sentAt };
-    const namesFile = payload.triggeredBy !== undefined || payload.path?.endsWith('.html') === true;
+    const namedFile = payload.triggeredBy?.replaceAll('\\', '/') ?? payload.path?.match(/.*\.html$/)?.[0];
     const cause = this.reloads.causeOf(
       caller,
       last && { file: last.file, delay: sentAt - last.savedAt },
-      namesFile,
+      namedFile,
     );
     if (!last || cause?.kind === 'dependencies-bundled') return { sentAt, cause };
     last.hasReloaded = true;

@@ -7,7 +7,8 @@ import { staleFinding } from '../evidence.ts';
 export const storeCreatedAgain: Diagnosis = {
   code: 'store-created-again',
   inUpdate(update, runtime) {
-    const doubled = observedIn(update, 'stale-exports').flatMap((stale): Finding[] => {
+    const held = observedIn(update, 'stale-exports');
+    const doubled = held.flatMap((stale): Finding[] => {
       const stores = stale.exports.filter(({ role }) => role === 'store');
       if (stores.length === 0) return [];
       return [
@@ -20,7 +21,10 @@ export const storeCreatedAgain: Diagnosis = {
       ];
     });
     const replaced = observedIn(update, 'store-created')
-      .filter(({ module }) => !doubled.some((finding) => finding.module === module))
+      .filter(
+        ({ module, name }) =>
+          !held.some((stale) => stale.module === module && stale.exports.some((each) => each.name === name)),
+      )
       .map(({ module, name, byCycle }): Finding => ({
         severity: 'info',
         module,

@@ -1,6 +1,7 @@
+import type { Cause } from '../../../model/records/cause.ts';
 import type { Diagnosis } from '../diagnosis.ts';
 
-const CAUSES = new Set(['plugin', 'config-file', 'static-file', 'bundle-changed']);
+const CAUSES = new Set(['plugin', 'config-file', 'static-file', 'stylesheet-source', 'bundle-changed']);
 
 /** A reload that no import explains looks like a fault of the app, and is often just a plugin or a setting at work. */
 export const reloadFromServer: Diagnosis = {
@@ -8,7 +9,6 @@ export const reloadFromServer: Diagnosis = {
   outlivesReload: true,
   inUpdate({ cause, reason, changed }, { modules }) {
     if (!cause || !CAUSES.has(cause.kind)) return [];
-    const isBare = cause.kind === 'bundle-changed' && cause.bare.length > 0;
     // The dev server reloads for it before it can be updated.
     const isStaticModule = cause.kind === 'static-file' && modules.has(changed[0] ?? '');
     return [
@@ -23,12 +23,18 @@ export const reloadFromServer: Diagnosis = {
             : []),
           'The reload did not come from the import graph.',
         ],
-        fix: isBare
-          ? 'To update it in place, move it out of client/compatibility and import it. Its top-level names then stop being globals.'
-          : isStaticModule
-            ? `${changed[0]} is a module too. Narrow devServer.static and devServer.watchFiles, so that they leave your sources out.`
-            : null,
+        fix: isStaticModule
+          ? `${changed[0]} is a module too. Narrow devServer.static and devServer.watchFiles, so that they leave your sources out.`
+          : fixFor(cause),
       },
     ];
   },
 };
+
+function fixFor(cause: Cause): string | null {
+  if (cause.kind === 'stylesheet-source')
+    return "Use Vite 7 or later, which updates the stylesheet alone. Or leave the file out of what PostCSS reads, such as Tailwind's content.";
+  return cause.kind === 'bundle-changed' && cause.bare.length > 0
+    ? 'To update it in place, move it out of client/compatibility and import it. Its top-level names then stop being globals.'
+    : null;
+}

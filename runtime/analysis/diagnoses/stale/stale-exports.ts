@@ -1,8 +1,9 @@
 import { list } from '../../../../common/format.ts';
+import type { UpdateRecord } from '../../../model/records/update-record.ts';
 import type { RuntimeState } from '../../../model/state.ts';
-import { observedIn } from '../../facts.ts';
+import { observedIn, rerunBy, travelledThrough } from '../../facts.ts';
 import type { Diagnosis } from '../diagnosis.ts';
-import { staleFinding } from '../evidence.ts';
+import { cutImport, staleFinding } from '../evidence.ts';
 
 /** A module that accepts its own updates stops them there. Its importers keep what its first run exported. */
 export const staleExports: Diagnosis = {
@@ -18,10 +19,16 @@ export const staleExports: Diagnosis = {
         ...staleFinding(stale, values, update, runtime),
         severity: differs ? 'error' : 'warning',
         message: `${importer} keeps the old ${names} of ${module}.`,
-        fix: fixFor(module, importer, names, runtime),
+        fix: fixForCycle(module, update, runtime) ?? fixFor(module, importer, names, runtime),
       };
     }),
 };
+
+function fixForCycle(module: string, update: UpdateRecord, { modules }: RuntimeState): string | undefined {
+  if (travelledThrough(update, module)) return undefined;
+  const importers = rerunBy(update).filter((id) => modules.get(id)?.imports.includes(module));
+  return importers.length > 0 ? `${cutImport(module, importers)} Then reload once.` : undefined;
+}
 
 function fixFor(module: string, importer: string, names: string, runtime: RuntimeState): string {
   const record = runtime.modules.get(module);

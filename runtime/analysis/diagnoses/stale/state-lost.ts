@@ -32,6 +32,8 @@ const FIXES: Partial<Record<Remount['reason'], string>> = {
     'Give the component a name that starts with a capital:',
     'export default function Name() {}',
   ),
+  'not-preserved':
+    'Look for a hook call whose code changed, for “@refresh reset”, for a component made inside a function, and for a parent that showed a fallback in between.',
   class: 'Only a function component keeps its state.',
   'context-created-again': 'Keep createContext() in a file of its own, which you seldom save.',
 };
@@ -49,7 +51,7 @@ function explain({ library, reason }: Remount): string {
     case 'moved':
       return 'its key, or the elements around it, changed';
     case 'not-preserved':
-      return 'its hooks are the same in kind, so either the code of a hook call changed, its file says “@refresh reset”, or Fast Refresh does not know it, as when it is made inside a function';
+      return 'its hooks are the same in kind, and the cause was not seen';
     case 'script-ran-again':
       return `${library} keeps an instance only when nothing but its template has changed`;
     case 'app-mounted-again':

@@ -26,8 +26,8 @@ export const vite = {
   kind: 'vite',
   hot: 'import.meta.hot',
   policies: ['decline', 'accept-import'],
-  async serve(app, { react, plugin = true, port = 0, config }) {
-    const { createServer, mergeConfig } = await import('vite');
+  async serve(app, { react, plugin = true, port = 0, config, createServer }) {
+    const latest = await import('vite');
     const usual = {
       root: app.root,
       cacheDir: app.path('node_modules/.vite'),
@@ -36,7 +36,7 @@ export const vite = {
       plugins: [react && (await import('@vitejs/plugin-react')).default(), plugin && hotscope()],
       server: { host: HOST, port, strictPort: true, forwardConsole: false },
     };
-    const server = await createServer(mergeConfig(usual, config ?? {}));
+    const server = await (createServer ?? latest.createServer)(latest.mergeConfig(usual, config ?? {}));
     await server.listen();
     await until(() => server.watcher._readyEmitted, "Vite's watcher");
     return { url: server.resolvedUrls.local[0], close: () => server.close() };
