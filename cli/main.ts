@@ -5,13 +5,13 @@ import { cac } from 'cac';
 import { PACKAGE_ROOT } from '../common/node/package-root.ts';
 import { paint, printable } from '../common/node/terminal.ts';
 import { UserError } from '../common/node/user-error.ts';
-import { parseBase, parsePort, parseShare, parseText, parseUrl } from './arguments.ts';
+import { parseBase, parseDebuggingAddress, parsePort, parseShare, parseText, parseUrl } from './arguments.ts';
 
 const COULD_NOT_RUN = 2;
 
-const AUDIT_HELP = `  Opens the app in a headless browser and re-runs each hot module. That re-runs the app's code,
+const AUDIT_HELP = `  Opens each address in a headless browser and re-runs each hot module. That re-runs the app's code,
   with its requests and its writes, so point it at a development app only.
-  Exits with 0 when clean; 1 on leaks, on errors or under --min-hot; 2 when it could not run.`;
+  Exits with 0 when clean; 1 on leaks, on errors or under a --min share; 2 when it could not run.`;
 
 // Each command loads its own code, so that none waits for another's libraries.
 const cli = cac('hotscope');
@@ -40,16 +40,24 @@ cli
 
 cli
   .command(
-    'audit <url>',
+    'audit <url> [...more]',
     "Find leaks and errors in a running dev app. It re-runs the app's code: each hot module once",
   )
-  .usage(`audit <url> [options]\n\n${AUDIT_HELP}`)
+  .usage(`audit <url> [more urls] [options]\n\n${AUDIT_HELP}`)
   .option('--json', 'Print the report as JSON')
   .option('--min-hot <percent>', 'Fail if a smaller share of app modules is hot', { default: 0 })
-  .action(async (url, { json, minHot }) =>
-    (await import('./audit.ts')).audit(parseUrl(url), {
+  .option('--min-loaded <percent>', 'Fail if a smaller share of the known app modules was loaded', {
+    default: 0,
+  })
+  .option('--setup <file>', 'A module whose default export gets the page before the audit, as to log in')
+  .option('--connect [port]', 'Use your own Chrome, started with --remote-debugging-port (9222 if not given)')
+  .action(async (url, more, { json, minHot, minLoaded, setup, connect }) =>
+    (await import('./audit.ts')).audit([parseUrl(url), ...more.map(parseUrl)], {
       json: Boolean(json),
       leastHotShare: parseShare(minHot),
+      leastLoadedShare: parseShare(minLoaded, '--min-loaded'),
+      setupFile: parseText('--setup', setup),
+      connect: parseDebuggingAddress(connect),
     }),
   );
 

@@ -9,10 +9,10 @@ import { locationLink, moduleReference } from '../widgets/links.ts';
 
 export function leakDetails(context: ViewContext, leak: SideEffectRecord): TemplateResult {
   const { session } = context;
-  const { id, module, instance, kind, label, location, fix, reason } = leak;
+  const { id, module, instance, kind, label, location, madeBy, unstoppableBecause, fix, reason } = leak;
   return html`
     <div class="actions">
-      ${button('Stop now', () => session.act({ type: 'stop-leak', leak: id }), { disabledBecause: session.whyDisabled() })}
+      ${button('Stop now', () => session.act({ type: 'stop-leak', leak: id }), { disabledBecause: session.whyDisabled() ?? unstoppableBecause })}
       ${button('Copy dispose code', () => context.copy(fix))}
     </div>
     <p class="lead">
@@ -25,8 +25,10 @@ export function leakDetails(context: ViewContext, leak: SideEffectRecord): Templ
         ['Kind', kind],
         ['What', label],
         ['Made at', locationLink(context, location)],
+        ['Made by', madeBy ?? 'the module'],
       ]),
     )}
+    ${unstoppableBecause === undefined ? nothing : html`<p>${subtle(`It cannot be stopped from here. ${unstoppableBecause}`)}</p>`}
     ${section('Dispose code', code(fix))}
   `;
 }

@@ -44,6 +44,36 @@ describe('a leak is found in', () => {
       'addEventListener("x", () => {}, { once: true })',
       'listener: x on window',
     ],
+    'a listener for the loads that pass the document': [
+      'document.addEventListener("load", () => {}, true)',
+      'listener: load on document',
+    ],
+    'a listener in the old spelling': [
+      'matchMedia("print").addListener(() => {})',
+      'listener: change on MediaQueryList',
+    ],
+    'a handler property of a new media query': [
+      'matchMedia("print").onchange = () => {}',
+      'listener: change on MediaQueryList',
+    ],
+    'a listener on what the page has one of': [
+      'document.fonts.addEventListener("loadingdone", () => {})',
+      'listener: loadingdone on FontFaceSet',
+    ],
+    'an interval whose delay is text': ['setInterval(() => {}, "500")', 'interval: every 500 ms'],
+    'an interval whose code is text': ['setInterval("void 0", 500)', 'interval: every 500 ms'],
+    'a loop through a helper': [
+      'let n = 0; (function poll() { if (++n === 4) window.ready = true; helper.later(poll, 5); })()',
+      'timeout: renews itself after 5 ms',
+    ],
+    "a task's callback": [
+      'scheduler.postTask(() => (window.ready = setInterval(() => {}, 500)))',
+      'interval: every 500 ms',
+    ],
+    'a reporting observer': [
+      '(window[Math.random()] = new ReportingObserver(() => {})).observe()',
+      'observer: ReportingObserver',
+    ],
     'a call through a helper': ['helper.listen("scroll")', 'listener: scroll on window'],
     'an interval': ['setInterval(() => {}, 500)', 'interval: every 500 ms'],
     'a timeout that renews itself': [
@@ -148,6 +178,13 @@ describe('no leak is found in', () => {
     "the instance's own target": 'new EventTarget().addEventListener("x", () => {})',
     'a pending timeout': 'setTimeout(() => {}, 60_000)',
     'a timeout that sets another': 'setTimeout(() => {\nwindow.ready = setTimeout(() => {}, 60_000) })',
+    'two delays in a row, by one helper':
+      'helper.later(() =>\nhelper.later(() => {}, (window.ready = 60_000)))',
+    'two sleeps in a row':
+      'const sleep = (ms) => new Promise((done) => setTimeout(done, ms)); sleep(0).then(() => (window.ready = sleep(60_000)))',
+    'a listener in the old spelling that is removed in the new':
+      'const query = matchMedia("print"), f = () => {}; query.addListener(f); module.hot.dispose(() => query.removeEventListener("change", f))',
+    'what a helper sets up once, for whoever calls it first': 'helper.listenOnce("scroll")',
     'a loop that has ended':
       '(function step(n) { if (n < 3) setTimeout(step, 0, n + 1); else window.ready = true; })(0)',
     'a loop that is cancelled':

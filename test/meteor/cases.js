@@ -111,6 +111,46 @@ const CASES = {
       '}',
     ),
   },
+  blaze: {
+    'a.js': lines(
+      "import './bell.html'; import './global.js'; import './imported.js'; import './render.js';",
+    ),
+    'bell.html': lines(
+      '<template name="bell"><button class="bell"></button></template>',
+      '<template name="tower">{{> bell}}</template>',
+    ),
+    'global.js': lines(
+      "Template.bell.events({ 'click .bell': () => window.rings.push('global') });",
+      'Template.bell.onRendered(() => {});',
+      ACCEPT,
+    ),
+    'imported.js': lines(
+      `import { Template } from 'meteor/templating'; ${TRACKER} ${STATE}`,
+      "Template.bell.events({ 'click .bell': () => window.rings.push('imported') });",
+      'Template.bell.onCreated(function () {',
+      "  this.autorun(() => state.get('tea'));",
+      "  Tracker.autorun(() => state.get('tea'));",
+      '  window.bellsCreated = (window.bellsCreated ?? 0) + 1;',
+      '});',
+    ),
+    'render.js': lines('const view = Blaze.render(Template.tower, document.body);', ACCEPT),
+  },
+  stores: {
+    'a.js': lines(
+      "import $ from 'jquery'; import { bus, subscribe } from './bus.js';",
+      "bus.on('tick', () => {});",
+      'subscribe(() => {});',
+      "$(window).on('resize', () => {});",
+      'module.hot.dispose(subscribe(() => {}));',
+      ACCEPT,
+    ),
+    'bus.js': lines(
+      "import { EventEmitter } from 'events';",
+      'export const bus = new EventEmitter();',
+      'const listeners = new Set();',
+      'export const subscribe = (listener) => (listeners.add(listener), () => listeners.delete(listener));',
+    ),
+  },
   library: {
     'a.js': lines("import { onPing } from './library.js';", "onPing(() => window.pings.push('first'));"),
     'library.js': lines(

@@ -1,34 +1,75 @@
+import type { Page } from 'puppeteer-core';
 import { UserError } from '../../common/node/user-error.ts';
-import { launchBrowser } from '../browser/launch.ts';
 import { AuditedPage, type FoundRuntime } from './audited-page.ts';
+import { CoverageTally } from './coverage.ts';
 import type { AuditReport, RuntimeReport } from './report.ts';
 import { type OnProgress, requireCompiling, RuntimeAudit } from './runtime-audit.ts';
+import type { Setup } from './setup.ts';
+import { connectedTabs, headlessTabs } from './tabs.ts';
 
-export interface AuditOptions {
-  /** From 0 to 1. */
+/** The shares, each from 0 to 1, under which an audit fails. */
+export interface Thresholds {
   leastHotShare: number;
+  leastLoadedShare: number;
+}
+
+export interface AuditOptions extends Thresholds {
+  setup: Setup;
+  /** The debugging address of a running Chrome. Without it, a headless one is started. */
+  connect: URL | undefined;
+  onOpen(url: string): void;
   onProgress: OnProgress;
 }
 
-/** Opens a running dev app, re-runs each of its hot modules, and reports what that showed. */
-export async function audit(url: string, { leastHotShare, onProgress }: AuditOptions): Promise<AuditReport> {
-  const browser = await launchBrowser();
+/** Opens each page of a running dev app, re-runs its hot modules, and reports what that showed. */
+export async function audit(urls: [string, ...string[]], options: AuditOptions): Promise<AuditReport> {
+  const { setup, connect, onOpen, onProgress } = options;
+  const tabs = await (connect ? connectedTabs(connect) : headlessTabs());
+  const pages = new Map<Page, AuditedPage>();
+  const audits: RuntimeAudit[] = [];
   try {
-    const page = await AuditedPage.create(browser, url);
-    const uncaught: string[] = [];
-    page.onUncaught((message) => uncaught.push(message));
-    const runtimes: RuntimeReport[] = [];
-    for (const found of auditable(await page.load(), url))
-      runtimes.push(await new RuntimeAudit(page, found, uncaught).run(onProgress));
-
-    const total = (field: 'appModules' | 'hotModules'): number =>
-      runtimes.reduce((sum, runtime) => sum + runtime[field], 0);
-    const hotShare = total('hotModules') / total('appModules');
-    const isClean = runtimes.every(({ leaks, throwers }) => leaks.length + throwers.length === 0);
-    return { version: 1, url, passed: isClean && hotShare >= leastHotShare, hotShare, runtimes };
+    for (const [index, url] of urls.entries()) {
+      onOpen(url);
+      const tab = await tabs.tabFor(url);
+      const page = pages.get(tab) ?? (await AuditedPage.create(tab, setup));
+      pages.set(tab, page);
+      if (index === 0) await page.prepare(url);
+      for (const found of auditable(await page.load(url), url)) {
+        const runtimeAudit = new RuntimeAudit(page, url, found);
+        await runtimeAudit.run(onProgress);
+        audits.push(runtimeAudit);
+      }
+    }
+    return toReport(urls, audits, options);
   } finally {
-    await browser.close();
+    for (const [tab, page] of pages) if (tabs.isUsers(tab)) await page.handBack();
+    await tabs.close();
   }
+}
+
+function toReport(urls: [string, ...string[]], audits: RuntimeAudit[], thresholds: Thresholds): AuditReport {
+  // The pages of one app share most of their modules, and each counts once.
+  const tallies = new Map<string, CoverageTally>();
+  for (const { app, tally } of audits) tallies.set(app, (tallies.get(app) ?? new CoverageTally()).add(tally));
+  const coverages = [...tallies.values()].map(({ coverage }) => coverage);
+  const total = (field: 'known' | 'loaded' | 'rerun'): number =>
+    coverages.reduce((sum, each) => sum + each[field], 0);
+  const coverage = {
+    known: total('known'),
+    loaded: total('loaded'),
+    rerun: total('rerun'),
+    notLoaded: coverages.flatMap(({ notLoaded }) => notLoaded),
+  };
+  const hotShare =
+    [...tallies.values()].reduce((sum, { hotModules }) => sum + hotModules, 0) / coverage.loaded;
+
+  const told = new Set<string>();
+  const runtimes: RuntimeReport[] = audits.map((each) => each.report(told));
+  const passed =
+    runtimes.every(({ leaks, throwers }) => leaks.length + throwers.length === 0) &&
+    hotShare >= thresholds.leastHotShare &&
+    coverage.loaded / coverage.known >= thresholds.leastLoadedShare;
+  return { version: 1, url: urls[0], urls, passed, hotShare, coverage, runtimes };
 }
 
 function auditable(found: FoundRuntime[], url: string): FoundRuntime[] {

@@ -1,82 +1,112 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Browser, Frame, Page } from 'puppeteer-core';
+import type { Frame, HTTPResponse, Page } from 'puppeteer-core';
 import { builtFile } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
 import { decodeValue } from '../../runtime/model/decode.ts';
 import { type UpdateRecord, UpdateRecordSchema } from '../../runtime/model/records/update-record.ts';
 import { restoreSnapshot, SnapshotSchema } from '../../runtime/model/snapshot.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
+import { PendingRequests } from './pending-requests.ts';
+import { untilSettled } from './settle.ts';
+import type { Setup } from './setup.ts';
 
 export interface FoundRuntime {
   /** Finds it again after a reload. */
   key: string;
   frame: Frame;
+  /** Changes when the frame loads another document. */
+  loadedAt: unknown;
   state: RuntimeState;
 }
 
 const LOAD_PATIENCE_MS = 120_000;
-/** How long after its load a page may take to start a runtime. */
-const START_PATIENCE_MS = 5000;
 const CALL_PATIENCE_MS = 30_000;
-/** An app has started once it has loaded no further module for this long. */
-const QUIET_MS = 400;
+const SETUP_QUIET_MS = 300;
+const SETUP_PATIENCE_MS = 5000;
 
-/** A page with the agent in it, seen from outside through `__HOTSCOPE__`. What it answers is checked. */
+/** A tab with the agent in it, seen from outside through `__HOTSCOPE__`. What it answers is checked. */
 export class AuditedPage {
+  /** What the page has thrown and not caught since it was loaded, rejected promises too. Its reader empties it. */
+  readonly uncaught: string[] = [];
+  private readonly requests: PendingRequests;
+  /** What the tab showed when the audit got it. */
+  private readonly firstUrl: string;
+
   private constructor(
     private readonly page: Page,
-    private readonly url: string,
-  ) {}
-
-  static async create(browser: Browser, url: string): Promise<AuditedPage> {
-    const page = await browser.newPage();
+    private readonly setup: Setup,
+    private readonly agentScript: string,
+  ) {
+    this.firstUrl = page.url();
+    this.requests = new PendingRequests(page);
+    page.on('pageerror', (error) => this.uncaught.push(String(error).split('\n')[0] ?? ''));
     page.on('dialog', (dialog) =>
       (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {}),
     );
-    await page.evaluateOnNewDocument(readFileSync(builtFile('agent.js'), 'utf8'));
-    return new AuditedPage(page, url);
   }
 
-  /** For what the page throws and does not catch, rejected promises too. */
-  onUncaught(listener: (message: string) => void): void {
-    this.page.on('pageerror', (error) => listener(String(error).split('\n')[0] ?? ''));
+  static async create(page: Page, setup: Setup): Promise<AuditedPage> {
+    const { identifier } = await page.evaluateOnNewDocument(readFileSync(builtFile('agent.js'), 'utf8'));
+    return new AuditedPage(page, setup, identifier);
   }
 
-  /** Loads the page afresh, and resolves to its runtimes once they have come to rest. */
-  async load(): Promise<FoundRuntime[]> {
-    // An address with a fragment would otherwise only scroll.
-    await this.page.goto('about:blank');
-    const response = await this.page.goto(this.url, { timeout: LOAD_PATIENCE_MS }).catch((error) => {
-      throw new UserError(`Could not open ${this.url}. Is its dev server running? (${error.message})`, {
-        cause: error,
-      });
-    });
-    if (response && response.status() >= 400)
-      throw new UserError(`${this.url} answered with status ${response.status()}.`);
+  /** Gives the user's setup the page, whatever its status: before a login that may well be 401. */
+  async prepare(url: string): Promise<void> {
+    if (!this.setup.prepare) return;
+    await this.open(url);
+    await this.setup.prepare(this.page, { url });
+    // The setup may have ended on the click that logs in.
+    await this.page
+      .waitForNetworkIdle({ idleTime: SETUP_QUIET_MS, timeout: SETUP_PATIENCE_MS })
+      .catch(() => {});
+  }
 
-    const loadedAt = Date.now();
-    for (let before = -1; ; await delay(QUIET_MS)) {
-      const runtimes = await this.runtimes();
-      const modules = runtimes.reduce((sum, { state }) => sum + state.modules.size, 0);
-      const patience = modules > 0 ? LOAD_PATIENCE_MS : START_PATIENCE_MS;
-      const starting = runtimes.some(({ state }) => state.info.starting);
-      const waited = Date.now() - loadedAt;
-      if (starting && waited > CALL_PATIENCE_MS) {
-        throw new UserError(
-          `Cannot audit ${this.url}: a top-level await has kept it from starting for ${CALL_PATIENCE_MS / 1000} seconds.`,
-        );
-      }
-      if (!starting && ((modules > 0 && modules === before) || waited > patience)) return runtimes;
-      before = modules;
+  /** Loads an address afresh, and resolves to its runtimes once they have settled. */
+  async load(url: string): Promise<FoundRuntime[]> {
+    const status = (await this.open(url))?.status() ?? 0;
+    if (status >= 400) throw new UserError(`${url} answered with status ${status}.`);
+    const runtimes = await this.settle();
+    if (!this.setup.afterLoad) return runtimes;
+    await this.setup.afterLoad(this.page, { url });
+    return this.settle();
+  }
+
+  settle(): Promise<FoundRuntime[]> {
+    return untilSettled(this.page.url(), this.requests, () => this.runtimes());
+  }
+
+  /** Leaves a user's tab as it was found: at its address, and without what the re-runs have left in it. */
+  async handBack(): Promise<void> {
+    try {
+      await this.page.removeScriptToEvaluateOnNewDocument(this.agentScript);
+      await this.open(this.firstUrl);
+    } catch {
+      // The user has closed the tab, or the server has gone.
     }
   }
 
-  async runtimes(): Promise<FoundRuntime[]> {
+  private async open(url: string): Promise<HTTPResponse | null> {
+    const { page } = this;
+    const options = { timeout: LOAD_PATIENCE_MS };
+    try {
+      // An address that differs in its fragment alone would only scroll.
+      if (page.url() !== url && page.url().split('#')[0] === url.split('#')[0])
+        await page.goto('about:blank');
+      this.uncaught.length = 0;
+      return await (page.url() === url ? page.reload(options) : page.goto(url, options));
+    } catch (error) {
+      const { message } = error as Error;
+      throw new UserError(`Could not open ${url}. Is its dev server running? (${message})`, { cause: error });
+    }
+  }
+
+  private async runtimes(): Promise<FoundRuntime[]> {
     const inFrames = this.page.frames().map(async (frame, index) => {
       const snapshot = decodeValue(SnapshotSchema, await call(frame, 'snapshot').catch(() => undefined));
       const states = snapshot.ok ? [...restoreSnapshot(snapshot.value).runtimes.values()] : [];
-      return states.map((state) => ({ key: `${index} ${state.info.id}`, frame, state }));
+      const loadedAt = states[0] && (await frame.evaluate('performance.timeOrigin').catch(() => undefined));
+      return states.map((state) => ({ key: `${index} ${state.info.id}`, frame, loadedAt, state }));
     });
     return (await Promise.all(inFrames)).flat();
   }

@@ -1,8 +1,9 @@
-import { count, formatLocation } from '../../common/format.ts';
+import { count, formatLocation, formatNumber } from '../../common/format.ts';
 import { paint, printable } from '../../common/node/terminal.ts';
 import { explainError, explainLeak } from '../../runtime/analysis/explain.ts';
 import type { TopBlocker } from '../../runtime/analysis/summary.ts';
-import type { AuditReport, RuntimeReport } from './report.ts';
+import type { Thresholds } from './audit.ts';
+import type { AuditReport, Coverage, RuntimeReport } from './report.ts';
 
 const CAUSES: Record<TopBlocker['cause'], string> = {
   entry: 'an entry that does not accept',
@@ -13,7 +14,11 @@ const CAUSES: Record<TopBlocker['cause'], string> = {
   'not-updatable': 'cannot be sent as an update',
 };
 
-export function formatReport(report: AuditReport, leastHotShare: number): string {
+const MOST_UNLOADED_SHOWN = 10;
+
+export function formatReport(report: AuditReport, { leastHotShare, leastLoadedShare }: Thresholds): string {
+  const { coverage } = report;
+  const loadedShare = coverage.loaded / coverage.known;
   const total = (list: 'leaks' | 'throwers'): number =>
     report.runtimes.flatMap((runtime): unknown[] => runtime[list]).length;
   const faults = [
@@ -21,15 +26,37 @@ export function formatReport(report: AuditReport, leastHotShare: number): string
     total('throwers') > 0 && count(total('throwers'), 'error'),
     report.hotShare < leastHotShare &&
       `${percent(report.hotShare)} hot, under the ${percent(leastHotShare)} asked for`,
+    loadedShare < leastLoadedShare &&
+      `${percent(loadedShare)} loaded, under the ${percent(leastLoadedShare)} asked for`,
   ].filter(Boolean);
-  const verdict = report.passed
+  const verdict = report.passed ? formatPass(coverage) : paint('red', `Failed: ${faults.join(', ')}.`);
+  return [...report.runtimes.flatMap(formatRuntime), ...formatCoverage(coverage), verdict].join('\n');
+}
+
+function formatPass({ rerun }: Coverage): string {
+  return rerun > 0
     ? paint('green', 'Passed: no leaks, and nothing threw.')
-    : paint('red', `Failed: ${faults.join(', ')}.`);
-  return [...report.runtimes.flatMap(formatRuntime), verdict].join('\n');
+    : paint(
+        'yellow',
+        'Nothing was checked: no loaded module could be re-run. To fail on that, use --min-hot.',
+      );
+}
+
+function formatCoverage({ known, loaded, rerun, notLoaded }: Coverage): string[] {
+  const were = (amount: number): string => (amount === 1 ? 'was' : 'were');
+  const seen = `${formatNumber(loaded)} of ${count(known, 'known module')} ${were(loaded)} loaded, and ${formatNumber(rerun)} ${were(rerun)} re-run.`;
+  if (notLoaded.length === 0) return [seen];
+  const more = notLoaded.length - MOST_UNLOADED_SHOWN;
+  const shown = [
+    ...notLoaded.slice(0, MOST_UNLOADED_SHOWN),
+    ...(more > 0 ? [`and ${formatNumber(more)} more`] : []),
+  ];
+  return [seen, ...part('Not loaded, so not checked: add the addresses of their pages', shown), ''];
 }
 
 function formatRuntime({
   label,
+  url,
   frameUrl,
   appModules,
   hotModules,
@@ -40,7 +67,7 @@ function formatRuntime({
 }: RuntimeReport): string[] {
   const share = appModules > 0 ? ` (${percent(hotModules / appModules)})` : '';
   return [
-    paint('bold', `${label} at ${frameUrl}`),
+    paint('bold', printable(`${label} at ${frameUrl}${frameUrl === url ? '' : ` (opened as ${url})`}`)),
     `  ${hotModules} of ${count(appModules, 'app module')} hot${share}`,
     ...part(
       'Top blockers',

@@ -6,22 +6,41 @@ import type { UpdateError } from '../../runtime/model/records/update-record.ts';
 /** What `hotscope audit --json` prints. Fields may be added; one that changes raises `version`. */
 export interface AuditReport {
   version: 1;
+  /** The first of `urls`. */
   url: string;
-  /** No leaks, no throwers, and at least the share of hot modules that was asked for. */
+  urls: string[];
+  /** No leaks, no throwers, and at least the shares of hot and of loaded modules that were asked for. */
   passed: boolean;
   /** From 0 to 1, over all runtimes. */
   hotShare: number;
+  /** Over all pages. */
+  coverage: Coverage;
+  /** One for each runtime of each page. */
   runtimes: RuntimeReport[];
+}
+
+/** How much of the app's own modules the audit has seen. */
+export interface Coverage {
+  /** Those that were loaded, and those that the runtime knows of. What only an unloaded module imports may be unknown. */
+  known: number;
+  loaded: number;
+  /** Those that the audit re-ran, which are the hot ones. Only these are checked. */
+  rerun: number;
+  notLoaded: string[];
 }
 
 export interface RuntimeReport {
   kind: RuntimeKind;
   label: string;
+  /** The address that was asked for. */
+  url: string;
+  /** Where the page, or its frame, ended up. */
   frameUrl: string;
+  coverage: Coverage;
   appModules: number;
   hotModules: number;
   topBlockers: TopBlocker[];
-  /** One for each line that leaks, however often it was run. */
+  /** One for each line that leaks, however often it was run, and under the first page that showed it. */
   leaks: SideEffectRecord[];
   throwers: UpdateError[];
   /** What could not be checked, each with the reason. */

@@ -4,14 +4,18 @@ import { summarize } from '../../runtime/analysis/summary.ts';
 import type { SideEffectRecord } from '../../runtime/model/records/side-effect-record.ts';
 import type { UpdateError } from '../../runtime/model/records/update-record.ts';
 import type { AuditedPage, FoundRuntime } from './audited-page.ts';
+import { CoverageTally } from './coverage.ts';
 import type { RuntimeReport } from './report.ts';
 
 export type OnProgress = (done: number, total: number, module: string) => void;
 
-/** Time for what a re-run has scheduled to start, and for what ends by itself to end. */
-const AFTERMATH_MS = 1200;
+/** With the wait for the page to settle: time for what a re-run has scheduled to start, or to end by itself. */
+const AFTERMATH_MS = 700;
 /** Time for a promise that a re-run has left rejected to be reported. */
 const UNCAUGHT_MS = 15;
+
+const LEFT_THE_PAGE =
+  'The page navigated or reloaded after this re-run or an earlier one, so leaks could not be read.';
 
 /** A dev server goes on serving the last good code, of which an audit would say nothing useful. */
 export function requireCompiling({ frame, state: { info } }: FoundRuntime): void {
@@ -26,45 +30,73 @@ export class RuntimeAudit {
   private readonly skipped: string[] = [];
   /** What the page throws as it loads, which no re-run is to blame for. */
   private readonly thrownAnyway: Set<string>;
+  private readonly frameUrl: string;
+  readonly tally = new CoverageTally();
+  /** The same for all pages of one app. */
+  readonly app: string;
 
   constructor(
     private readonly page: AuditedPage,
+    private readonly url: string,
     private found: FoundRuntime,
-    /** Grows as the page throws. */
-    private readonly uncaught: string[],
   ) {
-    this.thrownAnyway = new Set(uncaught.splice(0));
+    this.thrownAnyway = new Set(page.uncaught.splice(0));
+    this.frameUrl = found.frame.url();
+    this.app = `${URL.canParse(this.frameUrl) && new URL(this.frameUrl).origin} ${found.state.info.id}`;
   }
 
-  async run(onProgress: OnProgress): Promise<RuntimeReport> {
-    const { state, frame } = this.found;
-    const frameUrl = frame.url();
-    const { appModules, hot, topBlockers } = summarize(state);
-    const { kind, label, unavailable } = state.info;
-    const broken = [...state.modules.values()].findLast(({ failed }) => failed);
+  async run(onProgress: OnProgress): Promise<void> {
+    const { info, modules } = this.found.state;
+    const broken = [...modules.values()].findLast(({ failed }) => failed);
     if (broken) {
-      const reason = `Cannot audit ${frameUrl}: ${broken.id} throws as the page loads.`;
+      const reason = `Cannot audit ${this.frameUrl}: ${broken.id} throws as the page loads.`;
       throw new UserError([reason, ...this.thrownAnyway].join('\n'));
     }
-    if (unavailable.leaks !== undefined) this.skipped.push(`Leaks: ${unavailable.leaks}`);
+    if (info.unavailable.leaks !== undefined) this.skipped.push(`Leaks: ${info.unavailable.leaks}`);
 
-    for (const [index, id] of hot.entries()) {
-      onProgress(index, hot.length, id);
-      if (!(await this.rerun(id))) await this.startOver(id);
+    // A timer, or a re-run itself, may load more modules while the audit is at work.
+    const tried = new Set<string>();
+    for (let untried = this.findHot(tried); untried.length > 0; untried = this.findHot(tried)) {
+      const total = tried.size + untried.length;
+      for (const id of untried) {
+        onProgress(tried.size, total, id);
+        tried.add(id);
+        if (!(await this.rerun(id))) await this.startOver(id);
+      }
+      const lastRerun = untried.at(-1) ?? '';
+      if (!(await this.collectAftermath(lastRerun)))
+        this.noteError({ action: 'run', module: lastRerun, message: LEFT_THE_PAGE, location: null });
     }
-    await this.collectAftermath(hot.at(-1) ?? '');
-    const { leaks, throwers, skipped } = this;
+  }
+
+  /** `told` has what earlier pages have reported, which is left out, and gets what this one adds. */
+  report(told: Set<string>): RuntimeReport {
+    const { url, frameUrl, tally, skipped, found } = this;
+    const untold = <Row>(rows: Map<string, Row>): Row[] =>
+      [...rows].flatMap(([key, row]) => {
+        const isNew = !told.has(`${this.app} ${key}`);
+        told.add(`${this.app} ${key}`);
+        return isNew ? [row] : [];
+      });
     return {
-      kind,
-      label,
+      kind: found.state.info.kind,
+      label: found.state.info.label,
+      url,
       frameUrl,
-      appModules,
-      hotModules: hot.length,
-      topBlockers,
-      leaks: [...leaks.values()],
-      throwers: [...throwers.values()],
+      appModules: tally.coverage.loaded,
+      hotModules: tally.hotModules,
+      coverage: tally.coverage,
+      topBlockers: summarize(found.state).topBlockers,
+      leaks: untold(this.leaks),
+      throwers: untold(this.throwers),
       skipped,
     };
+  }
+
+  private findHot(tried: Set<string>): string[] {
+    const { hot } = summarize(this.found.state);
+    this.tally.notePage(this.found.state, hot);
+    return hot.filter((id) => !tried.has(id));
   }
 
   /** Resolves to whether the app is still sound. */
@@ -72,6 +104,7 @@ export class RuntimeAudit {
     try {
       const { outcome, errors, reason } = await this.page.rerun(this.found, id);
       if (outcome === 'reload') this.skipped.push(`${id}: ${reason}`);
+      else this.tally.noteRerun(id);
       errors.forEach((error) => this.noteError(error));
       await delay(UNCAUGHT_MS);
       this.blameUncaught(id);
@@ -91,7 +124,7 @@ export class RuntimeAudit {
       ...this.thrownAnyway,
       ...[...this.throwers.values()].map(({ message }) => message),
     ]);
-    for (const message of this.uncaught.splice(0)) {
+    for (const message of this.page.uncaught.splice(0)) {
       if (!known.has(message)) this.noteError({ action: 'run', module, message, location: null });
     }
   }
@@ -103,15 +136,16 @@ export class RuntimeAudit {
   /** A half-run app would make the modules after this one look broken too. */
   private async startOver(lastRerun: string): Promise<void> {
     await this.collectAftermath(lastRerun);
-    const again = (await this.page.load()).find(({ key }) => key === this.found.key);
+    const again = (await this.page.load(this.url)).find(({ key }) => key === this.found.key);
     if (!again) throw new UserError('The page no longer has its runtime after a reload.');
     this.found = again;
   }
 
-  private async collectAftermath(lastRerun: string): Promise<void> {
+  /** Resolves to false if the page has been replaced, and its leaks have gone with it. */
+  private async collectAftermath(lastRerun: string): Promise<boolean> {
     await delay(AFTERMATH_MS);
+    const current = (await this.page.settle()).find(({ key }) => key === this.found.key);
     this.blameUncaught(lastRerun);
-    const current = (await this.page.runtimes()).find(({ key }) => key === this.found.key);
     // The server's word may have come only after the audit had started.
     if (current) requireCompiling(current);
     for (const leak of current?.state.leaks.values() ?? []) {
@@ -119,5 +153,8 @@ export class RuntimeAudit {
       const key = JSON.stringify([module, kind, label, location?.file, location?.line]);
       if (!this.leaks.has(key)) this.leaks.set(key, leak);
     }
+    const isSamePage = current?.loadedAt === this.found.loadedAt;
+    this.found = current ?? this.found;
+    return isSamePage;
   }
 }

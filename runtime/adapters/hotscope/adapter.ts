@@ -12,6 +12,7 @@ import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { HotscopeImports } from './dynamic-imports.ts';
+import { showImports } from './imports.ts';
 
 const STACKS: StackReading = {
   isRuntimeScript: (url) => url.endsWith(PATHS.runtime),
@@ -40,7 +41,8 @@ export class HotscopeAdapter implements Adapter {
       return;
     }
 
-    const { updater } = runtime.hot;
+    const { updater, registry } = runtime.hot;
+    showImports(runtime.loader, registry);
     updater.overrideOf = (id) => host.modules.overrides.get(id) ?? null;
     // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
     listen(window, 'error', (event) => {

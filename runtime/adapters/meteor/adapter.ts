@@ -135,7 +135,7 @@ export class MeteorAdapter implements Adapter {
       graph.touchAll();
       status.enable(HOT_FEATURES);
       status.require(['rerun'], missingMethods('module', prototype, ['_replaceModule']));
-      watchMeteorEffects(packages, host);
+      watchMeteorEffects(packages, prototype, host);
       listen(document, 'DOMContentLoaded', () => scripts.keepAppMaps());
     });
   }

@@ -1,8 +1,14 @@
 import { type Effect, stringLiteral } from '../../agent/effects/effect.ts';
+import { isObject } from '../../agent/effects/object-walk.ts';
+import { followsImportsOf, noteImport } from '../../agent/effects/subscriptions/imports.ts';
+import { leaveAlone } from '../../agent/effects/subscriptions/sources.ts';
+import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
-import { type Connection, missingMethods } from './internals.ts';
+import { type Blaze, watchBlaze } from '../../libraries/blaze-effects.ts';
+import { mayHaveRole } from '../../libraries/subscription-names.ts';
+import { type Connection, missingMethods, type Module } from './internals.ts';
 import type { Packages } from './packages.ts';
 import { explainMissing } from './status.ts';
 
@@ -22,7 +28,8 @@ interface Stoppable {
 }
 
 /** Follows modules into `Meteor.startup`, and tracks the effects that only Meteor has. */
-export function watchMeteorEffects(packages: Packages, host: AdapterHost): void {
+export function watchMeteorEffects(packages: Packages, modulePrototype: Module, host: AdapterHost): void {
+  showImports(modulePrototype);
   const lacks = (what: string, missing: string[]): boolean => {
     const text = `${explainMissing(missing)} Leftover ${what} are not found.`;
     if (missing.length > 0) host.status.notify(what, { topic: 'cleanup', text });
@@ -39,13 +46,11 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
     ),
   );
 
-  // A view's callbacks may run while any module is running, and what they start is the view's.
-  packages.when('blaze', ({ Blaze }) =>
-    intercept(Blaze, '_withCurrentView', ({ proceed }) => host.effects.withoutModule(proceed)),
-  );
+  packages.when('blaze', (blaze) => watchBlaze(blaze.Blaze as Blaze));
 
   packages.when('tracker', ({ Tracker }) => {
     if (lacks('computations', missingMethods('Tracker', Tracker, ['autorun']))) return;
+    leaveAlone(Tracker);
     afterCall(Tracker, 'autorun', (_, [run], computation) =>
       track(computationEffect(new WeakRef(computation), run.name)),
     );
@@ -56,6 +61,7 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
     const connection = meteor?.connection;
     if (lacks('subscriptions', connection?._subscriptions ? [] : ['Meteor.connection._subscriptions']))
       return;
+    [meteor, Object.getPrototypeOf(connection)].forEach(leaveAlone);
     // `Meteor.subscribe` is bound already, so it does not go through the prototype.
     afterCall(meteor, 'subscribe', (_, [name], handle) =>
       track(subscriptionEffect(connection as Connection, name, handle)),
@@ -68,6 +74,7 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
   packages.when('minimongo', ({ LocalCollection }) => {
     const prototype = LocalCollection?.Cursor?.prototype;
     if (lacks('cursor observers', missingMethods('Cursor', prototype, ['observeChanges']))) return;
+    leaveAlone(prototype as object);
     // `observe` and both asynchronous forms come through here.
     intercept(prototype, 'observeChanges', ({ self, proceed }) => {
       const queryId = self?.collection?.next_qid;
@@ -78,12 +85,34 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
   });
 }
 
+/** Shows the leak finder what each module imports. */
+function showImports(prototype: Module): void {
+  afterCall(prototype, 'require', (importer: Module, _, exports) => noteImport(importer.id, exports));
+  // A compiled `import` is a call with a setter for each name.
+  intercept(prototype, 'link', ({ self, args: [id, setters, ...rest], proceed }) => {
+    if (!followsImportsOf(self.id) || !isObject(setters) || !Object.keys(setters).some(mayHaveRole))
+      return proceed();
+    const withStandIns = Object.entries(setters).map(([name, set]) => [
+      name,
+      mayHaveRole(name) && typeof set === 'function' ? (value: unknown) => set(standInFor(value)) : set,
+    ]);
+    return proceed([id, Object.fromEntries(withStandIns), ...rest]);
+  });
+}
+
+/** Each of these is ended by the `stop` of what its call returns. */
+function stopping(usualName: string, callee: string, call: string): Effect['cleanup'] {
+  return (names) => {
+    const handle = names.call(callee).result ?? names.unused(usualName);
+    return { keep: `const ${handle} = ${call}`, undo: `${handle}.stop()` };
+  };
+}
+
 function computationEffect(reference: WeakRef<Computation>, name: string): Effect {
   return {
     kind: 'computation',
     label: `Tracker.autorun(${name || '…'})`,
-    keep: 'const computation = Tracker.autorun(…)',
-    undo: 'computation.stop()',
+    cleanup: stopping('computation', 'autorun', 'Tracker.autorun(…)'),
     isAlive() {
       const computation = reference.deref();
       if (!computation || computation.stopped) return false;
@@ -106,8 +135,7 @@ function subscriptionEffect(
   return {
     kind: 'subscription',
     label: `to ${String(name)}`,
-    keep: `const subscription = Meteor.subscribe(${stringLiteral(String(name))}, …)`,
-    undo: 'subscription.stop()',
+    cleanup: stopping('subscription', 'subscribe', `Meteor.subscribe(${stringLiteral(String(name))}, …)`),
     isAlive: () => current() !== undefined,
     stop: () => current()?.stop(),
     subject: () => subject.deref(),
@@ -127,8 +155,7 @@ function observerEffect({ collection }: Cursor, queryId: number, handle: Stoppab
   return {
     kind: 'cursor observer',
     label: `on ${collection.name ?? 'a local collection'}`,
-    keep: 'const observer = cursor.observe(…)',
-    undo: 'observer.stop()',
+    cleanup: stopping('observer', 'observe', 'cursor.observe(…)'),
     isAlive: () => current() !== undefined,
     stop: () => current()?.stop(),
     subject: current,

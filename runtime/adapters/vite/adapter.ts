@@ -1,4 +1,6 @@
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import { noteImport } from '../../agent/effects/subscriptions/imports.ts';
+import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
 import { guard } from '../../agent/page/guard.ts';
@@ -114,10 +116,12 @@ export class ViteAdapter implements Adapter {
     let fresh: HotContext | undefined;
     client.createHotContext = (url) => (fresh = createHotContext(url));
     const probes: ModuleProbes = {
-      start: (id, url) => {
+      start: (id, url, imported = []) => {
         guard(() => this.instances.start(id, fresh?.ownerPath === url ? fresh : undefined));
         fresh = undefined;
+        for (const exports of imported) noteImport(id, exports);
       },
+      callee: standInFor,
       end: (id, exports) => guard(() => this.instances.end(id, exports)),
       importing: (id, imported, specifier) => guard(() => this.dynamic.importing(id, imported, specifier)),
     };

@@ -19,7 +19,10 @@ export interface ViteHandle extends PluginHandle {
 export const PROBES_GLOBAL = '__hotscope_vite__';
 
 export interface ModuleProbes {
-  start(id: string, url: string): void;
+  /** `imported` are the namespaces of its static imports. An older plugin gives none. */
+  start(id: string, url: string, imported?: object[]): void;
+  /** Gives the function to call in place of an imported one. */
+  callee(imported: unknown): unknown;
   /** `exports` is given where React Fast Refresh looks after the module. */
   end(id: string, exports?: object): void;
   importing(id: string, imported: string, specifier: string): Settlers | undefined;

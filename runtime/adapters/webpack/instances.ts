@@ -1,4 +1,5 @@
 import type { ModuleFacts } from '../../agent/adapter.ts';
+import { importedBy } from '../../agent/effects/subscriptions/imports.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
@@ -184,7 +185,7 @@ export class Instances {
         this.host.modules.touch(id);
         this.requiring++;
         try {
-          return Reflect.apply(target, self, args);
+          return importedBy(id, Reflect.apply(target, self, args));
         } finally {
           this.requiring--;
         }

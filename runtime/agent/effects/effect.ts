@@ -1,19 +1,43 @@
+import type { SourceNames } from './source-names.ts';
+
 /** Something that a module started. It must hold its subject weakly: watching keeps nothing alive. */
 export interface Effect {
   /** Such as "listener". */
   kind: string;
   /** Such as "resize on window". */
   label: string;
-  /** The expression that undoes it, for the suggested dispose code. */
-  undo: string;
-  /** How the module can keep what `undo` refers to, such as `const timer = setInterval(…)`. */
-  keep?: string;
+  /** What another effect must share with this one to be the same thing over again, where the label does not say. */
+  signature?(): string;
+  /** Whether it is seen from inside a library, so that the stack starts with that library's frames. */
+  seenInLibrary?: boolean;
+  cleanup(names: SourceNames): Cleanup;
   isAlive(): boolean;
+  /** Whether it is known to last, where it may as well go with its instance, as a listener on the instance's own target does. */
+  lasts?(hindsight: Hindsight): boolean;
+  /** Whether a live module has asked for this very thing too. */
+  isNeeded?(): boolean;
   stop(): void;
+  /** Why `stop` would not end it, or would end more than it, as a sentence. */
+  whyUnstoppable?(): string | undefined;
   /** The object that stands for it, such as a socket or a node. Handed on in `hot.data`, it is no leak. */
   subject?(): unknown;
   /** What it sits on, or for a node itself. What is inside a listed or a kept thing goes with that thing. */
   target?(): unknown;
+}
+
+/** How the module that started an effect can end it. */
+export type Cleanup =
+  /** `undo` is an expression, and `keep` shows the call with the names that it uses: `const timer = setInterval(…)`. */
+  | { keep: string; undo: string }
+  /** Where no expression is known to do it: what to do, in sentences, and any code that goes with that. */
+  | { advice: string; code?: string };
+
+/** What is known only after an effect has started. */
+export interface Hindsight {
+  /** Whether the module's own code made the call, and not a helper or a package. */
+  ownCall: boolean;
+  /** Whether the module's live instance has this object too. */
+  isStillHeld(object: object | undefined): boolean;
 }
 
 /** Makes text safe to put into suggested code, also inside a line comment. */

@@ -1,17 +1,16 @@
 import { LIMITS } from '../../model/limits.ts';
 import type { SideEffectRecord } from '../../model/records/side-effect-record.ts';
-import { bestLocation, type Frame, framesAbove } from '../stacks/frames.ts';
 import type { Locator } from '../stacks/locator.ts';
 import type { StackReading } from '../stacks/stack-reading.ts';
 import type { TableWriter } from '../table-writer.ts';
+import { disposeCodeFor } from './dispose-code.ts';
 import { keptInHotData } from './kept-in-hot-data.ts';
+import { lastingOf, PileUps, type Traced, wholesOf } from './leak-rules.ts';
 import { type Holding, ModuleRun } from './module-run.ts';
+import { type Origin, traceOrigin } from './origin.ts';
+import { stayOutermost } from './outermost.ts';
 import { enterScope } from './ownership.ts';
-
-/** What these start belongs to a component or a root, and they stop it when that goes. */
-const FRAMEWORKS =
-  /\/node_modules\/(react-dom|react-reconciler|react-refresh|scheduler|lit-html|lit-element|@lit\/reactive-element)\//;
-const ELEMENT_CALLBACKS = /\b(connected|attributeChanged|adopted)Callback\b/;
+import { lookAtGlobals } from './subscriptions/imports.ts';
 
 export interface LedgerParts {
   writer: TableWriter;
@@ -28,8 +27,8 @@ export class LeakLedger {
   private readonly suspects = new Set<ModuleRun>();
   /** What an instance put into `hot.data`, kept for the one that takes over. */
   private readonly inTransit = new Map<string, Holding[]>();
-  /** Null for what a framework looks after. */
-  private readonly records = new WeakMap<Holding, Promise<SideEffectRecord | null>>();
+  private readonly origins = new WeakMap<Holding, Promise<Origin | null>>();
+  private readonly pileUps = new PileUps();
   private reviewing: Promise<void> = Promise.resolve();
 
   constructor(private readonly parts: LedgerParts) {}
@@ -40,25 +39,24 @@ export class LeakLedger {
 
   /** Returns the call that ends the module's evaluation. */
   running(id: string, resumed: boolean): () => void {
-    const previous = this.latestRuns.get(id);
-    if (resumed) return enterScope(previous && { owner: previous });
-    const run = new ModuleRun(id, (previous?.instance ?? 0) + 1, this.suspect);
-    if (previous) {
-      // Some runtimes run a module again without disposing of it.
-      this.retire(id);
-      for (const holding of this.inTransit.get(id) ?? []) run.holdings.set(holding.effect, { ...holding });
-      this.inTransit.delete(id);
-    }
-    this.latestRuns.set(id, run);
-    return enterScope({ owner: run });
+    // The code that ran last may have been a library that wraps the built-ins, or that sets a global.
+    stayOutermost();
+    lookAtGlobals();
+    const owner = resumed ? this.latestRuns.get(id) : this.beginRun(id);
+    const leave = enterScope(owner && { owner });
+    return () => {
+      leave();
+      stayOutermost();
+    };
   }
 
   /** Call it after the dispose handlers, when `data` is filled. */
   retire(id: string, data?: unknown, leakReason?: string): void {
-    const run = this.latestRuns.get(id);
-    if (!run || run.disposed) return;
+    const run = this.liveRunOf(id);
+    if (!run) return;
     run.disposed = true;
     run.leakReason = leakReason ?? null;
+    run.imports.length = 0;
     if (run.holdings.size === 0) return;
     const kept = keptInHotData([...run.holdings.values()], data).filter(({ effect }) => effect.isAlive());
     for (const { effect } of kept) run.abandon(effect);
@@ -67,23 +65,48 @@ export class LeakLedger {
   }
 
   /** What a module's live instance holds. */
-  holdingsOf(id: string): Promise<SideEffectRecord[]> {
-    const run = this.latestRuns.get(id);
-    return this.describeAll(run && !run.disposed ? [run] : []);
+  async holdingsOf(id: string): Promise<SideEffectRecord[]> {
+    const run = this.liveRunOf(id);
+    if (!run) return [];
+    const traced = await this.trace(run);
+    return this.describe(run, wholesOf(lastingOf(traced, run), traced));
   }
 
+  /** Throws the reason if that would not end the leak, or would end more. */
   stop(leakId: number): void {
     const holdings = [...this.suspects].flatMap((run) => [...run.holdings.values()]);
-    holdings.find(({ id }) => id === leakId)?.effect.stop();
+    const effect = holdings.find(({ id }) => id === leakId)?.effect;
+    if (!effect?.isAlive() || effect.isNeeded?.()) return;
+    const obstacle = effect.whyUnstoppable?.();
+    if (obstacle !== undefined) throw new Error(obstacle);
+    effect.stop();
   }
 
   /** Brings the leaks table up to date. */
   review(): Promise<void> {
     const review = async (): Promise<void> => {
       for (const run of this.suspects) if (run.sweep() === 0) this.suspects.delete(run);
-      this.parts.writer.replace('leaks', (await this.describeAll([...this.suspects])).slice(-LIMITS.leaks));
+      this.parts.writer.replace('leaks', (await this.findLeaks([...this.suspects])).slice(-LIMITS.leaks));
     };
     return (this.reviewing = this.reviewing.then(review, review));
+  }
+
+  private beginRun(id: string): ModuleRun {
+    const previous = this.latestRuns.get(id);
+    const run = new ModuleRun(id, (previous?.instance ?? 0) + 1, this.suspect);
+    if (previous) {
+      // Some runtimes run a module again without disposing of it.
+      this.retire(id);
+      for (const holding of this.inTransit.get(id) ?? []) run.holdings.set(holding.effect, holding);
+      this.inTransit.delete(id);
+    }
+    this.latestRuns.set(id, run);
+    return run;
+  }
+
+  private liveRunOf(id: string): ModuleRun | undefined {
+    const run = this.latestRuns.get(id);
+    return run?.disposed ? undefined : run;
   }
 
   private readonly suspect = (run: ModuleRun): void => {
@@ -91,46 +114,53 @@ export class LeakLedger {
     this.parts.onSuspect();
   };
 
-  private async describeAll(runs: ModuleRun[]): Promise<SideEffectRecord[]> {
-    const described = runs.flatMap((run) =>
-      run.alive().map(async (holding) => {
-        if (!this.records.has(holding)) this.records.set(holding, this.describe(run, holding));
-        const record = await this.records.get(holding);
-        if (!record) run.abandon(holding.effect);
-        // It may have ended while its source map was on the way.
-        return record && holding.effect.isAlive() ? [{ ...record, reason: run.leakReason }] : [];
-      }),
-    );
-    return (await Promise.all(described)).flat();
+  private async findLeaks(suspects: ModuleRun[]): Promise<SideEffectRecord[]> {
+    const runs = [
+      ...new Set([...suspects, ...suspects.flatMap(({ module }) => this.liveRunOf(module) ?? [])]),
+    ];
+    const traces = await Promise.all(runs.map((run) => this.trace(run)));
+    this.pileUps.note(traces.flat());
+    return suspects.flatMap((run, index) => {
+      const traced = traces[index] as Traced[];
+      const left = lastingOf(traced, this.liveRunOf(run.module)).filter(
+        (each) => each.lifetime?.isOver() !== false && !each.effect.isNeeded?.() && this.pileUps.blames(each),
+      );
+      return this.describe(run, wholesOf(left, traced));
+    });
   }
 
-  private async describe(
-    { module, instance, startedAt }: ModuleRun,
-    { id, effect, stacks }: Holding,
-  ): Promise<SideEffectRecord | null> {
-    const traces = await Promise.all(stacks.map((stack) => this.parts.locator.frames(stack, startedAt)));
-    if (traces.some((frames) => this.isLookedAfter(frames, module))) return null;
-    const { kind, label, keep, undo } = effect;
-    const { hotApi } = this.parts.writer.state.info;
-    const fix = `${keep ? `// ${keep};\n` : ''}if (${hotApi}) ${hotApi}.dispose(() => ${undo});`;
-    return {
-      id,
-      module,
-      instance,
-      kind,
-      label,
-      location: bestLocation(traces.flat(), module),
-      fix,
-      reason: null,
-    };
+  /** What a run has alive, but for what a framework looks after. */
+  private async trace(run: ModuleRun): Promise<Traced[]> {
+    const { locator, reading } = this.parts;
+    const traced = run.alive().map(async (holding) => {
+      if (!this.origins.has(holding))
+        this.origins.set(holding, traceOrigin(holding, run.module, locator, reading()));
+      const origin = await this.origins.get(holding);
+      if (!origin) run.abandon(holding.effect);
+      // It may have ended while its source map was on the way.
+      return origin && holding.effect.isAlive() ? [{ ...holding, run, origin }] : [];
+    });
+    return (await Promise.all(traced)).flat();
   }
 
-  private isLookedAfter(frames: Frame[], module: string): boolean {
-    const isFramework = ({ location: { file } }: Frame): boolean =>
-      FRAMEWORKS.test(file) || this.parts.reading().isFramework?.(file) === true;
-    return (
-      framesAbove(frames, module).some(isFramework) ||
-      frames.some(({ functionName }) => ELEMENT_CALLBACKS.test(functionName))
-    );
+  private describe({ module, instance, leakReason }: ModuleRun, all: Traced[]): SideEffectRecord[] {
+    const { info, modules } = this.parts.writer.state;
+    const fixOf = disposeCodeFor(all, { hotApi: info.hotApi, record: modules.get(module) });
+    return all.map((traced) => {
+      const { id, effect, origin } = traced;
+      const unstoppableBecause = effect.whyUnstoppable?.();
+      return {
+        id,
+        module,
+        instance,
+        kind: effect.kind,
+        label: effect.label,
+        location: origin.location,
+        ...(origin.madeBy && { madeBy: origin.madeBy.name }),
+        ...(unstoppableBecause !== undefined && { unstoppableBecause }),
+        fix: fixOf(traced),
+        reason: leakReason,
+      };
+    });
   }
 }

@@ -1,27 +1,45 @@
 import { guard } from '../page/guard.ts';
-import { afterCall, intercept } from '../page/intercept.ts';
+import { intercept } from '../page/intercept.ts';
 import { natives } from '../page/natives.ts';
-import { describeTarget, type Effect, stringLiteral } from './effect.ts';
-import { currentScope, type Owner, track } from './ownership.ts';
+import { captureStack } from '../stacks/capture-stack.ts';
+import { type Cleanup, describeTarget, type Effect, stringLiteral } from './effect.ts';
+import { canStillFire, isForPageLoad, noteListening } from './event-targets.ts';
+import { isObject, peek } from './object-walk.ts';
+import { afterEnd, aroundStart, type Holder, type StartingCall } from './outermost.ts';
+import { bindScope, currentScope, type Owner, track } from './ownership.ts';
+import type { SourceNames } from './source-names.ts';
+import { originalOf } from './subscriptions/stand-ins.ts';
+import { liveUserOf, noteUse } from './usage.ts';
 
-/** Targets that the browser keeps alive for as long as they have listeners. */
-const LASTING_TARGETS =
-  /^(Window|MediaQueryList|VisualViewport|ServiceWorkerContainer|ScreenOrientation|Navigation|MediaDevices)$/;
-const FIRED_ONCE_BY_LOAD = new Set(['load', 'DOMContentLoaded', 'readystatechange']);
+/** The browser has the methods on the first. Libraries put their wrappers on any of these. */
+const HOLDERS: Holder[] = [() => EventTarget.prototype, () => Node.prototype, () => window, () => document];
 
-/** Each registration that the browser holds, whoever made it, so that a duplicate is known as one. */
+interface Options {
+  capture: boolean;
+  once: boolean;
+  signal?: AbortSignal;
+}
+
+/** A call that adds or removes a listener, in any spelling. */
+interface Listening extends Options {
+  target: EventTarget;
+  type: string;
+  listener: object;
+}
+
+/** Each registration that the app has made, in a module or not, so that a duplicate is known as one. */
 const registrations = new WeakMap<object, WeakMap<EventTarget, Map<string, Registration>>>();
-/** The last module instance to listen on each target. */
-const lastListeners = new WeakMap<EventTarget, WeakRef<Owner>>();
-/** Targets that have outlived a module instance, as a later one listening on them shows. */
-const sharedTargets = new WeakSet<EventTarget>();
 
 class Registration {
   ended = false;
+  /** Whether code that is no module's has asked for it too. */
+  isShared = false;
   owner?: WeakRef<Owner>;
   effect?: Effect;
   /** Takes away the listener by which a `once` is seen to fire. */
   unwatch?: () => void;
+  /** What the browser was given in place of a listener for the page's load. */
+  bound?: EventListener;
   private readonly signal?: WeakRef<AbortSignal>;
 
   constructor(signal: AbortSignal | undefined) {
@@ -36,71 +54,83 @@ class Registration {
   }
 }
 
-interface Options {
-  capture: boolean;
-  once: boolean;
-  signal?: AbortSignal;
-}
-
-/** Tracks event listeners. The browser is given the app's own listener, never a wrapper. */
+/** Tracks event listeners. The browser is given the app's own listener, except where we follow one for the page's load. */
 export function watchListeners(): void {
-  intercept(EventTarget.prototype, 'addEventListener', ({ self, args: [type, listener, given], proceed }) => {
-    // Before the app's listener, which may stop later ones from running.
-    const confirm = guard(() => prepare(self ?? window, type, listener, given));
-    const result = proceed();
-    guard(() => confirm?.());
-    return result;
-  });
-  afterCall(EventTarget.prototype, 'removeEventListener', (self, [type, listener, given]) => {
-    if (!isListener(listener) || typeof type !== 'string') return;
-    const byKey = registrations.get(listener)?.get(self ?? window);
-    const key = keyOf(type, readOptions(given));
-    const registration = byKey?.get(key);
-    if (!registration) return;
-    registration.ended = true;
-    registration.unwatch?.();
-    byKey?.delete(key);
-  });
+  // A method that we watch as a store's may be a listener too, and be added before that and removed after.
+  for (const name of ['addEventListener', 'removeEventListener']) {
+    intercept(EventTarget.prototype, name, ({ args, proceed }) =>
+      proceed(args.length > 1 ? args.with(1, originalOf(args[1])) : args),
+    );
+  }
+  for (const holder of HOLDERS) {
+    aroundStart(holder, 'addEventListener', (call) => add(call, call.args, 'addEventListener'));
+    afterEnd(holder, 'removeEventListener', remove);
+  }
+  const mediaQueries: Holder = () => MediaQueryList.prototype;
+  aroundStart(mediaQueries, 'addListener', (call) => add(call, ['change', call.args[0]], 'addListener'));
+  afterEnd(mediaQueries, 'removeListener', (self, [listener]) => remove(self, ['change', listener]));
 }
 
-/** Returns what to do once the browser has accepted the call. */
-function prepare(
-  target: unknown,
-  type: unknown,
-  listener: unknown,
-  given: unknown,
-): (() => void) | undefined {
-  if (!(target instanceof EventTarget) || typeof type !== 'string' || !isListener(listener)) return undefined;
-  const options = readOptions(given);
+function add({ self, args: given, proceed, entry }: StartingCall, args: unknown[], method: string): unknown {
+  const listening = guard(() => readCall(self, args));
+  if (!listening) return proceed();
+  // Before the app's listener, which may stop later ones from running.
+  const registration = guard(() => prepare(listening));
+  const result = proceed(registration?.bound ? given.with(1, registration.bound) : given);
+  guard(() => registration && confirm(registration, listening, method, entry));
+  return result;
+}
+
+function remove(self: unknown, args: unknown[]): void {
+  const listening = readCall(self, args);
+  const registration = listening && find(listening);
+  if (!registration) return;
+  registration.ended = true;
+  registration.unwatch?.();
+  if (registration.bound)
+    listening.target.removeEventListener(listening.type, registration.bound, listening.capture);
+}
+
+function find(listening: Listening): Registration | undefined {
+  return registrations.get(listening.listener)?.get(listening.target)?.get(keyOf(listening));
+}
+
+function prepare(listening: Listening): Registration {
+  const existing = find(listening);
+  if (existing?.active) return existing;
+  const { target, type, listener, capture, once, signal } = listening;
+  const registration = new Registration(signal);
+  const scope = currentScope();
+  // A module that waits for the page in its first run starts at once in a later one, and the two must be compared.
+  if (scope && typeof listener === 'function' && isForPageLoad(target, type, capture))
+    registration.bound = bindScope(listener as EventListener, { ...scope, afterLoadEvent: true });
+  if (once) watchOnce(registration, new WeakRef(target), type, capture);
+  return registration;
+}
+
+/** The call has succeeded. */
+function confirm(
+  registration: Registration,
+  listening: Listening,
+  method: string,
+  entry: StartingCall['entry'],
+): void {
+  const { target, listener } = listening;
   const byTarget = registrations.get(listener) ?? new WeakMap<EventTarget, Map<string, Registration>>();
   const byKey = byTarget.get(target) ?? new Map<string, Registration>();
-  const key = keyOf(type, options);
-  const existing = byKey.get(key);
-  const registration = existing?.active ? existing : new Registration(options.signal);
-  if (registration !== existing && options.once)
-    watchOnce(registration, new WeakRef(target), type, options.capture);
+  registrations.set(listener, byTarget.set(target, byKey.set(keyOf(listening), registration)));
 
-  return () => {
-    registrations.set(listener, byTarget.set(target, byKey.set(key, registration)));
-    const owner = currentScope()?.owner;
-    if (!owner) return;
-    noteListener(target, owner);
-    const previous = registration.owner?.deref();
-    // The browser ignores a duplicate. If the first adder is gone, the one listener is now this module's.
-    if (registration === existing && !previous?.disposed) return;
-    if (registration.effect) previous?.abandon(registration.effect);
-    registration.owner = new WeakRef(owner);
-    const described = describe(target, type, listener, options.capture);
-    registration.effect = toEffect(
-      described,
-      registration,
-      new WeakRef(target),
-      new WeakRef(listener),
-      type,
-      options.capture,
-    );
-    track(registration.effect);
-  };
+  const owner = currentScope()?.owner;
+  if (!owner) return void (registration.isShared = true);
+  noteUse(registration);
+  const lasts = noteListening(target);
+  const previous = registration.owner?.deref();
+  // The browser ignores a duplicate. If the first adder is gone, the one listener is now this module's.
+  if (registration.isShared || previous?.disposed === false) return;
+  if (registration.effect) previous?.abandon(registration.effect);
+  registration.owner = new WeakRef(owner);
+  registration.effect = new ListenerEffect(registration, listening, method, lasts);
+  track(registration.effect, captureStack(entry));
 }
 
 function watchOnce(
@@ -114,74 +144,83 @@ function watchOnce(
   registration.unwatch = () => natives.removeEventListener.call(target.deref(), type, onFired, capture);
 }
 
-function noteListener(target: EventTarget, owner: Owner): void {
-  if (lastListeners.has(target) && lastListeners.get(target)?.deref() !== owner) sharedTargets.add(target);
-  lastListeners.set(target, new WeakRef(owner));
+class ListenerEffect implements Effect {
+  readonly kind = 'listener';
+  readonly label: string;
+  private readonly where: string;
+  private readonly type: string;
+  private readonly capture: boolean;
+  private readonly weakTarget: WeakRef<EventTarget>;
+  private readonly listener: WeakRef<object>;
+
+  constructor(
+    private readonly registration: Registration,
+    { target, type, listener, capture }: Listening,
+    private readonly method: string,
+    readonly lasts: Effect['lasts'],
+  ) {
+    this.where = describeTarget(target);
+    this.label = `${type} on ${this.where}`;
+    this.type = type;
+    this.capture = capture;
+    this.weakTarget = new WeakRef(target);
+    this.listener = new WeakRef(listener);
+  }
+
+  cleanup(names: SourceNames): Cleanup {
+    const { where, method, type, capture } = this;
+    const { receiver, args: written } = names.call(method);
+    const target = where === 'window' || where === 'document' ? where : (receiver ?? names.unused('target'));
+    const leading = method === 'addListener' ? [] : [stringLiteral(type)];
+    const listener = written[leading.length] ?? names.unused('listener');
+    const args = [...leading, listener, ...(capture ? ['true'] : [])].join(', ');
+    return {
+      keep: `${target}.${method}(${args})`,
+      undo: `${target}.${method.replace('add', 'remove')}(${args})`,
+    };
+  }
+
+  isAlive(): boolean {
+    const { registration, type, capture } = this;
+    return registration.active && this.subject() !== undefined && canStillFire(this.target(), type, capture);
+  }
+
+  isNeeded(): boolean {
+    return this.registration.isShared || liveUserOf(this.registration) !== undefined;
+  }
+
+  stop(): void {
+    const listener = (this.subject() ?? null) as EventListener | null;
+    this.target()?.removeEventListener(this.type, listener, this.capture);
+  }
+
+  subject(): object | undefined {
+    return this.listener.deref();
+  }
+
+  target(): EventTarget | undefined {
+    return this.weakTarget.deref();
+  }
 }
 
-type Description = Pick<Effect, 'label' | 'keep' | 'undo'>;
-
-function describe(target: EventTarget, type: string, listener: object, capture: boolean): Description {
-  const where = describeTarget(target);
-  const receiver = where === 'window' || where === 'document' ? where : 'target';
-  const ownName: unknown = Object.getOwnPropertyDescriptor(listener, 'name')?.value;
-  const name = typeof ownName === 'string' && /^[a-z_$][\w$]*$/i.test(ownName) ? ownName : 'listener';
-  const args = `${stringLiteral(type)}, ${name}${capture ? ', true' : ''}`;
-  return {
-    label: `${type} on ${where}`,
-    keep: `${receiver}.addEventListener(${args})`,
-    undo: `${receiver}.removeEventListener(${args})`,
-  };
-}
-
-/** Apart from `prepare`, so that these closures cannot hold its target or its listener. */
-function toEffect(
-  description: Description,
-  registration: Registration,
-  target: WeakRef<EventTarget>,
-  listener: WeakRef<object>,
-  type: string,
-  capture: boolean,
-): Effect {
-  return {
-    kind: 'listener',
-    ...description,
-    isAlive: () =>
-      registration.active && listener.deref() !== undefined && canStillFire(target.deref(), type),
-    stop: () =>
-      target.deref()?.removeEventListener(type, (listener.deref() ?? null) as EventListener | null, capture),
-    subject: () => listener.deref(),
-    target: () => target.deref(),
-  };
-}
-
-function canStillFire(target: EventTarget | undefined, type: string): boolean {
-  if (!target) return false;
-  if ((target === window || target === document) && FIRED_ONCE_BY_LOAD.has(type))
-    return document.readyState !== 'complete';
-  if (target instanceof Node) return target.isConnected;
-  if (target instanceof AbortSignal && target.aborted) return false;
-  // Any other target may be the old instance's own, and then both are garbage.
-  return sharedTargets.has(target) || LASTING_TARGETS.test(Reflect.get(target, Symbol.toStringTag));
-}
-
-function isListener(value: unknown): value is object {
-  return typeof value === 'function' || (typeof value === 'object' && value !== null);
+function readCall(self: unknown, [type, listener, options]: unknown[]): Listening | undefined {
+  const target = self ?? window;
+  if (!(target instanceof EventTarget) || isObject(type) || !isObject(listener)) return undefined;
+  return { target, type: String(type), listener: originalOf(listener), ...readOptions(options) };
 }
 
 /** Reads no getter: feature tests count on the browser alone doing that. */
 function readOptions(given: unknown): Options {
-  if (typeof given !== 'object' || given === null) return { capture: Boolean(given), once: false };
-  const read = (name: string): unknown => Object.getOwnPropertyDescriptor(given, name)?.value;
+  if (!isObject(given)) return { capture: Boolean(given), once: false };
   // An AbortController is a common shorthand for `{ signal }`.
-  const signal = given instanceof AbortController ? given.signal : read('signal');
+  const signal = given instanceof AbortController ? given.signal : peek(given, 'signal');
   return {
-    capture: Boolean(read('capture')),
-    once: Boolean(read('once')),
+    capture: Boolean(peek(given, 'capture')),
+    once: Boolean(peek(given, 'once')),
     signal: signal instanceof AbortSignal ? signal : undefined,
   };
 }
 
-function keyOf(type: string, { capture }: Options): string {
+function keyOf({ type, capture }: Listening): string {
   return `${capture} ${type}`;
 }

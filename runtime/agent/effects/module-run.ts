@@ -1,13 +1,14 @@
 import { natives } from '../page/natives.ts';
 import type { Effect } from './effect.ts';
-import type { Owner } from './ownership.ts';
+import type { Owner, Start } from './ownership.ts';
 
-export interface Holding {
+export interface Holding extends Start {
   id: number;
   effect: Effect;
   /** The run that started it, which is not the one that holds it if it was handed on. */
   instance: number;
-  stacks: string[];
+  /** When that run started, which tells the version of the code in its stacks. */
+  startedAt: number;
 }
 
 const FIRST_SWEEP_AT = 256;
@@ -18,6 +19,7 @@ const holdingIds = new WeakMap<Effect, number>();
 /** One instance of a module, and what it has started. */
 export class ModuleRun implements Owner {
   readonly startedAt = natives.now();
+  readonly imports: object[] = [];
   disposed = false;
   /** Why what it holds is left behind, if the runtime is to blame. */
   leakReason: string | null = null;
@@ -36,13 +38,13 @@ export class ModuleRun implements Owner {
     return (this.started ??= new Map());
   }
 
-  adopt(effect: Effect, stacks: string[]): void {
+  adopt(effect: Effect, start: Start): void {
     if (this.holdings.has(effect)) return;
     // A long-lived instance would otherwise gather all that it ever started.
     if (this.holdings.size >= this.sweepAt) this.sweepAt = Math.max(FIRST_SWEEP_AT, 2 * this.sweep());
     const id = holdingIds.get(effect) ?? ++lastHoldingId;
     holdingIds.set(effect, id);
-    this.holdings.set(effect, { id, effect, instance: this.instance, stacks });
+    this.holdings.set(effect, { ...start, id, effect, instance: this.instance, startedAt: this.startedAt });
     if (this.disposed) this.onAdoptedLate(this);
   }
 

@@ -1,5 +1,6 @@
-import { afterCall } from '../page/intercept.ts';
+import { guard } from '../page/guard.ts';
 import { describeTarget, type Effect } from './effect.ts';
+import { afterEnd, aroundStart, type Holder } from './outermost.ts';
 import { currentScope, track } from './ownership.ts';
 
 const OBSERVERS = [
@@ -7,7 +8,8 @@ const OBSERVERS = [
   'ResizeObserver',
   'IntersectionObserver',
   'PerformanceObserver',
-] as const;
+  'ReportingObserver',
+];
 
 interface Observer {
   disconnect(): void;
@@ -22,24 +24,30 @@ const references = new WeakMap<Node, WeakRef<Node>>();
 /** Tracks observers, for as long as they observe something in the document. */
 export function watchObservers(): void {
   for (const name of OBSERVERS) {
-    const { prototype } = window[name];
-    afterCall(prototype, 'observe', (observer: Observer, [target]) => {
-      if (!targetsOf.has(observer) && currentScope()) {
-        const targets: Targets = new Set();
-        targetsOf.set(observer, targets);
-        const label = target instanceof Node ? `${name} on ${describeTarget(target)}` : name;
-        track(toEffect(new WeakRef(observer), targets, name, label));
-      }
-      targetsOf.get(observer)?.add(target instanceof Node ? referenceTo(target) : null);
+    const holder: Holder = () => Reflect.get(window, name)?.prototype;
+    aroundStart(holder, 'observe', ({ self, args: [target], proceed }) => {
+      const result = proceed();
+      guard(() => noteObserving(self, name, target));
+      return result;
     });
-    afterCall(prototype, 'unobserve', (observer: Observer, [target]) =>
+    afterEnd(holder, 'unobserve', (observer: Observer, [target]) =>
       targetsOf.get(observer)?.delete(referenceTo(target)),
     );
-    afterCall(prototype, 'disconnect', (observer: Observer) => {
+    afterEnd(holder, 'disconnect', (observer: Observer) => {
       targetsOf.get(observer)?.clear();
       targetsOf.delete(observer);
     });
   }
+}
+
+function noteObserving(observer: Observer, name: string, target: unknown): void {
+  if (!targetsOf.has(observer) && currentScope()) {
+    const targets: Targets = new Set();
+    targetsOf.set(observer, targets);
+    const label = target instanceof Node ? `${name} on ${describeTarget(target)}` : name;
+    track(toEffect(new WeakRef(observer), targets, name, label));
+  }
+  targetsOf.get(observer)?.add(target instanceof Node ? referenceTo(target) : null);
 }
 
 function referenceTo(node: Node): WeakRef<Node> {
@@ -52,8 +60,10 @@ function toEffect(observer: WeakRef<Observer>, targets: Targets, name: string, l
   return {
     kind: 'observer',
     label,
-    keep: `const observer = new ${name}(…)`,
-    undo: 'observer.disconnect()',
+    cleanup(names) {
+      const kept = names.call('observe').receiver ?? names.unused('observer');
+      return { keep: `const ${kept} = new ${name}(…)`, undo: `${kept}.disconnect()` };
+    },
     isAlive: () =>
       observer.deref() !== undefined && [...targets].some((target) => !target || target.deref()?.isConnected),
     stop: () => observer.deref()?.disconnect(),

@@ -1,4 +1,4 @@
-import { FlattenMap, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
+import { FlattenMap, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
 import { parseStack } from 'error-stack-parser-es/lite';
 import { lru } from 'tiny-lru';
 import type { CodeLocation } from '../../model/records/code-location.ts';
@@ -22,14 +22,21 @@ export class Locator {
     const mapped = parseStack(stack).map(async ({ file, line, col, function: functionName = '' }) => {
       if (!file || !line || !col || file === AGENT_SCRIPT || this.reading().isRuntimeScript?.(file))
         return [];
-      const location = await this.locate(this.reading().scriptAt?.(file, time) ?? file, line, col);
-      return location ? [{ functionName, location }] : [];
+      const script = this.reading().scriptAt?.(file, time) ?? file;
+      const map = await this.mapOf(script);
+      const location = await this.locate(script, map, line, col);
+      if (!location) return [];
+      return [{ functionName, location, source: (map && sourceContentFor(map, location.url)) ?? undefined }];
     });
     return (await Promise.all(mapped)).flat();
   }
 
-  private async locate(script: string, line: number, column: number): Promise<CodeLocation | undefined> {
-    const map = await this.mapOf(script);
+  private async locate(
+    script: string,
+    map: TraceMap | undefined,
+    line: number,
+    column: number,
+  ): Promise<CodeLocation | undefined> {
     const original = map && originalPositionFor(map, { line, column: column - 1 });
     if (!original || original.source === null) {
       const bundled = await this.reading().moduleAt?.(script, line);

@@ -12,6 +12,10 @@ export const SideEffectRecordSchema = v.object({
   /** Such as "resize on window". */
   label: v.string(),
   location: v.nullable(CodeLocationSchema),
+  /** The helper or package that started it for the module, if the module's own code did not. */
+  madeBy: v.optional(v.string()),
+  /** Why it cannot be ended by itself, if it cannot. */
+  unstoppableBecause: v.optional(v.string()),
   /** Dispose code that would undo it. */
   fix: v.string(),
   /** Why it was left behind, where more is known than that nothing undid it. */

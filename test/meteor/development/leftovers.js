@@ -65,6 +65,55 @@ export function leftoversSuite({ app, open }) {
       assert.deepEqual(await leaksOf(tab), []);
     });
 
+    it('finds subscriptions to an emitter, through an imported function, and through jQuery', async (t) => {
+      const tab = await open(t, 'stores');
+      await tab.call('rerun', '/cases/stores/a.js');
+      assert.deepEqual(await leaksOf(tab), [
+        'listener /cases/stores/a.js:4',
+        'subscription /cases/stores/a.js:2',
+        'subscription /cases/stores/a.js:3',
+      ]);
+    });
+
+    it('finds a computation that a template started, once its view is gone', async (t) => {
+      const tab = await open(t, 'blaze');
+      await tab.call('rerun', '/cases/blaze/imported.js');
+      await tab.until('bellsCreated === 2');
+      assert.deepEqual(await leaksOf(tab), ['computation /cases/blaze/imported.js:5']);
+    });
+
+    it('finds a second event map, callback and view, and the offered code ends each', async (t) => {
+      const tab = await open(t, 'blaze');
+      const rerunBoth = async (page) => {
+        for (const name of ['global', 'render']) await page.call('rerun', `/cases/blaze/${name}.js`);
+      };
+      const ring = (page) =>
+        page.evaluate(() => {
+          window.rings = [];
+          const bells = [...document.querySelectorAll('.bell')];
+          bells.at(-1).click();
+          return [bells.length, window.rings.sort()];
+        });
+      await rerunBoth(tab);
+      assert.deepEqual(await ring(tab), [2, ['global', 'global', 'imported']]);
+      assert.deepEqual(await leaksOf(tab), [
+        'event map /cases/blaze/global.js:1',
+        'template callback /cases/blaze/global.js:2',
+        'view /cases/blaze/render.js:1',
+      ]);
+
+      const fixes = new Map((await tab.runtime()).leaks.map(({ module, fix }) => [module.slice(1), fix]));
+      for (const [name, fix] of fixes)
+        await tab.update(() => app.folder.write({ [name]: `${app.folder.read(name)}${fix}\n` }));
+      const cured = await until(async () => {
+        const fresh = await open(t, 'blaze');
+        return (await fresh.module('/cases/blaze/render.js')).disposeHandlers.length > 0 && fresh;
+      });
+      await rerunBoth(cured);
+      assert.deepEqual(await ring(cured), [1, ['global', 'imported']]);
+      assert.deepEqual(await leaksOf(cured), []);
+    });
+
     it('re-runs a module, runs a handler now, and never reloads for a re-run', async (t) => {
       const tab = await open(t, 'counter');
       assert.deepEqual(stepsOf(await tab.call('rerun', '/cases/counter/b.js')), [

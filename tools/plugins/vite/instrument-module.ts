@@ -1,6 +1,7 @@
 import MagicString from 'magic-string';
 import { type ParseResult, parseSync } from 'oxc-parser';
 import { type DynamicImport, PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
+import { instrumentImports } from './instrument-imports.ts';
 
 const PROBES = `globalThis.${PROBES_GLOBAL}?`;
 /** Vite puts this before a module that mentions `import.meta.hot`. */
@@ -17,7 +18,7 @@ export interface Instrumented {
 
 /**
  * Makes a compiled module report its start, its end and its dynamic imports, if anybody listens. What is added
- * declares nothing and is valid in a classic script too, which Vite cannot tell from a module without imports.
+ * to a module without imports is valid in a classic script too, which Vite cannot tell from one.
  */
 export async function instrumentModule(
   code: string,
@@ -45,7 +46,8 @@ export async function instrumentModule(
   }
 
   const refreshed = code.includes(`import * as ${REFRESHED_EXPORTS} `) ? [REFRESHED_EXPORTS] : [];
-  edited.appendLeft(startOfBody(code, parsed), `;${call('start', JSON.stringify(url))};`);
+  const imported = instrumentImports(code, parsed, edited);
+  edited.appendLeft(startOfBody(code, parsed), `;${call('start', JSON.stringify(url), imported)};`);
   edited.append(`\n;${call('end', ...refreshed)};\n`);
   return {
     code: edited.toString(),

@@ -1,0 +1,80 @@
+import { guard } from '../page/guard.ts';
+import { afterCall, type Call, intercept } from '../page/intercept.ts';
+import { runInScope } from './ownership.ts';
+
+// Libraries wrap the built-ins too: zone.js, error reporters, fake timers. Beneath them we would see their calls
+// and not the app's, such as one listener that serves many. So whenever one has, we wrap its wrapper in turn.
+
+/** Gives the object that has the method now. A library may replace a whole class, as zone.js does with Promise. */
+export type Holder = () => object | undefined;
+
+export interface StartingCall extends Call {
+  /** False if it came through a copy of the method from before a library wrapped it. */
+  isOutermost(): boolean;
+  /** After `proceed`: false if a wrapper kept the call from the browser, as fake timers do. */
+  reachedBrowser(): boolean;
+}
+
+interface Slot {
+  holder: Holder;
+  name: string;
+  wrap(holder: object, isFirst: boolean): void;
+  layers: WeakSet<object>;
+  top?: unknown;
+}
+
+const slots: Slot[] = [];
+/** While a call is on its way from our outermost layer to the browser: the methods that it has passed. */
+let passed: string[] | undefined;
+
+/** Wraps a method that starts something. `around` sees each call once, and what wrappers do for it is no module's. */
+export function aroundStart(holder: Holder, name: string, around: (call: StartingCall) => unknown): void {
+  addSlot(holder, name, (object, isFirst) => {
+    intercept(object, name, (call) => {
+      if (passed) {
+        passed.push(name);
+        return call.proceed();
+      }
+      const below: string[] = [];
+      const proceed: Call['proceed'] = (args) => {
+        passed = below;
+        try {
+          return runInScope(undefined, () => call.proceed(args));
+        } finally {
+          passed = undefined;
+        }
+      };
+      return around({ ...call, proceed, isOutermost, reachedBrowser: () => isFirst || below.includes(name) });
+    });
+    const layer: unknown = Reflect.get(object, name);
+    const isOutermost = (): boolean => Reflect.get(object, name) === layer;
+  });
+}
+
+/** Looks at each call of a method that ends something, at every layer: the start may have been seen at any. */
+export function afterEnd(holder: Holder, name: string, look: Parameters<typeof afterCall>[2]): void {
+  addSlot(holder, name, (object) => afterCall(object, name, look));
+}
+
+/** Wraps whatever has taken the place of our wrappers. It is called for every module, so the usual case is quick. */
+export function stayOutermost(): void {
+  guard(() => slots.forEach(refresh));
+}
+
+function addSlot(holder: Holder, name: string, wrap: Slot['wrap']): void {
+  const slot = { holder, name, wrap, layers: new WeakSet() };
+  slots.push(slot);
+  refresh(slot);
+}
+
+function refresh(slot: Slot): void {
+  const { name, layers, top } = slot;
+  const holder = slot.holder();
+  if (!holder || Reflect.get(holder, name) === top) return;
+  const { value, writable } = Object.getOwnPropertyDescriptor(holder, name) ?? {};
+  if (typeof value === 'function' && writable && !layers.has(value)) {
+    slot.wrap(holder, top === undefined);
+    layers.add(Reflect.get(holder, name));
+  }
+  slot.top = Reflect.get(holder, name);
+}

@@ -1,0 +1,61 @@
+// The names that stores, observables and emitters have come to agree on. A name only says where to look:
+// what a call did is then observed.
+
+/** These run their callback when something that it reads has changed, and name no source. */
+const TRACKING = /^(watch(Post|Sync)?Effect|effect|autorun|reaction)$/;
+const SUBSCRIBING =
+  /^\$?(subscribe([A-Z]\w*)?|sub|listen|on|once|onAny|onAction|(add|prepend)\w*(Listener|Observer)|observe|watch|beforeEach|beforeResolve|afterEach)$/;
+/** Handlers have such names too, so these count only if their code returns a function. */
+const MAYBE_SUBSCRIBING = /^on[A-Z]/;
+const RETURNS_FUNCTION = /\breturn\s*(\(\s*\)\s*=>|function\b)/;
+/** These take the callback that they end. */
+const UNSUBSCRIBING =
+  /^\$?(off(Any)?|un(subscribe\w*|sub|listen|observe|watch|bind)|remove\w*(Listener|Observer))$/;
+const CLEARING = /^\$?((remove|clear)\w*(Listeners|Observers|Subscriptions)|destroy|dispose)$/;
+/** These give a store that no module need export. */
+const PROVIDING = /^(\w+_)?(get|create|configure|define)\w*(Store|Bus|Emitter|Socket|Client|Connection)$/;
+
+/** The methods by which what a subscribing call returns ends that subscription, the likeliest first. */
+export const HANDLE_METHODS = [
+  'unsubscribe',
+  'dispose',
+  'stop',
+  'remove',
+  'off',
+  'unbind',
+  'detach',
+  'cancel',
+];
+
+export type Role = 'subscribes' | 'unsubscribes' | 'clears' | 'provides';
+
+export function roleOf(name: string, value: unknown): Role | undefined {
+  if (typeof value !== 'function') return undefined;
+  if (SUBSCRIBING.test(name) || TRACKING.test(name)) return 'subscribes';
+  if (MAYBE_SUBSCRIBING.test(name))
+    return RETURNS_FUNCTION.test(Function.prototype.toString.call(value)) ? 'subscribes' : undefined;
+  if (UNSUBSCRIBING.test(name)) return 'unsubscribes';
+  if (CLEARING.test(name)) return 'clears';
+  return PROVIDING.test(name) ? 'provides' : undefined;
+}
+
+/** Whether an export of this name may have a role, for where its value is not known yet. */
+export function mayHaveRole(name: string): boolean {
+  return [SUBSCRIBING, TRACKING, MAYBE_SUBSCRIBING, UNSUBSCRIBING, CLEARING, PROVIDING].some((names) =>
+    names.test(name),
+  );
+}
+
+/** As a method, `watch` watches its own object. */
+export function tracksReads(name: string, isMethod: boolean): boolean {
+  return TRACKING.test(name) || (name === 'watch' && !isMethod);
+}
+
+/** The names under which the opposite of a subscribing method may be found, the likeliest first. */
+export function oppositesOf(name: string): string[] {
+  const mirrored = name.replace(/^(\$?)(add|prepend)/, '$1remove').replace(/^(\$?)on(ce)?/, '$1off');
+  const likeliest = mirrored === name ? `un${name}` : mirrored;
+  return /^(on|once|(add|prepend)(Once)?Listener)$/.test(name)
+    ? [likeliest, 'off', 'removeListener', 'unbind']
+    : [likeliest];
+}

@@ -1,0 +1,41 @@
+import type MagicString from 'magic-string';
+import { type ParseResult, Visitor } from 'oxc-parser';
+import { PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
+import { mayHaveRole } from '../../../runtime/libraries/subscription-names.ts';
+
+const NAMESPACE = '__hotscope_import_';
+const CALLEE = '__hotscope_callee';
+
+/**
+ * Lets the leak finder see what a module imports, and its calls of imported functions such as `watch`, which
+ * nothing in the page could replace. Returns the code of an array of those imports' namespaces.
+ */
+export function instrumentImports(code: string, parsed: ParseResult, edited: MagicString): string {
+  const imports = parsed.module.staticImports.filter(({ entries }) => entries.length > 0);
+  const namespaces = imports.map(({ moduleRequest, end }, index) => {
+    // With its attributes. Last in the file, it moves no line and changes no order.
+    edited.append(`\n;import * as ${NAMESPACE}${index} from ${code.slice(moduleRequest.start, end)};`);
+    return NAMESPACE + index;
+  });
+
+  const functions = imports
+    .flatMap(({ entries }) => entries)
+    .filter(({ importName }) => mayHaveRole(importName.name ?? ''))
+    .map(({ localName }) => localName.value);
+  // Reading the syntax tree costs more than the parse, and few modules need it.
+  if (functions.length > 0) wrapCallees(parsed, edited, functions);
+  return `[${namespaces.join(', ')}]`;
+}
+
+/** A local function of the same name is wrapped too, and passes unchanged. */
+function wrapCallees(parsed: ParseResult, edited: MagicString, names: string[]): void {
+  new Visitor({
+    CallExpression({ callee }) {
+      if (callee.type === 'Identifier' && names.includes(callee.name))
+        edited.prependRight(callee.start, `${CALLEE}(`).appendLeft(callee.end, ')');
+    },
+  }).visit(parsed.program);
+  edited.append(
+    `\nfunction ${CALLEE}(callee) { return globalThis.${PROBES_GLOBAL}?.callee?.(callee) ?? callee; }`,
+  );
+}
