@@ -1,11 +1,15 @@
+import { isDeepEqual } from '../../../common/is-deep-equal.ts';
+import { npmPackageOf } from '../../../common/npm-package.ts';
+import { DevClient } from './dev-client.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
+import { Announcements } from './announcements.ts';
 import { Chunks } from './chunks.ts';
 import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
 import { Instances } from './instances.ts';
-import type { WebpackHandle } from './protocol.ts';
+import type { BuildReport, WebpackHandle } from './protocol.ts';
 import { Sources } from './sources.ts';
 import { WebpackUpdates } from './updates.ts';
 
@@ -15,29 +19,44 @@ export class WebpackAdapter implements Adapter {
   readonly dynamic: Chunks;
   private readonly instances: Instances;
   private readonly updates: WebpackUpdates;
+  private coverage: Pick<BuildReport, 'unwatched' | 'ignoresPackages'> = {};
 
   constructor(
     private readonly handle: WebpackHandle,
-    host: AdapterHost,
+    private readonly host: AdapterHost,
   ) {
+    const client = new DevClient(host.status, handle.require.hmrC !== undefined);
     this.stacks = new Sources(handle);
-    this.dynamic = new Chunks(handle, host, this.stacks);
+    this.dynamic = new Chunks(handle, host, this.stacks, (report) => this.takeReport(report));
     this.instances = new Instances(handle.require, host, this.stacks, {
-      onRun: (id, module) => {
+      onRun: (id, module, name) => {
+        client.noteModule(id, name);
         if (module.hot) this.updates.follow(module.hot);
         host.imports.changed();
         if (!SOCKET_CLIENT.test(id)) return undefined;
-        return () => watchDevSocket(Object(module.exports).default.prototype, host, this.updates);
+        return () => watchDevSocket(Object(module.exports).default.prototype, host, announcements);
       },
       onChunk: (chunk, askedBy, loading) => this.dynamic.watch(chunk, askedBy, loading),
       onDisposeError: () => this.updates.onDisposeError(),
     });
-    this.updates = new WebpackUpdates(handle, host, this.instances);
+    this.updates = new WebpackUpdates(handle, host, this.instances, client);
+    const announcements = new Announcements(handle, host.updates, this.updates);
     whenLoaded(() => this.dynamic.read().catch(reportFault));
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    return this.instances.describe(id);
+    const facts = this.instances.describe(id);
+    const name = this.coverage.ignoresPackages ? npmPackageOf(id) : null;
+    const unwatched = name === null ? this.coverage.unwatched?.[id] : ({ by: 'package', name } as const);
+    return facts && unwatched ? { ...facts, unwatched } : facts;
+  }
+
+  exportsOf(id: string): unknown {
+    return this.instances.exportsOf(id);
+  }
+
+  importedNames(importer: string, imported: string): string[] | undefined {
+    return this.instances.importedNames(importer, imported);
   }
 
   knowsModule(id: string): boolean {
@@ -64,5 +83,11 @@ export class WebpackAdapter implements Adapter {
   async readSource(id: string): Promise<string | undefined> {
     const name = this.instances.ids.nameOf(id);
     return name === undefined ? undefined : String(this.handle.require.m[name]);
+  }
+
+  private takeReport({ unwatched, ignoresPackages }: BuildReport): void {
+    if (isDeepEqual({ unwatched, ignoresPackages }, this.coverage)) return;
+    this.coverage = { unwatched, ignoresPackages };
+    for (const id of this.instances.loadedIds) this.host.modules.touch(id);
   }
 }

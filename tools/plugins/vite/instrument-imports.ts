@@ -8,9 +8,9 @@ const CALLEE = '__hotscope_callee';
 
 /**
  * Lets the leak finder see what a module imports, and its calls of imported functions such as `watch`, which
- * nothing in the page could replace. Returns the code of an array of those imports' namespaces.
+ * nothing in the page could replace. Returns the statement that has to run before the module's own code.
  */
-export function instrumentImports(code: string, parsed: ParseResult, edited: MagicString): string {
+export function instrumentImports(code: string, id: string, parsed: ParseResult, edited: MagicString): string {
   const imports = parsed.module.staticImports.filter(({ entries }) => entries.length > 0);
   const namespaces = imports.map(({ moduleRequest, end }, index) => {
     // With its attributes. Last in the file, it moves no line and changes no order.
@@ -24,7 +24,9 @@ export function instrumentImports(code: string, parsed: ParseResult, edited: Mag
     .map(({ localName }) => localName.value);
   // Reading the syntax tree costs more than the parse, and few modules need it.
   if (functions.length > 0) wrapCallees(parsed, edited, functions);
-  return `[${namespaces.join(', ')}]`;
+  // The agent may be of an older release than the plugin.
+  const probe = `globalThis.${PROBES_GLOBAL}?.imported?.(${JSON.stringify(id)}, [${namespaces.join(', ')}]);`;
+  return namespaces.length > 0 ? probe : '';
 }
 
 /** A local function of the same name is wrapped too, and passes unchanged. */
