@@ -36,7 +36,7 @@ export class ModuleConduct {
     if (!run) return {};
     const registrations = registeredBy(run)?.registrations ?? [];
     const effects = run
-      .alive()
+      .mayLast()
       .slice(0, MOST_EFFECTS)
       .map(({ effect }) => `${effect.kind}: ${effect.label}`);
     const refused = module.refreshRefuses ?? this.refusalOf(module, run);

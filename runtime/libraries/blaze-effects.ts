@@ -28,12 +28,16 @@ interface TemplateInstance {
   view?: View;
 }
 
-const CALLBACKS = { onCreated: 'created', onRendered: 'rendered', onDestroyed: 'destroyed' };
+const CALLBACKS: Record<string, string> = {
+  onCreated: 'created',
+  onRendered: 'rendered',
+  onDestroyed: 'destroyed',
+};
 const BOUND_TO_VIEWS =
   'Blaze has bound these handlers to each view that it rendered, and cannot unbind one map.';
 
 /** Tracks what modules add to templates and what they render, and follows them into their templates' callbacks. */
-export function watchBlaze(Blaze: Blaze): void {
+export function watchBlazeEffects(Blaze: Blaze): void {
   // A view's code may run while any module is running, and what it starts is not that module's.
   intercept(Blaze, '_withCurrentView', ({ proceed }) => runInScope(undefined, proceed));
 
@@ -47,57 +51,34 @@ export function watchBlaze(Blaze: Blaze): void {
 
   // blaze-hot wraps these later, and marks what it is given.
   const templates = (): object => Blaze.Template.prototype;
-  const add = (
-    call: StartingCall,
-    given: unknown,
-    listOf: (template: Template) => object[],
-    describe: Describe,
-  ): unknown => {
-    const result = call.proceed([given]);
-    guard(() => {
-      const [name, list] = [call.self.viewName.replace(/^Template\./, ''), listOf(call.self)];
-      // A template that an update has replaced hands its lists on to the new one.
-      const current = (): object[] => {
-        const template = peek(Blaze.Template, name) as Template | undefined;
-        return template?._callbacks ? listOf(template) : [];
-      };
-      track(
-        entryEffect(current, new WeakRef(list.at(-1) as object), describe(name)),
-        captureStack(call.entry),
-      );
-    });
-    return result;
-  };
-  for (const [method, list] of Object.entries(CALLBACKS)) {
-    aroundStart(templates, method, (call) => {
-      const scope = currentScope();
-      if (!scope || typeof call.args[0] !== 'function') return call.proceed();
-      const callback = duringView(call.args[0], scope, (self) => self as TemplateInstance);
-      return add(
-        call,
-        callback,
-        ({ _callbacks }) => _callbacks[list] ?? [],
-        (name) => ({ kind: 'template callback', label: `Template.${name}.${method}` }),
-      );
-    });
-  }
-  aroundStart(templates, 'events', (call) => {
-    const [scope, [map]] = [currentScope(), call.args];
-    if (!scope || !isObject(map)) return call.proceed();
-    return add(
-      call,
-      followHandlers(map, scope),
-      ({ __eventMaps }) => __eventMaps,
-      (name) => ({
-        kind: 'event map',
-        label: `Template.${name}.events`,
-        whyUnstoppable: () => BOUND_TO_VIEWS,
-      }),
-    );
-  });
+  for (const method of [...Object.keys(CALLBACKS), 'events'])
+    aroundStart(templates, method, (call) => addToTemplate(Blaze, method, call));
 }
 
-type Describe = (templateName: string) => Pick<Effect, 'kind' | 'label' | 'whyUnstoppable'>;
+function addToTemplate(
+  Blaze: Blaze,
+  method: string,
+  { self, args: [given], proceed, entry }: StartingCall,
+): unknown {
+  const scope = currentScope();
+  if (!scope || !isObject(given)) return proceed();
+  const followed =
+    method === 'events'
+      ? followHandlers(given, scope)
+      : duringView(given, scope, (instance) => instance as TemplateInstance);
+  const result = proceed([followed], scope);
+  guard(() => {
+    const added = new WeakRef(listOf(self, method).at(-1) as object);
+    track(entryEffect(Blaze, self.viewName.replace(/^Template\./, ''), method, added), captureStack(entry));
+  });
+  return result;
+}
+
+function listOf(template: Partial<Template> | undefined, method: string): object[] {
+  return (
+    (method === 'events' ? template?.__eventMaps : template?._callbacks?.[CALLBACKS[method] ?? '']) ?? []
+  );
+}
 
 /** Other things that a click starts, such as a dialog, are meant to stay when its view goes. */
 function followHandlers(map: object, scope: Scope): object {
@@ -132,17 +113,17 @@ function lifetimeOf(view: WeakRef<View>, kind: string | undefined): Lifetime {
   return { kind, isOver: () => view.deref()?.isDestroyed !== false };
 }
 
-function entryEffect(
-  list: () => object[],
-  entry: WeakRef<object>,
-  description: ReturnType<Describe>,
-): Effect {
+function entryEffect(Blaze: Blaze, templateName: string, method: string, entry: WeakRef<object>): Effect {
+  // By name, since a template that an update replaces hands its lists on to the new one.
+  const list = (): object[] => listOf(peek(Blaze.Template, templateName) as Template | undefined, method);
   const position = (): number => list().indexOf(entry.deref() ?? {});
   return {
-    ...description,
+    kind: method === 'events' ? 'event map' : 'template callback',
+    label: `Template.${templateName}.${method}`,
     cleanup: leaveItToBlazeHot,
     isAlive: () => position() !== -1,
     stop: () => list().splice(position(), 1),
+    whyUnstoppable: () => (method === 'events' ? BOUND_TO_VIEWS : undefined),
   };
 }
 

@@ -20,6 +20,8 @@ interface Handler {
   origType: string;
   namespace: string;
   selector?: string;
+  /** The same for all handlers that have one function. */
+  guid: number;
 }
 
 /** Given to one handler, to remove that one and not all that have the same function. */
@@ -36,14 +38,16 @@ export function recognizeJQuery(object: object): boolean {
     return runInScope(undefined, () => proceed(bound));
   });
   // Every spelling comes through here: on, one, bind, delegate, click and the rest.
-  intercept(jQuery.event, 'add', ({ args: [target], proceed, entry }) => {
+  intercept(jQuery.event, 'add', ({ args: [target, , given], proceed, entry }) => {
     const before = currentScope() && guard(() => new Set(handlersOn(jQuery, target)));
     if (!before) return proceed();
     const result = runInScope(undefined, proceed);
     guard(() => {
       const stack = captureStack(entry);
       for (const handler of handlersOn(jQuery, target))
-        if (!before.has(handler)) track(new HandlerEffect(jQuery, target, handler), stack);
+        // For some events jQuery adds a handler of its own beside the app's.
+        if (!before.has(handler) && handler.guid === (given.handler ?? given).guid)
+          track(new HandlerEffect(jQuery, target, handler), stack);
     });
     return result;
   });
@@ -84,7 +88,7 @@ class HandlerEffect implements Effect {
 
   cleanup(names: SourceNames): Cleanup {
     const { where, leadingArgs } = this;
-    const { receiver, args: written } = names.call('on');
+    const { receiver, args: written } = names.call('on', 'one', 'bind');
     const isGlobal = where === 'window' || where === 'document';
     const dollar = names.has(/\$\(/) || !names.has(/\bjQuery\(/) ? '$' : 'jQuery';
     const wrapped = receiver ?? (isGlobal ? `${dollar}(${where})` : names.unused('elements'));

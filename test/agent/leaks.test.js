@@ -181,7 +181,7 @@ describe('no leak is found in', () => {
     'two delays in a row, by one helper':
       'helper.later(() =>\nhelper.later(() => {}, (window.ready = 60_000)))',
     'two sleeps in a row':
-      'const sleep = (ms) => new Promise((done) => setTimeout(done, ms)); sleep(0).then(() => (window.ready = sleep(60_000)))',
+      'const sleep = (ms) => new Promise((done) => setTimeout(done, ms)); sleep(0).then(() => (window.ready = Boolean(sleep(60_000))))',
     'a listener in the old spelling that is removed in the new':
       'const query = matchMedia("print"), f = () => {}; query.addListener(f); module.hot.dispose(() => query.removeEventListener("change", f))',
     'what a helper sets up once, for whoever calls it first': 'helper.listenOnce("scroll")',

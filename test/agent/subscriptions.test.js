@@ -87,7 +87,7 @@ const SOURCES = {
       'import { io } from "socket.io-client"; export const chat = { socket: io("http://127.0.0.1", { autoConnect: false }) };',
     fire: 'chat.socket.emitReserved("message")',
     start: 'shared.chat.socket.on("message", f)',
-    end: 'shared.chat.socket.off("message")',
+    end: 'shared.chat.socket.off("message", f)',
     label: 'socket.on("message")',
   },
   mitt: {
@@ -104,7 +104,7 @@ const SOURCES = {
     start: 'shared.bus.addListener("tick", f)',
     end: 'shared.bus.off("tick", f)',
     own: 'new Emitter().on("tick", f); shared.bus.once("once", f).emit("once")',
-    label: 'bus.addListener("tick")',
+    label: 'bus.on("tick")',
   },
   'exported functions': {
     source:

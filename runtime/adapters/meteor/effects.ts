@@ -6,7 +6,7 @@ import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
-import { type Blaze, watchBlaze } from '../../libraries/blaze-effects.ts';
+import { type Blaze, watchBlazeEffects } from '../../libraries/blaze-effects.ts';
 import { mayHaveRole } from '../../libraries/subscription-names.ts';
 import { type Connection, missingMethods, type Module } from './internals.ts';
 import type { Packages } from './packages.ts';
@@ -46,7 +46,7 @@ export function watchMeteorEffects(packages: Packages, modulePrototype: Module, 
     ),
   );
 
-  packages.when('blaze', (blaze) => watchBlaze(blaze.Blaze as Blaze));
+  packages.when('blaze', (blaze) => watchBlazeEffects(blaze.Blaze as Blaze));
 
   packages.when('tracker', ({ Tracker }) => {
     if (lacks('computations', missingMethods('Tracker', Tracker, ['autorun']))) return;
@@ -101,9 +101,9 @@ function showImports(prototype: Module): void {
 }
 
 /** Each of these is ended by the `stop` of what its call returns. */
-function stopping(usualName: string, callee: string, call: string): Effect['cleanup'] {
+function stopping(usualName: string, call: string, ...callees: string[]): Effect['cleanup'] {
   return (names) => {
-    const handle = names.call(callee).result ?? names.unused(usualName);
+    const handle = names.call(...callees).result ?? names.unused(usualName);
     return { keep: `const ${handle} = ${call}`, undo: `${handle}.stop()` };
   };
 }
@@ -112,7 +112,7 @@ function computationEffect(reference: WeakRef<Computation>, name: string): Effec
   return {
     kind: 'computation',
     label: `Tracker.autorun(${name || '…'})`,
-    cleanup: stopping('computation', 'autorun', 'Tracker.autorun(…)'),
+    cleanup: stopping('computation', 'Tracker.autorun(…)', 'autorun'),
     isAlive() {
       const computation = reference.deref();
       if (!computation || computation.stopped) return false;
@@ -135,7 +135,7 @@ function subscriptionEffect(
   return {
     kind: 'subscription',
     label: `to ${String(name)}`,
-    cleanup: stopping('subscription', 'subscribe', `Meteor.subscribe(${stringLiteral(String(name))}, …)`),
+    cleanup: stopping('subscription', `Meteor.subscribe(${stringLiteral(String(name))}, …)`, 'subscribe'),
     isAlive: () => current() !== undefined,
     stop: () => current()?.stop(),
     subject: () => subject.deref(),
@@ -155,7 +155,7 @@ function observerEffect({ collection }: Cursor, queryId: number, handle: Stoppab
   return {
     kind: 'cursor observer',
     label: `on ${collection.name ?? 'a local collection'}`,
-    cleanup: stopping('observer', 'observe', 'cursor.observe(…)'),
+    cleanup: stopping('observer', 'cursor.observe(…)', 'observe', 'observeChanges'),
     isAlive: () => current() !== undefined,
     stop: () => current()?.stop(),
     subject: current,

@@ -1,4 +1,5 @@
 import { DevConnection } from '../shared/dev-connection.ts';
+import { withoutImportProbes } from './import-probes.ts';
 import { importedNamesIn } from './imported-names.ts';
 import { Saves } from './saves.ts';
 import { SecondAddresses } from './second-addresses.ts';
@@ -135,7 +136,7 @@ export class ViteAdapter implements Adapter {
     // Asking for it would make the server count it in updates from then on.
     if (!module?.compiled) return undefined;
     const { text } = await download(this.modules.addressOf(module));
-    return text.replace(NOT_THE_MODULES_OWN, '').trimEnd();
+    return withoutImportProbes(text).replace(NOT_THE_MODULES_OWN, '').trimEnd();
   }
 
   private noteStarted(id: string, earlier: Instance | undefined): void {

@@ -109,11 +109,6 @@ export class LeakLedger {
     return run;
   }
 
-  private liveRunOf(id: string): ModuleRun | undefined {
-    const run = this.latestRuns.get(id);
-    return run?.disposed ? undefined : run;
-  }
-
   private readonly suspect = (run: ModuleRun): void => {
     this.suspects.add(run);
     this.parts.onSuspect();

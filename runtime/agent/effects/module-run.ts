@@ -1,5 +1,5 @@
 import { natives } from '../page/natives.ts';
-import type { Effect } from './effect.ts';
+import type { Effect, Hindsight } from './effect.ts';
 import type { Owner, Start } from './ownership.ts';
 
 export interface Holding extends Start {
@@ -12,6 +12,7 @@ export interface Holding extends Start {
 }
 
 const FIRST_SWEEP_AT = 256;
+const NO_HINDSIGHT: Hindsight = { ownCall: true, isStillHeld: () => false };
 
 let lastHoldingId = 0;
 const holdingIds = new WeakMap<Effect, number>();
@@ -56,6 +57,15 @@ export class ModuleRun implements Owner {
   sweep(): number {
     for (const effect of this.holdings.keys()) if (!effect.isAlive()) this.holdings.delete(effect);
     return this.holdings.size;
+  }
+
+  /** What a second run could leave behind, as far as can be told at once. */
+  mayLast(): Holding[] {
+    // Whether a subscription's source is the module's own may show only in its next run.
+    return this.alive().filter(
+      ({ effect, partOf, lifetime }) =>
+        !partOf && !lifetime && (effect.kind === 'subscription' || effect.lasts?.(NO_HINDSIGHT) !== false),
+    );
   }
 
   /** What is alive, without what sits inside a node that is listed itself. */

@@ -19,6 +19,8 @@ interface Observer {
 type Targets = Set<WeakRef<Node> | null>;
 
 const targetsOf = new WeakMap<Observer, Targets>();
+/** As the browser does, a node keeps its observers alive. zone.js gives the app a wrapper that nothing else would. */
+const observersOf = new WeakMap<Node, Set<Observer>>();
 const references = new WeakMap<Node, WeakRef<Node>>();
 
 /** Tracks observers, for as long as they observe something in the document. */
@@ -30,14 +32,18 @@ export function watchObservers(): void {
       guard(() => noteObserving(self, name, target));
       return result;
     });
-    afterEnd(holder, 'unobserve', (observer: Observer, [target]) =>
-      targetsOf.get(observer)?.delete(referenceTo(target)),
-    );
+    afterEnd(holder, 'unobserve', (observer: Observer, [target]) => release(observer, referenceTo(target)));
     afterEnd(holder, 'disconnect', (observer: Observer) => {
-      targetsOf.get(observer)?.clear();
+      for (const target of targetsOf.get(observer) ?? []) release(observer, target);
       targetsOf.delete(observer);
     });
   }
+}
+
+function release(observer: Observer, target: WeakRef<Node> | null): void {
+  targetsOf.get(observer)?.delete(target);
+  const node = target?.deref();
+  if (node) observersOf.get(node)?.delete(observer);
 }
 
 function noteObserving(observer: Observer, name: string, target: unknown): void {
@@ -48,6 +54,8 @@ function noteObserving(observer: Observer, name: string, target: unknown): void 
     track(toEffect(new WeakRef(observer), targets, name, label));
   }
   targetsOf.get(observer)?.add(target instanceof Node ? referenceTo(target) : null);
+  if (targetsOf.has(observer) && target instanceof Node)
+    observersOf.set(target, (observersOf.get(target) ?? new Set()).add(observer));
 }
 
 function referenceTo(node: Node): WeakRef<Node> {

@@ -1,6 +1,6 @@
 import { guard } from '../page/guard.ts';
 import { afterCall, type Call, intercept } from '../page/intercept.ts';
-import { runInScope } from './ownership.ts';
+import { runInScope, type Scope } from './ownership.ts';
 
 // Libraries wrap the built-ins too: zone.js, error reporters, fake timers. Beneath them we would see their calls
 // and not the app's, such as one listener that serves many. So whenever one has, we wrap its wrapper in turn.
@@ -9,6 +9,8 @@ import { runInScope } from './ownership.ts';
 export type Holder = () => object | undefined;
 
 export interface StartingCall extends Call {
+  /** What the wrappers below start is no module's, unless `scope` is given. */
+  proceed(args?: unknown[], scope?: Scope): ReturnType<Call['proceed']>;
   /** False if it came through a copy of the method from before a library wrapped it. */
   isOutermost(): boolean;
   /** After `proceed`: false if a wrapper kept the call from the browser, as fake timers do. */
@@ -27,7 +29,7 @@ const slots: Slot[] = [];
 /** While a call is on its way from our outermost layer to the browser: the methods that it has passed. */
 let passed: string[] | undefined;
 
-/** Wraps a method that starts something. `around` sees each call once, and what wrappers do for it is no module's. */
+/** Wraps a method that starts something. `around` sees each call once. */
 export function aroundStart(holder: Holder, name: string, around: (call: StartingCall) => unknown): void {
   addSlot(holder, name, (object, isFirst) => {
     intercept(object, name, (call) => {
@@ -36,10 +38,10 @@ export function aroundStart(holder: Holder, name: string, around: (call: Startin
         return call.proceed();
       }
       const below: string[] = [];
-      const proceed: Call['proceed'] = (args) => {
+      const proceed: StartingCall['proceed'] = (args, scope) => {
         passed = below;
         try {
-          return runInScope(undefined, () => call.proceed(args));
+          return runInScope(scope, () => call.proceed(args));
         } finally {
           passed = undefined;
         }

@@ -1,5 +1,6 @@
 /** The names in one call, as the user wrote them. Each is a variable or a path of properties, and so safe as code. */
 export interface WrittenCall {
+  callee?: string;
   /** `timer` in `const timer = setInterval(…)`. */
   result?: string;
   /** `bus` in `bus.on(…)`. */
@@ -10,37 +11,44 @@ export interface WrittenCall {
 
 const PATH = String.raw`(?<![\w$.])(?!this\b|new\b)[a-zA-Z_$][\w$]*(?:\.[\w$]+)*`;
 const STRING = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
-const ASSIGNED = new RegExp(String.raw`(${PATH})\s*(?::[^=;]+)?=\s*(?:new\s+)?$`);
-const RECEIVER = new RegExp(String.raw`(${PATH})[?!]?\.$`);
+/** Up to a call, once the arguments of the calls before it in its chain are taken out. */
+const ASSIGNED = new RegExp(String.raw`(${PATH})\s*(?::[^=;\n]+)?=\s*(?:new\s+)?(?:[\w$]+\s*[?!]?\.\s*)*$`);
+const RECEIVER = new RegExp(String.raw`(${PATH})\s*[?!]?\.$`);
 const ARGUMENT = new RegExp(String.raw`\s*(?:(${PATH})|${STRING})\s*(?:,|(?=\)))`, 'gy');
+const CALL = /([\w$]+)(?:<[^()]*>)?\(/g;
+const INNERMOST_ARGUMENTS = /\([^()]*\)/g;
+/** How far a statement is read in each direction. */
+const REACH = 500;
 
-/** Reads names off the line that started an effect, so that suggested code fits the user's file. */
+/** Reads names off the statement that started an effect, so that suggested code fits the user's file. */
 export class SourceNames {
-  private readonly line: string;
-
   constructor(
     /** Empty if the source map does not have it. */
     private readonly source: string,
     private readonly place: { line: number; column: number } | null,
     /** The names that `unused` has given, shared by all the code that is suggested for one file. */
     private readonly given: Set<string>,
-  ) {
-    this.line = (place && source.split('\n', place.line)[place.line - 1]) ?? '';
-  }
+  ) {}
 
-  /** The call of this function or method that is nearest to the place. */
-  call(callee: string): WrittenCall {
-    const { line, place } = this;
+  /** The call on this line that is nearest to the place, of a function or a method with one of these names. */
+  call(...callees: string[]): WrittenCall {
+    const { source, place } = this;
+    const lines = source.split('\n', place?.line ?? 0);
+    const line = lines.pop() ?? '';
     const distance = ({ index }: RegExpExecArray): number => Math.abs(index + 1 - (place?.column ?? 0));
-    const [found] = [...line.matchAll(/([\w$]+)(?:<[^()]*>)?\(/g)]
-      .filter(([, name]) => name === callee)
+    const [found] = [...line.matchAll(CALL)]
+      .filter(([, name = '']) => callees.includes(name))
       .sort((a, b) => distance(a) - distance(b));
     if (!found) return { args: [] };
-    const before = line.slice(0, found.index);
+
+    const start = lines.reduce((sum, { length }) => sum + length + 1, found.index);
+    const before = source.slice(Math.max(0, start - REACH), start);
+    const after = source.slice(start + found[0].length, start + REACH);
     return {
-      result: ASSIGNED.exec(before.replace(RECEIVER, ''))?.[1],
+      callee: found[1],
+      result: ASSIGNED.exec(withoutArguments(before))?.[1],
       receiver: RECEIVER.exec(before)?.[1],
-      args: [...line.slice(found.index + found[0].length).matchAll(ARGUMENT)].map(([, name]) => name),
+      args: [...after.matchAll(ARGUMENT)].map(([, name]) => name),
     };
   }
 
@@ -56,4 +64,9 @@ export class SourceNames {
   has(pattern: RegExp): boolean {
     return pattern.test(this.source);
   }
+}
+
+function withoutArguments(code: string): string {
+  const shorter = code.replace(INNERMOST_ARGUMENTS, '');
+  return shorter === code ? code : withoutArguments(shorter);
 }

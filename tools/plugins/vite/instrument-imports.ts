@@ -1,21 +1,24 @@
 import type MagicString from 'magic-string';
 import { type ParseResult, Visitor } from 'oxc-parser';
+import { CALLEE_HELPER, NAMESPACE_PREFIX } from '../../../runtime/adapters/vite/import-probes.ts';
 import { PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
 import { mayHaveRole } from '../../../runtime/libraries/subscription-names.ts';
-
-const NAMESPACE = '__hotscope_import_';
-const CALLEE = '__hotscope_callee';
 
 /**
  * Lets the leak finder see what a module imports, and its calls of imported functions such as `watch`, which
  * nothing in the page could replace. Returns the statement that has to run before the module's own code.
  */
-export function instrumentImports(code: string, id: string, parsed: ParseResult, edited: MagicString): string {
+export function instrumentImports(
+  code: string,
+  id: string,
+  parsed: ParseResult,
+  edited: MagicString,
+): string {
   const imports = parsed.module.staticImports.filter(({ entries }) => entries.length > 0);
   const namespaces = imports.map(({ moduleRequest, end }, index) => {
     // With its attributes. Last in the file, it moves no line and changes no order.
-    edited.append(`\n;import * as ${NAMESPACE}${index} from ${code.slice(moduleRequest.start, end)};`);
-    return NAMESPACE + index;
+    edited.append(`\n;import * as ${NAMESPACE_PREFIX}${index} from ${code.slice(moduleRequest.start, end)};`);
+    return NAMESPACE_PREFIX + index;
   });
 
   const functions = imports
@@ -34,10 +37,10 @@ function wrapCallees(parsed: ParseResult, edited: MagicString, names: string[]):
   new Visitor({
     CallExpression({ callee }) {
       if (callee.type === 'Identifier' && names.includes(callee.name))
-        edited.prependRight(callee.start, `${CALLEE}(`).appendLeft(callee.end, ')');
+        edited.prependRight(callee.start, `${CALLEE_HELPER}(`).appendLeft(callee.end, ')');
     },
   }).visit(parsed.program);
   edited.append(
-    `\nfunction ${CALLEE}(callee) { return globalThis.${PROBES_GLOBAL}?.callee?.(callee) ?? callee; }`,
+    `\nfunction ${CALLEE_HELPER}(callee) { return globalThis.${PROBES_GLOBAL}?.callee?.(callee) ?? callee; }`,
   );
 }

@@ -25,7 +25,7 @@ export function findEnding(call: SubscribeCall, result: unknown): Ending | undef
   if (methods[0] && exportedNameOf(result as object) === undefined)
     return byHandle(call, result, methods, methods[0]);
 
-  for (const name of oppositesOf(call.method)) {
+  for (const name of call.aliases.flatMap(oppositesOf)) {
     const opposite = call.isMethod ? peek(call.source, name) : Reflect.get(call.source, name);
     if (typeof opposite !== 'function') continue;
     // One with fewer parameters takes no callback: it takes a ticket, or ends everybody's subscriptions.
@@ -70,7 +70,7 @@ function byOpposite(call: SubscribeCall, name: string, opposite: unknown): Endin
   return {
     end: () => Reflect.apply(standInFor(opposite as () => void), call.source, given),
     cleanup(names) {
-      const written = names.call(call.method).args;
+      const { args: written, callee = call.method } = names.call(...call.aliases);
       const args = given.map((arg, index) => {
         if (written[index] === undefined && typeof arg === 'string') return stringLiteral(arg);
         return written[index] ?? names.unused(index === call.callbackAt ? 'listener' : 'topic');
@@ -78,7 +78,7 @@ function byOpposite(call: SubscribeCall, name: string, opposite: unknown): Endin
       const receiver = receiverOf(call, names);
       const imported = call.isMethod ? '' : `import ${name} too, and `;
       return {
-        keep: `${imported}${receiver}${call.method}(${args.join(', ')})`,
+        keep: `${imported}${receiver}${callee}(${args.join(', ')})`,
         undo: `${receiver}${name}(${args.join(', ')})`,
       };
     },
@@ -90,15 +90,15 @@ function keepResult(
   names: SourceNames,
   usualName: string,
 ): { kept: string; keep: string; receiver: string } {
-  const kept = names.call(call.method).result ?? names.unused(usualName);
+  const { result: kept = names.unused(usualName), callee = call.method } = names.call(...call.aliases);
   const receiver = receiverOf(call, names);
   const topic = topicOf(call);
   const args = typeof topic === 'string' ? `${stringLiteral(topic)}, …` : '…';
-  return { kept, receiver, keep: `const ${kept} = ${receiver}${call.method}(${args})` };
+  return { kept, receiver, keep: `const ${kept} = ${receiver}${callee}(${args})` };
 }
 
 /** With its dot. */
-function receiverOf({ method, isMethod }: SubscribeCall, names: SourceNames): string {
-  const receiver = names.call(method).receiver ?? (isMethod ? names.unused('source') : undefined);
+function receiverOf({ aliases, isMethod }: SubscribeCall, names: SourceNames): string {
+  const receiver = names.call(...aliases).receiver ?? (isMethod ? names.unused('source') : undefined);
   return receiver === undefined ? '' : `${receiver}.`;
 }

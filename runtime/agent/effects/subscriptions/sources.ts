@@ -37,7 +37,7 @@ export function watchExportedFunctions(exports: object, named: [string, unknown]
   for (const recognize of recognizers) recognize(exports);
   for (const [name, value] of named) {
     const role = roleOf(name, value);
-    if (role) makeStandIn(value as object, follower(role, name, new WeakRef(exports)));
+    if (role) makeStandIn(value as object, follower(role, namesOf(value, named), new WeakRef(exports)));
   }
 }
 
@@ -95,23 +95,34 @@ function propertiesOf(object: object): [string, unknown][] {
 }
 
 function watchMethods(holder: object, properties: [string, unknown][]): void {
-  const roles = properties.map(([name, value]) => [name, roleOf(name, value)] as const);
+  const roles = properties.map(([name, value]) => [name, roleOf(name, value), value] as const);
   const isSource = roles.some(([, role]) => role === 'subscribes');
-  for (const [name, role] of roles) {
+  for (const [name, role, value] of roles) {
     // A subclass may add a way to unsubscribe to a way to subscribe that it inherits.
     if (role === 'unsubscribes' || (isSource && role && role !== 'provides'))
-      replaceMethod(holder, name, follower(role, name, new WeakRef(holder)));
+      replaceMethod(holder, name, follower(role, namesOf(value, properties), new WeakRef(holder)));
   }
 }
 
+/** The shortest first, which is the one that people write. */
+function namesOf(value: unknown, properties: [string, unknown][]): string[] {
+  return properties
+    .filter(([name, other]) => other === value && roleOf(name, value))
+    .map(([name]) => name)
+    .sort((a, b) => a.length - b.length);
+}
+
 /** `home` is where the function was found, which is its source unless it is called on another. */
-function follower(role: Role, name: string, home: WeakRef<object>): (call: Call) => unknown {
+function follower(role: Role, aliases: string[], home: WeakRef<object>): (call: Call) => unknown {
   if (role === 'provides') return ({ proceed }) => watchProvided(proceed());
   if (role !== 'subscribes') return endingWith(home);
   return (call) => {
     const source = isObject(call.self) && !isExports(call.self) ? call.self : home.deref();
     return source
-      ? subscribing({ source, isMethod: !moduleExports.has(source), method: name }, call)
+      ? subscribing(
+          { source, isMethod: !moduleExports.has(source), method: aliases[0] as string, aliases },
+          call,
+        )
       : call.proceed();
   };
 }

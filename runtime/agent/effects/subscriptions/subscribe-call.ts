@@ -6,17 +6,18 @@ export interface SubscribeCall {
   source: object;
   isMethod: boolean;
   method: string;
+  /** All the names of that function, as `on` is often `addListener` too. */
+  aliases: string[];
   args: unknown[];
   /** The last function among the arguments, or an observer. */
   callback: object;
   callbackAt: number;
 }
 
+export type Subscribable = Pick<SubscribeCall, 'source' | 'isMethod' | 'method' | 'aliases'>;
+
 /** Undefined for a call that passes no callback. */
-export function readSubscribeCall(
-  target: Pick<SubscribeCall, 'source' | 'isMethod' | 'method'>,
-  args: unknown[],
-): SubscribeCall | undefined {
+export function readSubscribeCall(target: Subscribable, args: unknown[]): SubscribeCall | undefined {
   const lastFunctionAt = args.findLastIndex((arg) => typeof arg === 'function');
   const callbackAt =
     lastFunctionAt === -1 && typeof peek(args[0], 'next') === 'function' ? 0 : lastFunctionAt;

@@ -13,7 +13,7 @@ import {
   withAdditionsNoted,
 } from './retention.ts';
 import { replaceMethod } from './stand-ins.ts';
-import { optionOf, readSubscribeCall, type SubscribeCall } from './subscribe-call.ts';
+import { optionOf, readSubscribeCall, type Subscribable, type SubscribeCall } from './subscribe-call.ts';
 import { Subscription, subscriptionsOf, type Watcher } from './subscription.ts';
 import { endingWith, endWithCallsOn, watchedHandle } from './unsubscribing.ts';
 
@@ -36,10 +36,7 @@ export function noteWatcher(method: RegExp, describe: () => Watcher): void {
 }
 
 /** Follows a call of a function that may subscribe. The source gets the app's own callback, never a wrapper. */
-export function subscribing(
-  target: Pick<SubscribeCall, 'source' | 'isMethod' | 'method'>,
-  { args, proceed, entry }: Call,
-): unknown {
+export function subscribing(target: Subscribable, { args, proceed, entry }: Call): unknown {
   const scope = currentScope();
   const current = scope && ourWork(() => prepare(readSubscribeCall(target, args)));
   if (!current) return proceed();
