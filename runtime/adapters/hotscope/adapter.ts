@@ -15,7 +15,7 @@ import { linksOf } from '../../modules/loader/resolve.ts';
 import { idOfSourcePath, PATHS, sourcePathOf } from '../../modules/wire.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { HotscopeImports } from './dynamic-imports.ts';
-import { showImports } from './imports.ts';
+import { showImports } from './show-imports.ts';
 
 const STACKS: StackReading = {
   isRuntimeScript: (url) => url.endsWith(PATHS.runtime),

@@ -1,15 +1,12 @@
 import { type Effect, stringLiteral } from '../../agent/effects/effect.ts';
-import { isObject } from '../../agent/effects/object-walk.ts';
-import { followsImportsOf, noteImport } from '../../agent/effects/subscriptions/imports.ts';
 import { leaveAlone } from '../../agent/effects/subscriptions/sources.ts';
-import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
 import { type Blaze, watchBlazeEffects } from '../../libraries/blaze-effects.ts';
-import { mayHaveRole } from '../../libraries/subscription-names.ts';
 import { type Connection, missingMethods, type Module } from './internals.ts';
 import type { Packages } from './packages.ts';
+import { showImports } from './show-imports.ts';
 import { explainMissing } from './status.ts';
 
 interface Computation {
@@ -82,21 +79,6 @@ export function watchMeteorEffects(packages: Packages, modulePrototype: Module, 
       guard(() => track(observerEffect(self, queryId, handle)));
       return handle;
     });
-  });
-}
-
-/** Shows the leak finder what each module imports. */
-function showImports(prototype: Module): void {
-  afterCall(prototype, 'require', (importer: Module, _, exports) => noteImport(importer.id, exports));
-  // A compiled `import` is a call with a setter for each name.
-  intercept(prototype, 'link', ({ self, args: [id, setters, ...rest], proceed }) => {
-    if (!followsImportsOf(self.id) || !isObject(setters) || !Object.keys(setters).some(mayHaveRole))
-      return proceed();
-    const withStandIns = Object.entries(setters).map(([name, set]) => [
-      name,
-      mayHaveRole(name) && typeof set === 'function' ? (value: unknown) => set(standInFor(value)) : set,
-    ]);
-    return proceed([id, Object.fromEntries(withStandIns), ...rest]);
   });
 }
 

@@ -26,6 +26,19 @@ describe('what the modules of a Meteor app leave behind', () => {
     expect(globalThis.journal).to.eql(['heard']);
   });
 
+  it('includes a subscription through an imported function, also for its first importer', async () => {
+    const { api, runtime } = loadPage({
+      files: {
+        '/main.js': `${ACCEPT} let subscribe; module.link('./bus.js', { subscribe(value) { subscribe = value; } }, 0);
+          subscribe(() => {}); module.hot.dispose(subscribe(() => {}));`,
+        '/bus.js': `module.export({ subscribe: () => subscribe }); const all = new Set();
+          function subscribe(listener) { all.add(listener); return () => all.delete(listener); }`,
+      },
+    });
+    await api.rerun('/main.js');
+    expect((await runtime()).leaks.map(({ label }) => label)).to.eql(['subscribe(…)']);
+  });
+
   it('is not what they hand on in hot.data, nor what a hook started', async () => {
     const { api, runtime } = loadPage({
       entries: ['/hooks.js', '/main.js'],
