@@ -11,9 +11,11 @@ const RETURNS_FUNCTION = /\breturn\s*(\(\s*\)\s*=>|function\b)/;
 /** These take the callback that they end. */
 const UNSUBSCRIBING =
   /^\$?(off(Any)?|un(subscribe\w*|sub|listen|observe|watch|bind)|remove\w*(Listener|Observer))$/;
-const CLEARING = /^\$?((remove|clear)\w*(Listeners|Observers|Subscriptions)|destroy|dispose)$/;
+const CLEARING =
+  /^\$?((remove|clear)\w*(Listeners|Observers|Subscriptions)|(remove|clear|off)All|clear|reset|destroy|dispose)$/;
 /** These give a store that no module need export. */
-const PROVIDING = /^(\w+_)?(get|create|configure|define)\w*(Store|Bus|Emitter|Socket|Client|Connection)$/;
+const PROVIDING =
+  /^(derived|readable|writable|(\w+_)?(get|create|configure|define)\w*(Store|Bus|Emitter|Socket|Client|Connection))$/;
 
 /** The methods by which what a subscribing call returns ends that subscription, the likeliest first. */
 export const HANDLE_METHODS = [
@@ -44,6 +46,11 @@ export function mayHaveRole(name: string): boolean {
   return [SUBSCRIBING, TRACKING, MAYBE_SUBSCRIBING, UNSUBSCRIBING, CLEARING, PROVIDING].some((names) =>
     names.test(name),
   );
+}
+
+/** `onReady` and `onIdle` call back once, and their names are like those that go on. */
+export function mayEndByItself(name: string): boolean {
+  return MAYBE_SUBSCRIBING.test(name) && !SUBSCRIBING.test(name);
 }
 
 /** As a method, `watch` watches its own object. */

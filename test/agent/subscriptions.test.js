@@ -170,6 +170,44 @@ describe('a subscription', () => {
     expect(await page.leaks()).to.eql([]);
   });
 
+  it('is no leak if it is handed on, calls back once, or has lost the listener that served it', async () => {
+    const page = await Neighbours.load(`
+      export const page = {
+        onIdle(f) { const timer = setTimeout(f); return () => clearTimeout(timer); },
+        listen(type, f) { addEventListener(type, f); return () => removeEventListener(type, f); },
+      };
+      let all = [];
+      export const store = { subscribe(f) { all = [...all, f]; return () => (all = all.filter((g) => g !== f)); } };`);
+    await page.runTwice(
+      'a',
+      `
+      const f = () => {}; shared.page.onIdle(f); shared.page.listen("x", f);
+      const kept = module.hot.data?.kept ?? shared.store.subscribe(() => {});
+      module.hot.dispose((data) => { data.kept = kept; removeEventListener("x", f); });`,
+    );
+    expect(await page.leaks()).to.eql([]);
+  });
+
+  it('to a source that is handed on piles up', async () => {
+    const page = await Neighbours.load();
+    await page.runTwice(
+      'a',
+      `
+      import { Subject } from "rxjs"; const ticks = module.hot.data?.ticks ?? new Subject();
+      ticks.subscribe(() => {}); module.hot.dispose((data) => (data.ticks = ticks));`,
+    );
+    expect(await page.leaks()).to.eql(['/a.js subscription: Subject.subscribe(…)']);
+  });
+
+  it('to a global is found from the first run on', async () => {
+    const page = await Neighbours.load();
+    await page.save('a', 'import "./b.js"; window.bus?.on(() => {});');
+    await page.save('b', 'const all = new Set(); window.bus ??= { on: (f) => void all.add(f) };');
+    await page.app.replace('/setup.js', 'export {};');
+    await page.app.rerun('/a.js');
+    expect(await page.leaks()).to.eql(['/a.js subscription: on(…)']);
+  });
+
   it('is a leak though the save took its line away, and none once its store is replaced too', async () => {
     const page = await Neighbours.load();
     const store = `import { atom } from "nanostores"; export const count = atom(0);`;

@@ -47,6 +47,7 @@ describe('leaks', () => {
 
   it('are watched for without keeping anything alive', async (t) => {
     const main = `
+      import { Subject } from 'rxjs'; import $ from 'jquery';
       window.references = [];
       (function start() {
         const [node, target, listener] = [document.body.appendChild(document.createElement('p')), new EventTarget(), () => node];
@@ -57,14 +58,17 @@ describe('leaks', () => {
         addEventListener('x', listener);
         removeEventListener('x', listener);
         clearInterval(setInterval(listener, 500));
+        const subject = new Subject();
+        subject.subscribe(listener);
+        $(node).on('x', listener);
         node.remove();
-        references.push(...[node, target, listener, observer, controller].map((each) => new WeakRef(each)));
+        references.push(...[node, target, listener, observer, controller, subject].map((each) => new WeakRef(each)));
       })();`;
     const { tab } = await runApp(t, browser(), { 'main.js': main });
     const session = await tab.page.createCDPSession();
     await until(async () => {
       await session.send('HeapProfiler.collectGarbage');
-      return tab.evaluate('references.length === 5 && references.every((reference) => !reference.deref())');
+      return tab.evaluate('references.length === 6 && references.every((reference) => !reference.deref())');
     });
   });
 });

@@ -4,7 +4,7 @@ import { importedNamesIn } from './imported-names.ts';
 import { Saves } from './saves.ts';
 import { SecondAddresses } from './second-addresses.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { noteImport } from '../../agent/effects/subscriptions/imports.ts';
+import { noteImport, withStandIns } from '../../agent/effects/subscriptions/imports.ts';
 import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
@@ -163,7 +163,7 @@ export class ViteAdapter implements Adapter {
         fresh = undefined;
       },
       imported: (id, namespaces) => namespaces.forEach((exports) => noteImport(id, exports)),
-      callee: standInFor,
+      callee: (imported) => guard(() => standInFor(withStandIns(imported))),
       end: (id, exports, refreshId) => guard(() => this.instances.end(id, exports, refreshId)),
       importing: (id, imported, specifier) => guard(() => this.dynamic.importing(id, imported, specifier)),
     };

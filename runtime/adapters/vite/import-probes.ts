@@ -2,7 +2,7 @@
 
 /** With a number, each stands for the namespace of one import. */
 export const NAMESPACE_PREFIX = '__hotscope_import_';
-/** A function that gives the stand-in of an imported function. */
+/** A function that gives the stand-in of an imported function or namespace. */
 export const CALLEE_HELPER = '__hotscope_callee';
 
 const ADDED_STATEMENTS = new RegExp(

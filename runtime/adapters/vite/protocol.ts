@@ -29,7 +29,7 @@ export interface ModuleProbes {
   start(id: string, url: string, address?: string, importSelf?: () => Promise<object>): void;
   /** After `start`: the namespaces of its static imports. */
   imported(id: string, namespaces: object[]): void;
-  /** Gives the function to call in place of an imported one. */
+  /** Gives what to call in place of an imported function, or to call into in place of a namespace. */
   callee(imported: unknown): unknown;
   /** Where React Fast Refresh looks after the module: its exports, and what Fast Refresh calls it. */
   end(id: string, exports?: object, refreshId?: string): void;

@@ -16,6 +16,8 @@ export interface Effect {
   lasts?(hindsight: Hindsight): boolean;
   /** Whether a live module has asked for this very thing too. */
   isNeeded?(): boolean;
+  /** For a subscription: this was started while it was being made. */
+  addPart?(part: Effect): void;
   stop(): void;
   /** Why `stop` would not end it, or would end more than it, as a sentence. */
   whyUnstoppable?(): string | undefined;

@@ -5,7 +5,9 @@ const BOUNDS = { depth: 4, objects: 2000 };
 
 /** The holdings that an instance has put into `hot.data` for the next one, and that are therefore no leaks. */
 export function keptInHotData(holdings: Holding[], data: unknown): Holding[] {
-  const objects = walkFrom([data], BOUNDS);
+  // A source that is handed on has all its subscribers inside it, and they are not handed on by that.
+  const closed = new Set(holdings.map(({ effect }) => effect.target?.()));
+  const objects = walkFrom([data], { ...BOUNDS, closed });
   const kept = holdings.filter(({ effect }) => objects.has(effect.subject?.()));
   // What came with a kept thing when it was made stays with it. What a later run adds to it piles up.
   const belongsToKept = ({ effect, instance }: Holding): boolean => {

@@ -10,7 +10,7 @@ import { type Holding, ModuleRun } from './module-run.ts';
 import { type Origin, traceOrigin } from './origin.ts';
 import { stayOutermost } from './outermost.ts';
 import { enterScope } from './ownership.ts';
-import { lookAtGlobals } from './subscriptions/imports.ts';
+import { lookAtGlobals } from './subscriptions/globals.ts';
 
 export interface LedgerParts {
   writer: TableWriter;
@@ -39,14 +39,12 @@ export class LeakLedger {
 
   /** Returns the call that ends the module's evaluation. */
   running(id: string, resumed: boolean): () => void {
-    // The code that ran last may have been a library that wraps the built-ins, or that sets a global.
-    stayOutermost();
-    lookAtGlobals();
+    catchUpWithPage(id);
     const owner = resumed ? this.latestRuns.get(id) : this.beginRun(id);
     const leave = enterScope(owner && { owner });
     return () => {
       leave();
-      stayOutermost();
+      catchUpWithPage(id);
     };
   }
 
@@ -163,4 +161,10 @@ export class LeakLedger {
       };
     });
   }
+}
+
+/** The code that ran last may have wrapped the built-ins, or have set a global. */
+function catchUpWithPage(id: string): void {
+  stayOutermost();
+  lookAtGlobals(id);
 }

@@ -36,6 +36,8 @@ export function childrenOf(value: object): unknown[] {
 export interface Bounds {
   depth: number;
   objects: number;
+  /** Those that are not looked into. */
+  closed?: ReadonlySet<unknown>;
 }
 
 /** The objects that `roots` lead to, breadth first, each with the number of references to it that were passed. */
@@ -46,6 +48,7 @@ export function walkFrom(roots: unknown[], bounds: Bounds): Map<unknown, number>
     const next: object[] = [];
     for (const parent of level) {
       if (references.size >= bounds.objects) return references;
+      if (bounds.closed?.has(parent)) continue;
       for (const child of childrenOf(parent).filter(isObject)) {
         if (!references.has(child)) next.push(child);
         references.set(child, (references.get(child) ?? 0) + 1);

@@ -76,5 +76,6 @@ export function track(effect: Effect, stack?: string): void {
   if (!current) return;
   const { owner, scheduledAt = '', partOf, lifetime, afterLoadEvent } = current;
   if (lifetime?.kind !== undefined && lifetime.kind !== effect.kind) return;
+  partOf?.addPart?.(effect);
   owner.adopt(effect, { stacks: [stack ?? captureStack(), scheduledAt], partOf, lifetime, afterLoadEvent });
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { runInNewContext } from 'node:vm';
+import { withoutImportProbes } from '../../../runtime/adapters/vite/import-probes.ts';
 import { PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
 import { instrumentModule } from '../../../tools/plugins/vite/instrument-module.ts';
 
@@ -43,6 +44,20 @@ describe('instrumentModule', () => {
         ['/c.js', false],
       ],
     );
+  });
+
+  it('shows what a module imports, and wraps the calls that may subscribe, all of which can be taken out again', async () => {
+    const source = `import { watch as see, ref } from '/vue.js'; import * as Bus from '/bus.js'; import data from '/a.json' with { type: 'json' }
+      ref(0)
+      see(data, () => Bus.on('x', see))`;
+    const { code } = await instrument(source);
+    assert.match(
+      code,
+      /ref\(0\)\s+__hotscope_callee\(see\)\(data, \(\) => __hotscope_callee\(Bus\)\.on\('x', see\)\)/,
+    );
+    assert.match(code, /import \* as __hotscope_import_2 from '\/a\.json' with \{ type: 'json' \}/);
+    assert.ok(withoutImportProbes(code).includes(source));
+    assert.doesNotMatch(withoutImportProbes(code), /__hotscope_(import|callee)/);
   });
 
   it('leaves alone what it cannot parse', async () => {

@@ -1,5 +1,6 @@
 import type MagicString from 'magic-string';
-import { type ParseResult, Visitor } from 'oxc-parser';
+import { type ParseResult, type StaticImportEntry, Visitor } from 'oxc-parser';
+import { escapePattern } from '../../../runtime/adapters/shared/escape-pattern.ts';
 import { CALLEE_HELPER, NAMESPACE_PREFIX } from '../../../runtime/adapters/vite/import-probes.ts';
 import { PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
 import { mayHaveRole } from '../../../runtime/libraries/subscription-names.ts';
@@ -21,23 +22,36 @@ export function instrumentImports(
     return NAMESPACE_PREFIX + index;
   });
 
-  const functions = imports
-    .flatMap(({ entries }) => entries)
-    .filter(({ importName }) => mayHaveRole(importName.name ?? ''))
-    .map(({ localName }) => localName.value);
+  const entries = imports.flatMap((each) => each.entries);
+  const functions = entries.filter(({ importName }) => mayHaveRole(importName.name ?? ''));
+  const wholes = entries.filter((entry) => isCalledInto(entry, code));
   // Reading the syntax tree costs more than the parse, and few modules need it.
-  if (functions.length > 0) wrapCallees(parsed, edited, functions);
+  if (functions.length + wholes.length > 0)
+    wrapCallees(parsed, edited, localsOf(functions), localsOf(wholes));
   // The agent may be of an older release than the plugin.
   const probe = `globalThis.${PROBES_GLOBAL}?.imported?.(${JSON.stringify(id)}, [${namespaces.join(', ')}]);`;
   return namespaces.length > 0 ? probe : '';
 }
 
-/** A local function of the same name is wrapped too, and passes unchanged. */
-function wrapCallees(parsed: ParseResult, edited: MagicString, names: string[]): void {
+/** As in `Vue.watch(…)`, after `import * as Vue`. */
+function isCalledInto({ importName, localName }: StaticImportEntry, code: string): boolean {
+  if (String(importName.kind) !== 'NamespaceObject') return false;
+  const calls = code.matchAll(new RegExp(String.raw`${escapePattern(localName.value)}\.([\w$]+)\(`, 'g'));
+  return [...calls].some(([, name = '']) => mayHaveRole(name));
+}
+
+function localsOf(entries: StaticImportEntry[]): string[] {
+  return entries.map(({ localName }) => localName.value);
+}
+
+/** A local variable of the same name is wrapped too, and passes unchanged. */
+function wrapCallees(parsed: ParseResult, edited: MagicString, functions: string[], wholes: string[]): void {
   new Visitor({
     CallExpression({ callee }) {
-      if (callee.type === 'Identifier' && names.includes(callee.name))
-        edited.prependRight(callee.start, `${CALLEE_HELPER}(`).appendLeft(callee.end, ')');
+      const [named, wanted] =
+        callee.type === 'MemberExpression' ? [callee.object, wholes] : [callee, functions];
+      if (named.type === 'Identifier' && wanted.includes(named.name))
+        edited.prependRight(named.start, `${CALLEE_HELPER}(`).appendLeft(named.end, ')');
     },
   }).visit(parsed.program);
   edited.append(

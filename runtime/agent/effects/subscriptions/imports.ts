@@ -18,7 +18,6 @@ import { standInFor } from './stand-ins.ts';
 const awaitedNames = new WeakMap<object, string[]>();
 const views = new WeakMap<object, object>();
 let watching = false;
-let hasSeenGlobals = false;
 
 export function watchImports(recognizers: Recognizer[]): void {
   watching = true;
@@ -58,19 +57,6 @@ export function importedBy<Exports>(id: string, exports: Exports): Exports {
   if (!followsImportsOf(id)) return exports;
   noteImport(id, exports);
   return guard(() => withStandIns(exports)) ?? exports;
-}
-
-/** Looks for sources that are globals, once for all the modules that run in one go. */
-export async function lookAtGlobals(): Promise<void> {
-  if (!watching || hasSeenGlobals) return;
-  hasSeenGlobals = true;
-  const globals = Object.keys(window).map((name): [string, unknown] => [
-    name,
-    Object.getOwnPropertyDescriptor(window, name)?.value,
-  ]);
-  guard(() => watchSources(globals));
-  await undefined;
-  hasSeenGlobals = false;
 }
 
 /** The values by their names. Only the getters of an ES module are called, which run none of its code. */
@@ -113,6 +99,8 @@ function viewOf(exports: object): object {
   return new Proxy(Object.create(Object.getPrototypeOf(exports)), {
     get: (_, name) => standInFor(Reflect.get(exports, name)),
     set: (_, name, value) => Reflect.set(exports, name, value),
+    defineProperty: (_, name, property) => Reflect.defineProperty(exports, name, property),
+    deleteProperty: (_, name) => Reflect.deleteProperty(exports, name),
     has: (_, name) => name in exports,
     ownKeys: () => Reflect.ownKeys(exports),
     getOwnPropertyDescriptor(_, name) {

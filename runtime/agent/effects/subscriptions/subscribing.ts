@@ -1,3 +1,4 @@
+import { mayEndByItself } from '../../../libraries/subscription-names.ts';
 import { guard } from '../../page/guard.ts';
 import type { Call } from '../../page/intercept.ts';
 import { captureStack } from '../../stacks/capture-stack.ts';
@@ -71,7 +72,8 @@ function conclude(
   result: unknown,
   entry: Call['entry'],
 ): unknown {
-  const retention = findRetention(call.callback, call.source, referencesBefore, additions);
+  const retention =
+    findRetention(call.callback, call.source, referencesBefore, additions) ?? subscription.retentionInParts;
   const ending = findEnding(call, result);
   if (!canBeFollowed(call, ending, retention, watcher)) return undefined;
 
@@ -96,8 +98,8 @@ function canBeFollowed(
   watcher: Watcher | undefined,
 ): boolean {
   if (watcher || retention?.isReliable) return true;
-  const endsByItself = /once/i.test(call.method) || Boolean(optionOf(call, 'once'));
-  return ending !== undefined && !endsByItself;
+  if (!ending || /once/i.test(call.method) || optionOf(call, 'once')) return false;
+  return retention !== undefined || !mayEndByItself(call.method);
 }
 
 /** Returns false for a handle that does not let us see its use. */

@@ -5,6 +5,7 @@ import type { SourceNames } from '../source-names.ts';
 import { exportedNameOf, liveUserOf, noteAttachment } from '../usage.ts';
 import type { Ending } from './endings.ts';
 import type { Retention } from './retention.ts';
+import { standInFor } from './stand-ins.ts';
 import { optionOf, type SubscribeCall, topicOf, watchedObjectOf } from './subscribe-call.ts';
 
 const LONGEST_TOPIC = 60;
@@ -38,6 +39,7 @@ export class Subscription implements Effect {
   readonly kind = 'subscription';
   readonly label: string;
   private readonly callback: WeakRef<object>;
+  private readonly parts: Effect[] = [];
   private retention?: Retention;
   private sourceTests: ((hindsight: Hindsight) => boolean)[] = [];
 
@@ -45,6 +47,17 @@ export class Subscription implements Effect {
   constructor(call: SubscribeCall) {
     this.label = labelOf(call);
     this.callback = new WeakRef(call.callback);
+  }
+
+  addPart(part: Effect): void {
+    this.parts.push(part);
+  }
+
+  /** Where the callback is kept out of sight, it is taken to be with what the call started, such as a listener. */
+  get retentionInParts(): Retention | undefined {
+    const { parts } = this;
+    if (parts.length === 0) return undefined;
+    return { grew: true, isReliable: false, holds: () => parts.some((part) => part.isAlive()) };
   }
 
   /** The call has returned, and has subscribed. */
@@ -101,6 +114,14 @@ export class Subscription implements Effect {
     this.end();
   }
 
+  target(): unknown {
+    return this.details?.call.source;
+  }
+
+  subject(): unknown {
+    return standInFor(this.details?.ending?.handle);
+  }
+
   whyUnstoppable(): string | undefined {
     const { call, ending } = this.details ?? {};
     if (!call || !ending) return NO_ENDING;
@@ -133,6 +154,7 @@ function tracesOf({ call, ending, watcher }: Details): object[] {
 function labelOf(call: SubscribeCall): string {
   const { source, isMethod, method } = call;
   const topic = topicOf(call);
-  const receiver = isMethod ? `${exportedNameOf(source) || describeTarget(source)}.` : '';
+  const name = isMethod ? exportedNameOf(source) || describeTarget(source) : 'Object';
+  const receiver = name === 'Object' ? '' : `${name}.`;
   return `${receiver}${method}(${typeof topic === 'string' ? stringLiteral(topic.slice(0, LONGEST_TOPIC)) : '…'})`;
 }

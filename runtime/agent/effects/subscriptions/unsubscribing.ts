@@ -52,7 +52,9 @@ function isMeant({ details }: Subscription, receiver: object, args: unknown[]): 
   if (namesTopic && !namesOf(first).some((name) => namesOf(topic).includes(name))) return false;
   const callbacks = args.filter((arg) => typeof arg === 'function');
   if (callbacks.length > 0) return callbacks.some((callback) => call.args.includes(callback));
-  return !isObject(first) || call.args.includes(first);
+  // Such as an observer, or the context that a callback was given with.
+  const objects = args.filter(isObject);
+  return objects.length === 0 || objects.some((object) => call.args.includes(object));
 }
 
 /** Some emitters take several events in one string. */

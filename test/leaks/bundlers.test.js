@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { useBrowser } from '../support/app-page.js';
-import { RunningApp } from './bundlers/support/running-app.js';
-import { rspack, vite, webpack } from './bundlers/support/servers.js';
+import { RunningApp } from '../e2e/bundlers/support/running-app.js';
+import { rspack, vite, webpack } from '../e2e/bundlers/support/servers.js';
 
 // The kinds of sources are in test/agent. Here each bundler shows its imports, and runs the code that is offered.
 
