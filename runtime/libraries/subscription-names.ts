@@ -17,6 +17,12 @@ const CLEARING =
 const PROVIDING =
   /^(derived|readable|writable|(\w+_)?(get|create|configure|define)\w*(Store|Bus|Emitter|Socket|Client|Connection))$/;
 
+const ANY = new RegExp(
+  [SUBSCRIBING, TRACKING, MAYBE_SUBSCRIBING, UNSUBSCRIBING, CLEARING, PROVIDING]
+    .map(({ source }) => source)
+    .join('|'),
+);
+
 /** The methods by which what a subscribing call returns ends that subscription, the likeliest first. */
 export const HANDLE_METHODS = [
   'unsubscribe',
@@ -32,20 +38,17 @@ export const HANDLE_METHODS = [
 export type Role = 'subscribes' | 'unsubscribes' | 'clears' | 'provides';
 
 export function roleOf(name: string, value: unknown): Role | undefined {
-  if (typeof value !== 'function') return undefined;
+  if (typeof value !== 'function' || !mayHaveRole(name)) return undefined;
   if (SUBSCRIBING.test(name) || TRACKING.test(name)) return 'subscribes';
   if (MAYBE_SUBSCRIBING.test(name))
     return RETURNS_FUNCTION.test(Function.prototype.toString.call(value)) ? 'subscribes' : undefined;
   if (UNSUBSCRIBING.test(name)) return 'unsubscribes';
-  if (CLEARING.test(name)) return 'clears';
-  return PROVIDING.test(name) ? 'provides' : undefined;
+  return CLEARING.test(name) ? 'clears' : 'provides';
 }
 
 /** Whether an export of this name may have a role, for where its value is not known yet. */
 export function mayHaveRole(name: string): boolean {
-  return [SUBSCRIBING, TRACKING, MAYBE_SUBSCRIBING, UNSUBSCRIBING, CLEARING, PROVIDING].some((names) =>
-    names.test(name),
-  );
+  return ANY.test(name);
 }
 
 /** `onReady` and `onIdle` call back once, and their names are like those that go on. */

@@ -1,6 +1,6 @@
 import { isObject, peek } from '../agent/effects/object-walk.ts';
-import { exempt } from '../agent/effects/subscriptions/stand-ins.ts';
 import { isExports } from '../agent/effects/subscriptions/sources.ts';
+import { exempt } from '../agent/effects/subscriptions/stand-ins.ts';
 import { noteWatcher } from '../agent/effects/subscriptions/subscribing.ts';
 import { intercept } from '../agent/page/intercept.ts';
 

@@ -70,6 +70,23 @@ describe('a leak is found in', () => {
       'scheduler.postTask(() => (window.ready = setInterval(() => {}, 500)))',
       'interval: every 500 ms',
     ],
+    'a frame loop in the old spelling': [
+      '(function draw() { webkitRequestAnimationFrame(draw); })()',
+      'frame loop: on every frame',
+    ],
+    'an observer in the old spelling': [
+      'new WebKitMutationObserver(() => {}).observe(fixed, { childList: true })',
+      'observer: MutationObserver on <button#fixed>',
+    ],
+    'a shared worker': [
+      'window[Math.random()] = new SharedWorker("data:text/javascript,").port',
+      'worker: SharedWorker data:text/javascript,',
+    ],
+    'a peer connection': ['window[Math.random()] = new RTCPeerConnection()', 'connection: RTCPeerConnection'],
+    'an element that a range inserts': [
+      'const range = new Range(); range.selectNode(fixed); range.insertNode(new Image())',
+      'node: <img> in <body>',
+    ],
     'a reporting observer': [
       '(window[Math.random()] = new ReportingObserver(() => {})).observe()',
       'observer: ReportingObserver',

@@ -1,5 +1,4 @@
 import { DevConnection } from '../shared/dev-connection.ts';
-import { withoutImportProbes } from './import-probes.ts';
 import { importedNamesIn } from './imported-names.ts';
 import { Saves } from './saves.ts';
 import { SecondAddresses } from './second-addresses.ts';
@@ -11,6 +10,7 @@ import { download } from '../../agent/page/download.ts';
 import { guard } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { ViteImports } from './dynamic-imports.ts';
+import { withoutImportProbes } from './import-probes.ts';
 import { type Instance, Instances } from './instances.ts';
 import { PageModules } from './page-modules.ts';
 import { type ModuleProbes, PROBES_GLOBAL, type ViteHandle } from './protocol.ts';

@@ -9,7 +9,7 @@ import { lastingOf, PileUps, type Traced, wholesOf } from './leak-rules.ts';
 import { type Holding, ModuleRun } from './module-run.ts';
 import { type Origin, traceOrigin } from './origin.ts';
 import { stayOutermost } from './outermost.ts';
-import { enterScope } from './ownership.ts';
+import { currentScope, enterScope } from './ownership.ts';
 import { lookAtGlobals } from './subscriptions/globals.ts';
 
 export interface LedgerParts {
@@ -44,7 +44,8 @@ export class LeakLedger {
     const leave = enterScope(owner && { owner });
     return () => {
       leave();
-      catchUpWithPage(id);
+      // An importer goes on now. Any other module will start as this one did.
+      if (currentScope()) catchUpWithPage(id);
     };
   }
 

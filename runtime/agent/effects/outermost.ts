@@ -26,12 +26,13 @@ interface Slot {
 }
 
 const slots: Slot[] = [];
+const startingSlots: Slot[] = [];
 /** While a call is on its way from our outermost layer to the browser: the methods that it has passed. */
 let passed: string[] | undefined;
 
 /** Wraps a method that starts something. `around` sees each call once. */
 export function aroundStart(holder: Holder, name: string, around: (call: StartingCall) => unknown): void {
-  addSlot(holder, name, (object, isFirst) => {
+  const slot = addSlot(holder, name, (object, isFirst) => {
     intercept(object, name, (call) => {
       if (passed) {
         passed.push(name);
@@ -51,6 +52,7 @@ export function aroundStart(holder: Holder, name: string, around: (call: Startin
     const layer: unknown = Reflect.get(object, name);
     const isOutermost = (): boolean => Reflect.get(object, name) === layer;
   });
+  startingSlots.push(slot);
 }
 
 /** Looks at each call of a method that ends something, at every layer: the start may have been seen at any. */
@@ -60,19 +62,29 @@ export function afterEnd(holder: Holder, name: string, look: Parameters<typeof a
 
 /** Wraps whatever has taken the place of our wrappers. It is called for every module, so the usual case is quick. */
 export function stayOutermost(): void {
-  guard(() => slots.forEach(refresh));
+  guard(refreshIfNeeded);
 }
 
-function addSlot(holder: Holder, name: string, wrap: Slot['wrap']): void {
+/** A library that wraps the end of something wraps its start too. */
+function refreshIfNeeded(): void {
+  if (startingSlots.some(hasChanged)) slots.forEach(refresh);
+}
+
+function hasChanged({ holder, name, top }: Slot): boolean {
+  return (holder() as Record<string, unknown> | undefined)?.[name] !== top;
+}
+
+function addSlot(holder: Holder, name: string, wrap: Slot['wrap']): Slot {
   const slot = { holder, name, wrap, layers: new WeakSet() };
   slots.push(slot);
   refresh(slot);
+  return slot;
 }
 
 function refresh(slot: Slot): void {
   const { name, layers, top } = slot;
   const holder = slot.holder();
-  if (!holder || Reflect.get(holder, name) === top) return;
+  if (!holder) return void (slot.top = undefined);
   const { value, writable } = Object.getOwnPropertyDescriptor(holder, name) ?? {};
   if (typeof value === 'function' && writable && !layers.has(value)) {
     slot.wrap(holder, top === undefined);

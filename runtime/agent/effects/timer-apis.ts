@@ -1,11 +1,7 @@
 import { isObject } from './object-walk.ts';
-import type { Holder } from './outermost.ts';
 
 /** A pair of built-ins, one that schedules a callback and one that cancels it by its handle. */
 export interface TimerApi {
-  holder: Holder;
-  /** What code has to put before the two names. */
-  receiver?: string;
   set: string;
   clear: string;
   repeats: boolean;
@@ -16,9 +12,8 @@ export interface TimerApi {
   pending: Set<unknown>;
 }
 
-const timeouts = { holder: () => window, pending: new Set() };
+const timeouts = { pending: new Set() };
 const frames = {
-  holder: () => window,
   pending: new Set(),
   repeats: false,
   kind: 'frame loop',
@@ -45,23 +40,12 @@ export const TIMER_APIS: TimerApi[] = [
   { ...frames, set: 'requestAnimationFrame', clear: 'cancelAnimationFrame' },
   { ...frames, set: 'webkitRequestAnimationFrame', clear: 'webkitCancelAnimationFrame' },
   {
-    holder: () => window,
     pending: new Set(),
     set: 'requestIdleCallback',
     clear: 'cancelIdleCallback',
     repeats: false,
     kind: 'idle loop',
     label: () => 'whenever the page is idle',
-  },
-  {
-    holder: () => window.Geolocation?.prototype,
-    pending: new Set(),
-    receiver: 'navigator.geolocation.',
-    set: 'watchPosition',
-    clear: 'clearWatch',
-    repeats: true,
-    kind: 'position watch',
-    label: () => 'whenever the device moves',
   },
 ];
 

@@ -43,11 +43,11 @@ class Timer implements Effect {
   }
 
   cleanup(names: SourceNames): Cleanup {
-    const { set, clear, repeats, receiver = '' } = this.api;
+    const { set, clear, repeats } = this.api;
     const timer = names.call(set).result ?? names.unused('timer');
     return {
-      keep: `${repeats ? 'const' : `let ${timer}; …`} ${timer} = ${receiver}${set}(…)`,
-      undo: `${receiver}${clear}(${timer})`,
+      keep: `${repeats ? 'const' : `let ${timer}; …`} ${timer} = ${set}(…)`,
+      undo: `${clear}(${timer})`,
     };
   }
 
@@ -68,9 +68,15 @@ class Timer implements Effect {
 /** Follows modules into the callbacks that they schedule, and tracks intervals and timers that renew themselves. */
 export function watchTimers(): void {
   for (const api of TIMER_APIS) {
-    aroundStart(api.holder, api.set, (call) => schedule(api, call));
-    afterEnd(api.holder, api.clear, (_, [handle]) =>
-      api.pending.delete(typeof handle === 'string' ? Number(handle) : handle),
+    aroundStart(
+      () => window,
+      api.set,
+      (call) => schedule(api, call),
+    );
+    afterEnd(
+      () => window,
+      api.clear,
+      (_, [handle]) => api.pending.delete(typeof handle === 'string' ? Number(handle) : handle),
     );
   }
 
@@ -108,7 +114,7 @@ function schedule(api: TimerApi, call: StartingCall): unknown {
     timer.begin({
       handle,
       path: String(stack.match(POSITIONS)),
-      clear: Reflect.get(api.holder() as object, api.clear).bind(call.self),
+      clear: Reflect.get(window, api.clear).bind(window),
       canFire: call.reachedBrowser() ? always : call.isOutermost,
     });
     // A timeout that fires once ends by itself, so it counts only once it is known to set itself again.

@@ -10,9 +10,15 @@ interface Export {
 }
 
 const users = new WeakMap<object, Set<Owner>>();
+/** The exports in which something was found. Who imports any other does not matter. */
+const exporters = new WeakSet<object>();
 const exported = new WeakMap<object, Export>();
 
-/** The running module imports this, listens on it or subscribes to it. */
+export function noteImportOf(exports: object): void {
+  if (exporters.has(exports)) noteUse(exports);
+}
+
+/** The running module listens on this, or subscribes to it. */
 export function noteUse(object: object): void {
   const owner = currentScope()?.owner;
   if (!owner) return;
@@ -32,8 +38,9 @@ export function liveUserOf(object: object | undefined): Owner | undefined {
   return undefined;
 }
 
-export function noteExport(object: object, name: string, from: WeakRef<object>): void {
-  exported.set(object, { name, from });
+export function noteExport(object: object, name: string, from: object): void {
+  exported.set(object, { name, from: new WeakRef(from) });
+  exporters.add(from);
 }
 
 export function exportedNameOf(object: object): string | undefined {

@@ -8,7 +8,7 @@ const MOST_LOOKS_IN_ONE_GO = 200;
 let looks = 0;
 let knownCount = 0;
 
-/** Looks for sources that are globals. Call it before and after the module `id` runs. */
+/** Looks for sources that are globals. Call it when the module `id` starts, and when it returns to its importer. */
 export function lookAtGlobals(id: string): void {
   if (looks === MOST_LOOKS_IN_ONE_GO || !followsImportsOf(id)) return;
   if (looks++ === 0) void startAfreshLater();

@@ -2,9 +2,10 @@ import { mayHaveRole } from '../../../libraries/subscription-names.ts';
 import { guard } from '../../page/guard.ts';
 import { isObject } from '../object-walk.ts';
 import { currentScope } from '../ownership.ts';
-import { noteExport, noteUse } from '../usage.ts';
+import { noteImportOf } from '../usage.ts';
 import {
   isExports,
+  type Named,
   type Recognizer,
   useRecognizers,
   watchExportedFunctions,
@@ -16,6 +17,7 @@ import { standInFor } from './stand-ins.ts';
 
 /** For the exports that have been looked at: the names that had no value yet, as in a cycle. */
 const awaitedNames = new WeakMap<object, string[]>();
+const NONE: string[] = [];
 const views = new WeakMap<object, object>();
 let watching = false;
 
@@ -32,12 +34,11 @@ export function followsImportsOf(id: string): boolean {
 /** The module `id` has imported these exports, and has not yet used them. */
 export function noteImport(id: string, exports: unknown): void {
   if (!followsImportsOf(id) || !isObject(exports)) return;
+  if (awaitedNames.get(exports) !== NONE) guard(() => lookAt(exports));
   const owner = currentScope()?.owner;
-  if (owner?.module === id) {
-    owner.imports.push(exports);
-    noteUse(exports);
-  }
-  if (awaitedNames.get(exports)?.length !== 0) guard(() => lookAt(exports));
+  if (owner?.module !== id) return;
+  owner.imports.push(exports);
+  noteImportOf(exports);
 }
 
 /**
@@ -60,23 +61,19 @@ export function importedBy<Exports>(id: string, exports: Exports): Exports {
 }
 
 /** The values by their names. Only the getters of an ES module are called, which run none of its code. */
-export function exportsOf(exports: object): [string, unknown][] {
+export function exportsOf(exports: object): Named[] {
   return isExports(exports) ? readAll(exports, namesOf(exports)) : [['default', exports]];
 }
 
 function lookAt(exports: object): void {
-  const awaited = awaitedNames.get(exports);
-  const named = awaited ? readAll(exports, awaited) : exportsOf(exports);
-  awaitedNames.set(
-    exports,
-    named.flatMap(([name, value]) => (value === undefined || value === null ? name : [])),
-  );
-  const from = new WeakRef(exports);
-  if (isExports(exports)) {
-    noteExport(exports, '', from);
-    watchExportedFunctions(exports, named);
-  }
-  watchSources(named, from);
+  const isModule = isExports(exports);
+  const named: Named[] = isModule
+    ? readAll(exports, awaitedNames.get(exports) ?? namesOf(exports))
+    : [['default', exports]];
+  const awaited = named.filter((each) => each[1] === undefined || each[1] === null);
+  awaitedNames.set(exports, awaited.length === 0 ? NONE : awaited.map(([name]) => name));
+  if (isModule) watchExportedFunctions(exports, named);
+  watchSources(named, exports);
 }
 
 /** `Object.keys` would throw for a native module whose bindings are not all initialized. */
@@ -84,7 +81,7 @@ function namesOf(exports: object): string[] {
   return Object.getOwnPropertyNames(exports);
 }
 
-function readAll(exports: object, names: string[]): [string, unknown][] {
+function readAll(exports: object, names: string[]): Named[] {
   return names.map((name) => {
     try {
       return [name, Reflect.get(exports, name)];

@@ -7,18 +7,23 @@ import { makeStandIn, replaceMethod } from './stand-ins.ts';
 import { subscribing } from './subscribing.ts';
 import { endingWith } from './unsubscribing.ts';
 
-// Finds the things that can be subscribed to, and watches the functions that do so.
+// Finds the things that can be subscribed to, and watches the functions that do so. It sees every export of an
+// app as that starts, and nearly all are plain functions and data, so it keeps no record of those.
 
-/** Is shown each object that is found. Returns true if it watches that object in a way of its own. */
+/** Is shown each object with methods, and the exports that have a function with a role. Returns true if it watches that in its own way. */
 export type Recognizer = (object: object) => boolean;
+
+export type Named = [name: string, value: unknown];
 
 /** As in `services.chat.socket`. */
 const DEEPEST_SOURCE = 2;
 /** An object with more properties is data. */
 const MOST_PROPERTIES = 200;
 const MOST_INNER_OBJECTS = 300;
+const PLAIN_PROTOTYPES: unknown[] = [Object.prototype, Function.prototype, null];
 
 const seen = new WeakSet<object>();
+const seenPrototypes = new WeakSet<object>();
 const moduleExports = new WeakSet<object>();
 let recognizers: Recognizer[] = [];
 
@@ -32,54 +37,65 @@ export function leaveAlone(object: object): void {
 }
 
 /** Gives those of a module's exported functions that matter a stand-in, for its importers to call. */
-export function watchExportedFunctions(exports: object, named: [string, unknown][]): void {
+export function watchExportedFunctions(exports: object, named: Named[]): void {
+  const functions = withRoles(named);
+  if (functions.length === 0) return;
   moduleExports.add(exports);
+  noteExport(exports, '', exports);
   for (const recognize of recognizers) recognize(exports);
-  for (const [name, value] of named) {
-    const role = roleOf(name, value);
-    if (role) makeStandIn(value as object, follower(role, namesOf(value, named), new WeakRef(exports)));
-  }
+  for (const { value, role, aliases } of functions)
+    makeStandIn(value, follower(role, aliases, new WeakRef(exports)));
 }
 
 /** Watches the sources among these values and inside them. `from` are the exports that they are part of. */
-export function watchSources(named: [string, unknown][], from?: WeakRef<object>): void {
+export function watchSources(named: Named[], from?: object): void {
   let budget = MOST_INNER_OBJECTS;
   let level = named;
-  for (let depth = 0; depth <= DEEPEST_SOURCE; depth++) {
-    const next: [string, unknown][] = [];
-    for (const [name, value] of level) {
-      if (!isObject(value) || (depth > 0 && (seen.has(value) || budget-- <= 0))) continue;
-      if (from) noteExport(value, name === 'default' ? '' : name, from);
-      next.push(...watchSource(value));
+  for (let depth = 0; depth <= DEEPEST_SOURCE && level.length > 0; depth++) {
+    const next: Named[] = [];
+    for (const each of level) {
+      if (isObject(each[1]) && (depth === 0 || budget-- > 0)) next.push(...lookInto(each[1], each[0], from));
     }
     level = next;
   }
 }
 
-/** Returns its properties, if it is new. */
-function watchSource(object: object): [string, unknown][] {
-  if (seen.has(object)) return [];
-  seen.add(object);
+/** Returns the properties that are still to be looked into. */
+function lookInto(object: object, name: string, from: object | undefined): Named[] {
   try {
-    const isData = Array.isArray(object) || ArrayBuffer.isView(object) || object instanceof Node;
-    if (isData || object === window) return [];
-    if (recognizers.some((recognize) => recognize(object))) return [];
+    if (Array.isArray(object) || ArrayBuffer.isView(object)) return [];
     const properties = propertiesOf(object);
-    watchMethods(object, properties);
+    if (isPlain(object, properties)) return typeof object === 'function' ? [] : properties;
+    if (from) noteExport(object, name === 'default' ? '' : name, from);
+    if (seen.has(object) || object instanceof Node || object === globalThis) return [];
+    seen.add(object);
+    if (recognizers.some((recognize) => recognize(object))) return [];
+    // With those that are not enumerable, such as a class's static methods.
+    watchMethods(object, propertiesOf(object, Object.getOwnPropertyNames));
     watchPrototypes(Object.getPrototypeOf(object));
-    if (typeof object === 'function') watchPrototypes(peek(object, 'prototype'));
-    return properties.filter(([name]) => name !== 'prototype');
+    if (typeof object === 'function') watchPrototypes(object.prototype);
+    return properties;
   } catch {
     // Another origin's window, a revoked proxy, or exports that are not yet initialized.
     return [];
   }
 }
 
+/** Whether it has no methods, and makes nothing that has. */
+function isPlain(object: object, properties: Named[]): boolean {
+  if (!PLAIN_PROTOTYPES.includes(Object.getPrototypeOf(object))) return false;
+  if (typeof object !== 'function') return properties.every(([, value]) => typeof value !== 'function');
+  const { value: made, writable } = Object.getOwnPropertyDescriptor(object, 'prototype') ?? {};
+  // Only `class` makes that property read-only.
+  const isClass = made && (!writable || Object.getOwnPropertyNames(made).length > 1);
+  return properties.length === 0 && !isClass;
+}
+
 function watchPrototypes(first: unknown): void {
-  for (let each = first; isObject(each) && !isBuiltIn(each); each = Object.getPrototypeOf(each)) {
-    if (seen.has(each)) continue;
-    seen.add(each);
-    watchMethods(each, propertiesOf(each));
+  for (let each = first; isObject(each) && !seenPrototypes.has(each); each = Object.getPrototypeOf(each)) {
+    seenPrototypes.add(each);
+    if (!seen.has(each) && !isBuiltIn(each))
+      watchMethods(each, propertiesOf(each, Object.getOwnPropertyNames));
   }
 }
 
@@ -88,28 +104,41 @@ function isBuiltIn(prototype: object): boolean {
   return typeof made === 'function' && Function.prototype.toString.call(made).endsWith('[native code] }');
 }
 
-function propertiesOf(object: object): [string, unknown][] {
-  const names = Object.getOwnPropertyNames(object);
+function propertiesOf(object: object, namesOf: (object: object) => string[] = Object.keys): Named[] {
+  const names = namesOf(object);
   if (names.length > MOST_PROPERTIES) return [];
   return names.map((name) => [name, Object.getOwnPropertyDescriptor(object, name)?.value]);
 }
 
-function watchMethods(holder: object, properties: [string, unknown][]): void {
-  const roles = properties.map(([name, value]) => [name, roleOf(name, value), value] as const);
-  const isSource = roles.some(([, role]) => role === 'subscribes');
-  for (const [name, role, value] of roles) {
+function watchMethods(holder: object, properties: Named[]): void {
+  const methods = withRoles(properties);
+  const isSource = methods.some(({ role }) => role === 'subscribes');
+  for (const { name, role, aliases } of methods) {
     // A subclass may add a way to unsubscribe to a way to subscribe that it inherits.
-    if (role === 'unsubscribes' || (isSource && role && role !== 'provides'))
-      replaceMethod(holder, name, follower(role, namesOf(value, properties), new WeakRef(holder)));
+    if (role === 'unsubscribes' || (isSource && role !== 'provides'))
+      replaceMethod(holder, name, follower(role, aliases, new WeakRef(holder)));
   }
 }
 
-/** The shortest first, which is the one that people write. */
-function namesOf(value: unknown, properties: [string, unknown][]): string[] {
-  return properties
-    .filter(([name, other]) => other === value && roleOf(name, value))
-    .map(([name]) => name)
-    .sort((a, b) => a.length - b.length);
+interface RoleHolder {
+  name: string;
+  value: object;
+  role: Role;
+  /** All the names that the function has there. The shortest is first, which is the one that people write. */
+  aliases: string[];
+}
+
+function withRoles(named: Named[]): RoleHolder[] {
+  const found = named.filter((each) => roleOf(each[0], each[1]));
+  return found.map(([name, value]) => ({
+    name,
+    value: value as object,
+    role: roleOf(name, value) as Role,
+    aliases: found
+      .filter(([, other]) => other === value)
+      .map(([alias]) => alias)
+      .sort((a, b) => a.length - b.length),
+  }));
 }
 
 /** `home` is where the function was found, which is its source unless it is called on another. */
@@ -118,12 +147,11 @@ function follower(role: Role, aliases: string[], home: WeakRef<object>): (call: 
   if (role !== 'subscribes') return endingWith(home);
   return (call) => {
     const source = isObject(call.self) && !isExports(call.self) ? call.self : home.deref();
-    return source
-      ? subscribing(
-          { source, isMethod: !moduleExports.has(source), method: aliases[0] as string, aliases },
-          call,
-        )
-      : call.proceed();
+    if (!source) return call.proceed();
+    return subscribing(
+      { source, isMethod: !moduleExports.has(source), method: aliases[0] as string, aliases },
+      call,
+    );
   };
 }
 

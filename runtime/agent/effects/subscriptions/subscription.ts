@@ -146,9 +146,7 @@ function hasEnded({ call, ending, watcher }: Details, retention: Retention | und
 function tracesOf({ call, ending, watcher }: Details): object[] {
   if (watcher) return watcher.dependencies();
   if (!tracksReads(call.method, call.isMethod) || !isObject(ending?.handle)) return [];
-  return [call.callback, ...childrenOf(ending.handle)]
-    .filter(isObject)
-    .filter((trace) => exportedNameOf(trace) === undefined);
+  return [call.callback, ...childrenOf(ending.handle)].filter(isObject);
 }
 
 function labelOf(call: SubscribeCall): string {
