@@ -1,13 +1,13 @@
-import { problemsOf } from '../../runtime/analysis/problems.ts';
-import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
-import { problemsSection } from '../problems/problem-details.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
 import { list } from '../../common/format.ts';
+import { problemsOf } from '../../runtime/analysis/problems.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
 import { suggestAccepts } from '../../runtime/analysis/suggestions.ts';
 import type { ModuleDetails, PreviewLine } from '../../runtime/model/records/module-details.ts';
 import type { ModuleRecord, Override } from '../../runtime/model/records/module-record.ts';
+import { problemsSection } from '../problems/problem-details.ts';
 import { pathPicture } from '../updates/path-picture.ts';
 import { suggestionsSection } from '../updates/suggestions.ts';
 import type { ViewContext } from '../view-context.ts';
@@ -92,13 +92,18 @@ const VERDICTS = {
   ignored: status('plain', 'skip', 'A save does nothing.'),
 };
 
+const DOUBTFUL = status('warning', 'warning', 'A save is hot.');
+
 function onSave(context: ViewContext, id: string): TemplateResult {
   const { runtime } = context.session;
   const prediction = outlookOf(runtime, [id]);
   return html`
     ${section(
       'On save',
-      html`<p>${VERDICTS[prediction.outcome]} ${prediction.reason}</p>
+      html`<p>
+          ${prediction.outcome === 'hot' && prediction.warnings.length > 0 ? DOUBTFUL : VERDICTS[prediction.outcome]}
+          ${prediction.reason}
+        </p>
         ${prediction.warnings.map((warning) => html`<p>${status('warning', 'warning', warning)}</p>`)}
         ${pathPicture(context, { ...prediction, changed: [id] })}`,
     )}

@@ -1,7 +1,3 @@
-import { DevConnection } from '../shared/dev-connection.ts';
-import { importedNamesIn } from './imported-names.ts';
-import { Saves } from './saves.ts';
-import { SecondAddresses } from './second-addresses.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import { noteImport, withStandIns } from '../../agent/effects/subscriptions/imports.ts';
 import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
@@ -9,12 +5,16 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
 import { guard } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
+import { DevConnection } from '../shared/dev-connection.ts';
 import { ViteImports } from './dynamic-imports.ts';
 import { withoutImportProbes } from './import-probes.ts';
+import { importedNamesIn } from './imported-names.ts';
 import { type Instance, Instances } from './instances.ts';
 import { PageModules } from './page-modules.ts';
 import { type ModuleProbes, PROBES_GLOBAL, type ViteHandle } from './protocol.ts';
 import { watchOwnReloads } from './reloads.ts';
+import { Saves } from './saves.ts';
+import { SecondAddresses } from './second-addresses.ts';
 import type { ServerGraph } from './server-graph.ts';
 import { ServerLink } from './server-link.ts';
 import { ViteUpdates } from './updates.ts';
@@ -40,7 +40,7 @@ export class ViteAdapter implements Adapter {
     const { createHotContext } = client;
     /** The address of the app's root on Vite's server. */
     const root = new URL(base, clientUrl);
-    const saves = new Saves(host, server ?? null);
+    const saves = new Saves(host, root, server ?? null);
     this.secondAddresses = new SecondAddresses(host.status);
     const instances = (this.instances = new Instances(host, {
       onStarted: (id, earlier) => this.noteStarted(id, earlier),

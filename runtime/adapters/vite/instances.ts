@@ -1,13 +1,13 @@
 import type { HandlerFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { readExports } from '../../agent/read-exports.ts';
+import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
+import type { ModuleRecord } from '../../model/records/module-record.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
-import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
-import { readExports } from '../../agent/read-exports.ts';
-import type { ModuleRecord } from '../../model/records/module-record.ts';
 import type { HotContext } from './vite-client.ts';
 
 const SECOND_HANDLER =
@@ -32,6 +32,8 @@ export interface Instance {
   address?: string;
   /** Set when the run has ended, since until then the import would not settle. */
   importSelf?(): Promise<object>;
+  /** Whether it called accept() while it ran. */
+  hasAccepted?: boolean;
   /** The ids or URLs whose next instance an accept() callback of this run is given. */
   takesNext: Set<string>;
   /** About the latest run. */
@@ -137,6 +139,7 @@ export class Instances {
     hot.accept = (...args) => {
       const [deps, callback] = typeof args[0] === 'function' ? [id, args[0]] : args;
       if (hasParameter(callback)) for (const dep of [deps].flat()) instance.takesNext.add(String(dep));
+      instance.hasAccepted ||= this.unfinished === id;
       accept.apply(hot, args);
     };
     hot.acceptExports = (...args) => {

@@ -1,7 +1,7 @@
-import { onScriptReload } from '../../agent/updates/script-reloads.ts';
-import type { Saves } from './saves.ts';
 import { list } from '../../../common/format.ts';
 import type { AdapterHost } from '../../agent/host.ts';
+import { onScriptReload } from '../../agent/updates/script-reloads.ts';
+import type { Saves } from './saves.ts';
 import type { Verdict } from './vite-client.ts';
 
 // Vite says no word on why it reloads, and its client has reloads of its own that no message announces.
@@ -30,7 +30,7 @@ export function explainReload(reload: Reload, changed: string[], isInGraph: bool
   if (file !== undefined) return `${file} is the HTML of the page, which Vite cannot update.`;
   if (changed.length === 0) return UNEXPLAINED;
   if (isInGraph) return undefined;
-  return `This page does not use ${list(changed)}, but another page did, and Vite reloads every page alike.`;
+  return `${list(changed)} has not run in this page itself. A worker or another page has loaded it, and Vite reloads every page alike.`;
 }
 
 /** Records the reloads that Vite's client decides by itself. The one after a restart can be held. */

@@ -1,12 +1,12 @@
 import { isDeepEqual } from '../../../common/is-deep-equal.ts';
 import { npmPackageOf } from '../../../common/npm-package.ts';
-import { DevClient } from './dev-client.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
 import { Announcements } from './announcements.ts';
 import { Chunks } from './chunks.ts';
+import { DevClient } from './dev-client.ts';
 import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
 import { Instances } from './instances.ts';
 import type { BuildReport, WebpackHandle } from './protocol.ts';
@@ -40,7 +40,12 @@ export class WebpackAdapter implements Adapter {
       onDisposeError: () => this.updates.onDisposeError(),
     });
     this.updates = new WebpackUpdates(handle, host, this.instances, client);
-    const announcements = new Announcements(handle, host.updates, this.updates);
+    const announcements = new Announcements(
+      handle,
+      host.updates,
+      this.updates,
+      () => this.instances.loadedIds,
+    );
     whenLoaded(() => this.dynamic.read().catch(reportFault));
   }
 

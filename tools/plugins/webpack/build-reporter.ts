@@ -1,5 +1,3 @@
-import { modifiedAt, saveTimeOf } from '../save-time.ts';
-import { WatchCoverage } from './watch-coverage.ts';
 import { relative } from 'node:path';
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { SetMap } from '../../../common/set-map.ts';
@@ -7,11 +5,15 @@ import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
 import { readableId } from '../../../runtime/adapters/webpack/module-ids.ts';
 import type { Build, BuildReport, ReportedChunk } from '../../../runtime/adapters/webpack/protocol.ts';
 import { LIMITS } from '../../../runtime/model/limits.ts';
+import { modifiedAt, saveTimeOf } from '../save-time.ts';
+import { SideFiles } from './side-files.ts';
+import { WatchCoverage } from './watch-coverage.ts';
 
 /** Writes down, for each build, what a page cannot learn from its runtime. */
 export class BuildReporter {
   private builds: BuildReport['builds'] = [];
 
+  private readonly sideFiles = new SideFiles();
   private coverage?: WatchCoverage;
 
   constructor(private readonly compiler: Compiler) {}
@@ -30,7 +32,8 @@ export class BuildReporter {
     };
   }
 
-  private describeBuild({ hash, startTime }: Compilation): Build {
+  private describeBuild(compilation: Compilation): Build {
+    const { hash, startTime } = compilation;
     const { context, modifiedFiles = [] } = this.compiler;
     const compiledAt = Date.now();
     // The watcher also names the folders that hold them.
@@ -40,6 +43,7 @@ export class BuildReporter {
       changed: files.map((path) => idOfPath(relative(context, path))),
       savedAt: files[0] === undefined ? undefined : saveTimeOf(files[0], startTime ?? compiledAt),
       compiledAt,
+      ...this.sideFiles.describe(compilation, files),
     };
   }
 }

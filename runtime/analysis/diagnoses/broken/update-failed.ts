@@ -1,8 +1,9 @@
-import { describeErrors } from '../evidence.ts';
+import { list } from '../../../../common/format.ts';
 import { explainError } from '../../explain.ts';
 import { rerunBy } from '../../facts.ts';
 import { declineCode } from '../../hot-code.ts';
 import { type Diagnosis, withCode } from '../diagnosis.ts';
+import { describeErrors } from '../evidence.ts';
 
 /** An update that throws halfway leaves some modules disposed and others new. */
 export const updateFailed: Diagnosis = {
@@ -21,7 +22,8 @@ export const updateFailed: Diagnosis = {
         module,
         message: explainError(error),
         evidence: [
-          ...update.errors.map((each) => explainError(each)),
+          `The update of ${list(update.changed)} failed${rerunBy(update).length > 0 ? `, after it had begun to run ${list(rerunBy(update))}` : ''}.`,
+          ...update.errors.slice(1).map((each) => explainError(each)),
           ...(ranTwice ? [`${module} itself had not changed.`] : []),
           ...describeErrors(update),
         ],
