@@ -58,7 +58,14 @@ export function leftoversSuite({ app, open }) {
           (n) => new RegExp(`Clock ${n} [^]*Ticker ${n}`).test(document.body.textContent),
           saves,
         );
-        await until(async () => (await tab.module('/imports/tally.js')).runs === saves + 1);
+        await until(async () => {
+          const { runs } = await tab.module('/imports/tally.js');
+          if (runs === saves + 1) return true;
+          const last = (await tab.runtime()).updates
+            .slice(-3)
+            .map(({ outcome, changed }) => [outcome, changed]);
+          throw new Error(`${runs} runs after ${saves} saves. The last updates: ${JSON.stringify(last)}`);
+        });
       }
       assert.deepEqual([...new Set((await tab.runtime()).updates.map(({ outcome }) => outcome))], ['hot']);
       assert.equal((await tab.module('/imports/menu.js')).runs, 21);
