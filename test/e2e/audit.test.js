@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { setTimeout as delay } from 'node:timers/promises';
 import { serve } from '../support/app-page.js';
 import { runCli } from '../support/cli.js';
 import { listen } from '../support/http.js';
 import { TempApp } from '../support/temp-app.js';
+import { RunningApp } from './bundlers/support/running-app.js';
+import { vite } from './bundlers/support/servers.js';
 
 const CLEAN = {
   'main.js': 'import "./a.js"',
@@ -58,6 +61,21 @@ describe('hotscope audit', () => {
     const [{ appModules, throwers }] = JSON.parse(stdout).runtimes;
     assert.deepEqual([status, appModules], [1, 4]);
     assert.match(throwers.map(({ message }) => message).join(), /already been used[^]*navigate or reload/);
+  });
+
+  it('waits for a route that is served late', async (t) => {
+    const slowly = { name: 'slowly', load: (id) => (id.endsWith('route.js') ? delay(2000, null) : null) };
+    const files = {
+      'main.js': 'import("./route.js")',
+      'route.js': 'HOT.accept(); setInterval(() => {}, 500);',
+    };
+    const { server } = await RunningApp.serve(t, vite, files, { config: { plugins: [slowly] } });
+    const { status, stdout } = await runCli(['audit', server.url]);
+    assert.match(
+      stdout,
+      /\/route\.js left its interval[^]*2 of 2 known modules were loaded, and 1 was re-run/,
+    );
+    assert.equal(status, 1);
   });
 
   it('exits with 2, and the reason, when it cannot run', async (t) => {

@@ -15,6 +15,7 @@ import { DevConnection } from '../shared/dev-connection.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { HotscopeImports } from './dynamic-imports.ts';
 import { importedNamesIn } from './imported-names.ts';
+import { showImports } from './show-imports.ts';
 
 const STACKS: StackReading = {
   isRuntimeScript: (url) => url.endsWith(PATHS.runtime),
@@ -45,7 +46,8 @@ export class HotscopeAdapter implements Adapter {
       return;
     }
 
-    const { updater } = runtime.hot;
+    const { updater, registry } = runtime.hot;
+    showImports(runtime.loader, registry);
     updater.overrideOf = (id) => host.modules.overrides.get(id) ?? null;
     // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
     listen(window, 'error', (event) => {

@@ -1,9 +1,12 @@
 import { type Effect, stringLiteral } from '../../agent/effects/effect.ts';
+import { leaveAlone } from '../../agent/effects/subscriptions/sources.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
-import { type Connection, missingMethods } from './internals.ts';
+import { type Blaze, watchBlazeEffects } from '../../libraries/blaze-effects.ts';
+import { type Connection, missingMethods, type Module } from './internals.ts';
 import type { Packages } from './packages.ts';
+import { showImports } from './show-imports.ts';
 import { explainMissing } from './status.ts';
 
 interface Computation {
@@ -22,7 +25,8 @@ interface Stoppable {
 }
 
 /** Follows modules into `Meteor.startup`, and tracks the effects that only Meteor has. */
-export function watchMeteorEffects(packages: Packages, host: AdapterHost): void {
+export function watchMeteorEffects(packages: Packages, modulePrototype: Module, host: AdapterHost): void {
+  showImports(modulePrototype);
   const lacks = (what: string, missing: string[]): boolean => {
     const text = `${explainMissing(missing)} Leftover ${what} are not found.`;
     if (missing.length > 0) host.status.notify(what, { topic: 'cleanup', text });
@@ -39,13 +43,11 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
     ),
   );
 
-  // A view's callbacks may run while any module is running, and what they start is the view's.
-  packages.when('blaze', ({ Blaze }) =>
-    intercept(Blaze, '_withCurrentView', ({ proceed }) => host.effects.withoutModule(proceed)),
-  );
+  packages.when('blaze', (blaze) => watchBlazeEffects(blaze.Blaze as Blaze));
 
   packages.when('tracker', ({ Tracker }) => {
     if (lacks('computations', missingMethods('Tracker', Tracker, ['autorun']))) return;
+    leaveAlone(Tracker);
     afterCall(Tracker, 'autorun', (_, [run], computation) =>
       track(computationEffect(new WeakRef(computation), run.name)),
     );
@@ -56,6 +58,7 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
     const connection = meteor?.connection;
     if (lacks('subscriptions', connection?._subscriptions ? [] : ['Meteor.connection._subscriptions']))
       return;
+    [meteor, Object.getPrototypeOf(connection)].forEach(leaveAlone);
     // `Meteor.subscribe` is bound already, so it does not go through the prototype.
     afterCall(meteor, 'subscribe', (_, [name], handle) =>
       track(subscriptionEffect(connection as Connection, name, handle)),
@@ -68,6 +71,7 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
   packages.when('minimongo', ({ LocalCollection }) => {
     const prototype = LocalCollection?.Cursor?.prototype;
     if (lacks('cursor observers', missingMethods('Cursor', prototype, ['observeChanges']))) return;
+    leaveAlone(prototype as object);
     // `observe` and both asynchronous forms come through here.
     intercept(prototype, 'observeChanges', ({ self, proceed }) => {
       const queryId = self?.collection?.next_qid;
@@ -78,12 +82,19 @@ export function watchMeteorEffects(packages: Packages, host: AdapterHost): void 
   });
 }
 
+/** Each of these is ended by the `stop` of what its call returns. */
+function stopping(usualName: string, call: string, ...callees: string[]): Effect['cleanup'] {
+  return (names) => {
+    const handle = names.call(...callees).result ?? names.unused(usualName);
+    return { keep: `const ${handle} = ${call}`, undo: `${handle}.stop()` };
+  };
+}
+
 function computationEffect(reference: WeakRef<Computation>, name: string): Effect {
   return {
     kind: 'computation',
     label: `Tracker.autorun(${name || '…'})`,
-    keep: 'const computation = Tracker.autorun(…)',
-    undo: 'computation.stop()',
+    cleanup: stopping('computation', 'Tracker.autorun(…)', 'autorun'),
     isAlive() {
       const computation = reference.deref();
       if (!computation || computation.stopped) return false;
@@ -106,8 +117,7 @@ function subscriptionEffect(
   return {
     kind: 'subscription',
     label: `to ${String(name)}`,
-    keep: `const subscription = Meteor.subscribe(${stringLiteral(String(name))}, …)`,
-    undo: 'subscription.stop()',
+    cleanup: stopping('subscription', `Meteor.subscribe(${stringLiteral(String(name))}, …)`, 'subscribe'),
     isAlive: () => current() !== undefined,
     stop: () => current()?.stop(),
     subject: () => subject.deref(),
@@ -127,8 +137,7 @@ function observerEffect({ collection }: Cursor, queryId: number, handle: Stoppab
   return {
     kind: 'cursor observer',
     label: `on ${collection.name ?? 'a local collection'}`,
-    keep: 'const observer = cursor.observe(…)',
-    undo: 'observer.stop()',
+    cleanup: stopping('observer', 'cursor.observe(…)', 'observe', 'observeChanges'),
     isAlive: () => current() !== undefined,
     stop: () => current()?.stop(),
     subject: current,

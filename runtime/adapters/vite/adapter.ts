@@ -1,10 +1,13 @@
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import { noteImport, withStandIns } from '../../agent/effects/subscriptions/imports.ts';
+import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
 import { guard } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
 import { ViteImports } from './dynamic-imports.ts';
+import { withoutImportProbes } from './import-probes.ts';
 import { importedNamesIn } from './imported-names.ts';
 import { type Instance, Instances } from './instances.ts';
 import { PageModules } from './page-modules.ts';
@@ -133,7 +136,7 @@ export class ViteAdapter implements Adapter {
     // Asking for it would make the server count it in updates from then on.
     if (!module?.compiled) return undefined;
     const { text } = await download(this.modules.addressOf(module));
-    return text.replace(NOT_THE_MODULES_OWN, '').trimEnd();
+    return withoutImportProbes(text).replace(NOT_THE_MODULES_OWN, '').trimEnd();
   }
 
   private noteStarted(id: string, earlier: Instance | undefined): void {
@@ -159,6 +162,8 @@ export class ViteAdapter implements Adapter {
         );
         fresh = undefined;
       },
+      imported: (id, namespaces) => namespaces.forEach((exports) => noteImport(id, exports)),
+      callee: (imported) => guard(() => standInFor(withStandIns(imported))),
       end: (id, exports, refreshId) => guard(() => this.instances.end(id, exports, refreshId)),
       importing: (id, imported, specifier) => guard(() => this.dynamic.importing(id, imported, specifier)),
     };

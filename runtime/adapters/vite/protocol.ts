@@ -27,6 +27,10 @@ export const PROBES_GLOBAL = '__hotscope_vite__';
 export interface ModuleProbes {
   /** Only an ES module can give the address that it runs under, and a way to its own namespace. */
   start(id: string, url: string, address?: string, importSelf?: () => Promise<object>): void;
+  /** After `start`: the namespaces of its static imports. */
+  imported(id: string, namespaces: object[]): void;
+  /** Gives what to call in place of an imported function, or to call into in place of a namespace. */
+  callee(imported: unknown): unknown;
   /** Where React Fast Refresh looks after the module: its exports, and what Fast Refresh calls it. */
   end(id: string, exports?: object, refreshId?: string): void;
   importing(id: string, imported: string, specifier: string): Settlers | undefined;
