@@ -49,13 +49,15 @@ cli
   .option('--min-loaded <percent>', 'Fail if a smaller share of the known app modules was loaded', {
     default: 0,
   })
+  .option('--fail-on-problems', 'Fail if the page has a problem that is an error')
   .option('--setup <file>', 'A module whose default export gets the page before the audit, as to log in')
   .option('--connect [port]', 'Use your own Chrome, started with --remote-debugging-port (9222 if not given)')
-  .action(async (url, more, { json, minHot, minLoaded, setup, connect }) =>
+  .action(async (url, more, { json, minHot, minLoaded, failOnProblems, setup, connect }) =>
     (await import('./audit.ts')).audit([parseUrl(url), ...more.map(parseUrl)], {
       json: Boolean(json),
       leastHotShare: parseShare(minHot),
       leastLoadedShare: parseShare(minLoaded, '--min-loaded'),
+      failOnProblems: Boolean(failOnProblems),
       setupFile: parseText('--setup', setup),
       connect: parseDebuggingAddress(connect),
     }),

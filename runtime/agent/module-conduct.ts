@@ -1,9 +1,10 @@
-import { REFRESH_RUNTIME, refusedExports } from '../libraries/react-refresh.ts';
-import { isScript, type ModuleRecord } from '../model/records/module-record.ts';
+import { refusedExports } from '../libraries/react-refresh.ts';
+import { REFRESH_RUNTIME } from '../model/fast-refresh.ts';
+import { isScript, type ModuleRecord, type Registration } from '../model/records/module-record.ts';
 import type { Adapter } from './adapter.ts';
 import type { ModuleRun } from './effects/module-run.ts';
 import { readExports } from './read-exports.ts';
-import { registeredBy } from './registrations.ts';
+import { awaitedLoadEvent, registeredBy } from './registrations.ts';
 
 const MOST_EFFECTS = 10;
 const JSX_FILE = /\.[jt]sx$/;
@@ -23,6 +24,7 @@ export class ModuleConduct {
   private hasFastRefresh = false;
   /** For a runtime whose exports arrive later: the answer for each run. */
   private readonly refusals = new WeakMap<ModuleRun, Conduct['refreshRefuses']>();
+  private readonly waits = new WeakMap<ModuleRun, Registration[]>();
   private reading: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly parts: ConductParts) {}
@@ -34,14 +36,14 @@ export class ModuleConduct {
   of(module: ModuleRecord): Conduct {
     const run = module.origin === 'app' && isScript(module.id) ? this.parts.liveRunOf(module.id) : undefined;
     if (!run) return {};
-    const registrations = registeredBy(run)?.registrations ?? [];
+    const registrations = [...(registeredBy(run)?.registrations ?? []), ...this.waitsOf(run)];
     const effects = run
       .mayLast()
       .slice(0, MOST_EFFECTS)
       .map(({ effect }) => `${effect.kind}: ${effect.label}`);
     const refused = module.refreshRefuses ?? this.refusalOf(module, run);
     return {
-      ...(registrations.length > 0 && { registrations: [...registrations] }),
+      ...(registrations.length > 0 && { registrations }),
       ...(effects.length > 0 && { effects }),
       ...(refused?.length && { refreshRefuses: refused }),
     };
@@ -49,6 +51,15 @@ export class ModuleConduct {
 
   settle(): Promise<unknown> {
     return this.reading;
+  }
+
+  private waitsOf(run: ModuleRun): Registration[] {
+    if (!registeredBy(run)?.loadEvent || this.waits.has(run)) return this.waits.get(run) ?? [];
+    this.waits.set(run, []);
+    this.whenRead(run.module, awaitedLoadEvent(run, this.parts.adapter()), (event) =>
+      this.waits.set(run, event ? [{ again: 'waits', action: `waits for ${event}` }] : []),
+    );
+    return [];
   }
 
   private refusalOf(
@@ -62,11 +73,14 @@ export class ModuleConduct {
     if (!(exports instanceof Promise)) return refusedExports([...readExports(exports)]);
 
     this.refusals.set(run, undefined);
-    const read = exports.then((namespace) => {
-      this.refusals.set(run, refusedExports([...readExports(namespace)]));
-      this.parts.touch(id);
-    });
-    this.reading = Promise.allSettled([this.reading, read]).then(() => {});
+    this.whenRead(id, exports, (namespace) =>
+      this.refusals.set(run, refusedExports([...readExports(namespace)])),
+    );
     return undefined;
+  }
+
+  private whenRead<Answer>(id: string, answer: Promise<Answer>, keep: (answer: Answer) => void): void {
+    const read = answer.then(keep).then(() => this.parts.touch(id));
+    this.reading = Promise.allSettled([this.reading, read]).then(() => {});
   }
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from '../model/limits.ts';
 import type { Registration } from '../model/records/module-record.ts';
+import type { Adapter } from './adapter.ts';
 import { currentScope, type Owner } from './effects/ownership.ts';
 import { afterCall } from './page/intercept.ts';
 
@@ -11,6 +12,8 @@ interface Registered {
   lookedUp: Set<string>;
   /** Those that an earlier run of its module defined, and that it found there. */
   foundDefined: Set<string>;
+  /** The event of the page's load that it, or a package that it called, listened for. */
+  loadEvent?: string;
 }
 
 const byRun = new WeakMap<Owner, Registered>();
@@ -24,6 +27,23 @@ export function register(registration: Registration): void {
 
 export function registeredBy(run: Owner | undefined): Readonly<Registered> | undefined {
   return run && byRun.get(run);
+}
+
+export function noteLoadListener(event: string): void {
+  const registered = current();
+  if (registered) registered.loadEvent ??= event;
+}
+
+/** The event of the page's load that a module's own code waits for, without looking whether that is over. */
+export async function awaitedLoadEvent(
+  run: Owner | undefined,
+  adapter: Adapter,
+): Promise<string | undefined> {
+  const event = registeredBy(run)?.loadEvent;
+  if (!run || event === undefined) return undefined;
+  const source = (await adapter.readSource?.(run.module).catch(() => undefined)) ?? '';
+  const namesIt = new RegExp(`addEventListener\\(\\W+${event}\\b`).test(source);
+  return namesIt && !source.includes('readyState') ? event : undefined;
 }
 
 /** Watches the platform's own registries. */

@@ -14,6 +14,7 @@ const CONSEQUENCES: Record<Registration['again'], string> = {
   skipped: 'but only if that is not defined yet, so running it again leaves the old class in use',
   'second-root': 'so running it again puts a second root there',
   'piles-up': 'and nothing takes those off, so running it again adds a second set',
+  waits: 'which fires once in a page, so running it again does not call that listener',
 };
 
 export function explainRegistration(module: string, { action, again }: Registration): string {

@@ -2,11 +2,6 @@ import type { ModuleRecord } from '../model/records/module-record.ts';
 
 // The rules by which React Fast Refresh takes a module's updates.
 
-export const FAST_REFRESH = 'React Fast Refresh';
-
-/** Its runtime is one of the page's modules, under every bundler. */
-export const REFRESH_RUNTIME = /react-(fast-)?refresh/;
-
 const COMPONENT_NAME = /^[A-Z]/;
 const COMPONENT_TAGS = new Set<unknown>([Symbol.for('react.memo'), Symbol.for('react.forward_ref')]);
 /** What languages and bundlers call `export default () => {}`. */

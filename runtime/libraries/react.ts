@@ -1,6 +1,6 @@
 import { describeTarget } from '../agent/effects/effect.ts';
+import { onListenerAdded } from '../agent/effects/listeners.ts';
 import { currentScope } from '../agent/effects/ownership.ts';
-import { afterCall } from '../agent/page/intercept.ts';
 import { register } from '../agent/registrations.ts';
 import { isComponent, isUnnamed } from './react-refresh.ts';
 import type { MountedComponent, MountedRoot, Remount, UiLibrary } from './ui-library.ts';
@@ -44,8 +44,8 @@ const instances = new WeakMap<Fiber, object>();
 
 /** React marks a container, and then listens on it for every event, this one among them. */
 export function watchReactRoots(): void {
-  afterCall(EventTarget.prototype, 'addEventListener', (node, [type, , capture]) => {
-    if (type !== 'dblclick' || capture !== true || !(node instanceof Node)) return;
+  onListenerAdded(({ target: node, type, capture }) => {
+    if (type !== 'dblclick' || !capture || !(node instanceof Node)) return;
     const key = Object.keys(node).find((name) => name.startsWith('__reactContainer$'));
     if (key === undefined) return;
     containers.add({ node: new WeakRef(node), key, module: currentScope()?.owner.module });

@@ -48,6 +48,23 @@ describe('hotscope audit', () => {
     );
   });
 
+  it('lists problems, and fails on one only when asked to', async (t) => {
+    const url = await urlOf(t, {
+      ...CLEAN,
+      'index.html': '<link rel="stylesheet" href="/gone.css"><script type="module" src="/main.js"></script>',
+    });
+    const [usual, strict] = await Promise.all([
+      runCli(['audit', url, '--json']),
+      runCli(['audit', url, '--fail-on-problems']),
+    ]);
+    const { problems } = JSON.parse(usual.stdout).runtimes[0];
+    assert.deepEqual(
+      [usual.status, strict.status, problems.map(({ code }) => code)],
+      [0, 1, ['import-failed']],
+    );
+    assert.match(strict.stdout, /Problems\s+error import-failed: [^]*Failed: 1 problem\./);
+  });
+
   it('waits for a slow start, and counts a rejection and a navigation as errors', async (t) => {
     const url = await urlOf(t, {
       'main.js': 'import "./slow.js"; import "./rejects.js"; import "./reloads.js"',

@@ -7,6 +7,8 @@ import { importPackage, PACKAGES } from './support/packages.js';
 import {
   assertSound,
   click,
+  codeOf,
+  mended,
   pageFor,
   problem,
   reactApp,
@@ -287,6 +289,67 @@ describe('a stylesheet that is built from all sources, as with Tailwind 3', () =
       await assertSound(running.tab);
     });
   }
+});
+
+describe('a module that starts when the page has loaded', () => {
+  const START = `function start() { document.title = 'one'; }\ndocument.addEventListener('DOMContentLoaded', start);\n`;
+  const titleIs = (tab, title) => tab.until((wanted) => document.title === wanted, title);
+
+  for (const runtime of [vite, webpack, rspack]) {
+    it(`gets no accept() until it starts at once, on ${runtime.kind}`, async (t) => {
+      const running = await open(t, runtime, { 'main.js': START });
+      await titleIs(running.tab, 'one');
+      assert.match(
+        JSON.stringify((await running.tab.module('/main.js')).registrations),
+        /waits for DOMContentLoaded/,
+      );
+      assert.deepEqual((await running.save('main.js')).suggestions, []);
+      for (const advice of [/call it at once/, /^Accept updates/]) {
+        const found = await problem(running.tab, 'not-accepted');
+        assert.match(found.fix, advice);
+        await running.save('main.js', (text) => `${text}\n${codeOf(found)}`);
+      }
+      assert.equal((await running.save('main.js', toTwo)).outcome, 'hot');
+      await titleIs(running.tab, 'two');
+      await assertSound(running.tab);
+    });
+
+    it(`does not start again when it accepts, on ${runtime.kind}`, async (t) => {
+      const running = await open(t, runtime, { 'main.js': `${START}HOT.accept();` });
+      await titleIs(running.tab, 'one');
+      assert.equal((await running.save('main.js', toTwo)).outcome, 'hot');
+      const found = await problem(running.tab, 'load-event-missed', 'warning');
+      assert.equal(await running.tab.evaluate('document.title'), 'one');
+      await running.save('main.js', (text) => `${text}\n${codeOf(found)}`);
+      await titleIs(running.tab, 'two');
+      await mended(running.tab, 'load-event-missed');
+    });
+  }
+});
+
+describe('a React app without Fast Refresh', () => {
+  const files = {
+    'index.html': pageFor('main.js'),
+    'main.js': `import { createElement } from 'react'; import { createRoot } from 'react-dom/client'; import App from './App.jsx';
+      createRoot(document.getElementById('root')).render(createElement(App));`,
+    'App.jsx': `import { createElement } from 'react'; export default function App() { return createElement('p', null, 'one'); }`,
+  };
+
+  it('is told to add the plugin, with which the same save is hot', async (t) => {
+    const without = await open(t, webpack, files);
+    await shows(without.tab, 'one');
+    await without.save('App.jsx', toTwo);
+    await shows(without.tab, 'two');
+    assert.match(
+      (await problem(without.tab, 'not-accepted')).fix,
+      /Add @pmmmwh\/react-refresh-webpack-plugin/,
+    );
+
+    const withPlugin = await open(t, webpack, files, { react: true });
+    await shows(withPlugin.tab, 'one');
+    assert.equal((await withPlugin.save('App.jsx', toTwo)).outcome, 'hot');
+    await shows(withPlugin.tab, 'two');
+  });
 });
 
 describe('a lazy import', () => {

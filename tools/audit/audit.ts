@@ -2,15 +2,16 @@ import type { Page } from 'puppeteer-core';
 import { UserError } from '../../common/node/user-error.ts';
 import { AuditedPage, type FoundRuntime } from './audited-page.ts';
 import { CoverageTally } from './coverage.ts';
-import type { AuditReport, RuntimeReport } from './report.ts';
+import { type AuditReport, errorsAmong, type RuntimeReport } from './report.ts';
 import { type OnProgress, requireCompiling, RuntimeAudit } from './runtime-audit.ts';
 import type { Setup } from './setup.ts';
 import { connectedTabs, headlessTabs } from './tabs.ts';
 
-/** The shares, each from 0 to 1, under which an audit fails. */
+/** What fails an audit, besides leaks and errors. The shares are from 0 to 1. */
 export interface Thresholds {
   leastHotShare: number;
   leastLoadedShare: number;
+  failOnProblems: boolean;
 }
 
 export interface AuditOptions extends Thresholds {
@@ -67,6 +68,7 @@ function toReport(urls: [string, ...string[]], audits: RuntimeAudit[], threshold
   const runtimes: RuntimeReport[] = audits.map((each) => each.report(told));
   const passed =
     runtimes.every(({ leaks, throwers }) => leaks.length + throwers.length === 0) &&
+    !(thresholds.failOnProblems && errorsAmong(runtimes) > 0) &&
     hotShare >= thresholds.leastHotShare &&
     coverage.loaded / coverage.known >= thresholds.leastLoadedShare;
   return { version: 1, url: urls[0], urls, passed, hotShare, coverage, runtimes };

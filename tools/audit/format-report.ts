@@ -1,9 +1,9 @@
 import { count, formatLocation, formatNumber } from '../../common/format.ts';
 import { paint, printable } from '../../common/node/terminal.ts';
-import { explainError, explainLeak } from '../../runtime/analysis/explain.ts';
+import { explainError, explainLeak, explainProblem } from '../../runtime/analysis/explain.ts';
 import type { TopBlocker } from '../../runtime/analysis/summary.ts';
 import type { Thresholds } from './audit.ts';
-import type { AuditReport, Coverage, RuntimeReport } from './report.ts';
+import { type AuditReport, type Coverage, errorsAmong, type RuntimeReport } from './report.ts';
 
 const CAUSES: Record<TopBlocker['cause'], string> = {
   entry: 'an entry that does not accept',
@@ -16,7 +16,10 @@ const CAUSES: Record<TopBlocker['cause'], string> = {
 
 const MOST_UNLOADED_SHOWN = 10;
 
-export function formatReport(report: AuditReport, { leastHotShare, leastLoadedShare }: Thresholds): string {
+export function formatReport(
+  report: AuditReport,
+  { leastHotShare, leastLoadedShare, failOnProblems }: Thresholds,
+): string {
   const { coverage } = report;
   const loadedShare = coverage.loaded / coverage.known;
   const total = (list: 'leaks' | 'throwers'): number =>
@@ -24,6 +27,7 @@ export function formatReport(report: AuditReport, { leastHotShare, leastLoadedSh
   const faults = [
     total('leaks') > 0 && count(total('leaks'), 'leak'),
     total('throwers') > 0 && count(total('throwers'), 'error'),
+    failOnProblems && errorsAmong(report.runtimes) > 0 && count(errorsAmong(report.runtimes), 'problem'),
     report.hotShare < leastHotShare &&
       `${percent(report.hotShare)} hot, under the ${percent(leastHotShare)} asked for`,
     loadedShare < leastLoadedShare &&
@@ -63,6 +67,7 @@ function formatRuntime({
   topBlockers,
   leaks,
   throwers,
+  problems,
   skipped,
 }: RuntimeReport): string[] {
   const share = appModules > 0 ? ` (${percent(hotModules / appModules)})` : '';
@@ -82,6 +87,7 @@ function formatRuntime({
         (error) => explainError(error) + (error.location ? `\n  at ${formatLocation(error.location)}` : ''),
       ),
     ),
+    ...part('Problems', problems.map(explainProblem)),
     ...part('Not checked', skipped),
     '',
   ];

@@ -1,4 +1,5 @@
 import type { TopBlocker } from '../../runtime/analysis/summary.ts';
+import type { Problem } from '../../runtime/model/records/problem.ts';
 import type { RuntimeKind } from '../../runtime/model/records/runtime-info.ts';
 import type { SideEffectRecord } from '../../runtime/model/records/side-effect-record.ts';
 import type { UpdateError } from '../../runtime/model/records/update-record.ts';
@@ -9,7 +10,8 @@ export interface AuditReport {
   /** The first of `urls`. */
   url: string;
   urls: string[];
-  /** No leaks, no throwers, and at least the shares of hot and of loaded modules that were asked for. */
+  /** No leaks, no throwers, and at least the shares of hot and of loaded modules that were asked for.
+   * With `--fail-on-problems`, also no problem that is an error. */
   passed: boolean;
   /** From 0 to 1, over all runtimes. */
   hotShare: number;
@@ -43,6 +45,13 @@ export interface RuntimeReport {
   /** One for each line that leaks, however often it was run, and under the first page that showed it. */
   leaks: SideEffectRecord[];
   throwers: UpdateError[];
+  /** Those of the page as it had loaded, and those that the re-runs showed. */
+  problems: Problem[];
   /** What could not be checked, each with the reason. */
   skipped: string[];
+}
+
+/** How many of the problems are errors. */
+export function errorsAmong(runtimes: RuntimeReport[]): number {
+  return runtimes.flatMap(({ problems }) => problems).filter(({ severity }) => severity === 'error').length;
 }

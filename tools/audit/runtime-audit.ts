@@ -1,6 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../../common/node/user-error.ts';
+import { problemsOf } from '../../runtime/analysis/problems.ts';
 import { summarize } from '../../runtime/analysis/summary.ts';
+import type { Problem } from '../../runtime/model/records/problem.ts';
 import type { SideEffectRecord } from '../../runtime/model/records/side-effect-record.ts';
 import type { UpdateError } from '../../runtime/model/records/update-record.ts';
 import type { AuditedPage, FoundRuntime } from './audited-page.ts';
@@ -27,6 +29,7 @@ export function requireCompiling({ frame, state: { info } }: FoundRuntime): void
 export class RuntimeAudit {
   private readonly leaks = new Map<string, SideEffectRecord>();
   private readonly throwers = new Map<string, UpdateError>();
+  private readonly problems = new Map<string, Problem>();
   private readonly skipped: string[] = [];
   /** What the page throws as it loads, which no re-run is to blame for. */
   private readonly thrownAnyway: Set<string>;
@@ -53,6 +56,7 @@ export class RuntimeAudit {
       throw new UserError([reason, ...this.thrownAnyway].join('\n'));
     }
     if (info.unavailable.leaks !== undefined) this.skipped.push(`Leaks: ${info.unavailable.leaks}`);
+    this.noteProblems();
 
     // A timer, or a re-run itself, may load more modules while the audit is at work.
     const tried = new Set<string>();
@@ -89,6 +93,7 @@ export class RuntimeAudit {
       topBlockers: summarize(found.state).topBlockers,
       leaks: untold(this.leaks),
       throwers: untold(this.throwers),
+      problems: untold(this.problems),
       skipped,
     };
   }
@@ -133,6 +138,15 @@ export class RuntimeAudit {
     this.throwers.set(JSON.stringify([error.action, error.module, error.message]), error);
   }
 
+  private noteProblems(): void {
+    const { state } = this.found;
+    for (const problem of problemsOf(state)) {
+      // A tab of the user's own remembers saves from before the audit.
+      const isOfEarlierPage = problem.update !== null && problem.update < (state.info.page?.firstUpdate ?? 0);
+      if (!isOfEarlierPage) this.problems.set(JSON.stringify([problem.code, problem.message]), problem);
+    }
+  }
+
   /** A half-run app would make the modules after this one look broken too. */
   private async startOver(lastRerun: string): Promise<void> {
     await this.collectAftermath(lastRerun);
@@ -155,6 +169,7 @@ export class RuntimeAudit {
     }
     const isSamePage = current?.loadedAt === this.found.loadedAt;
     this.found = current ?? this.found;
+    this.noteProblems();
     return isSamePage;
   }
 }

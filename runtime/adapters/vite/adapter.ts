@@ -135,7 +135,9 @@ export class ViteAdapter implements Adapter {
     const module = this.modules.server.modules.get(id);
     // Asking for it would make the server count it in updates from then on.
     if (!module?.compiled) return undefined;
-    const { text } = await download(this.modules.addressOf(module));
+    const ranAs = this.instances.all.get(id)?.address;
+    // What the browser has under the plain address may be from before any number of saves.
+    const { text } = await (ranAs ? download(ranAs) : download(this.modules.addressOf(module), 'no-cache'));
     return withoutImportProbes(text).replace(NOT_THE_MODULES_OWN, '').trimEnd();
   }
 

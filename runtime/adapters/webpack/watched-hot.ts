@@ -1,7 +1,7 @@
 import type { HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
-import { FAST_REFRESH } from '../../libraries/react-refresh.ts';
+import { FAST_REFRESH } from '../../model/fast-refresh.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';

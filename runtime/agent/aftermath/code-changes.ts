@@ -6,7 +6,7 @@ import type { Observation, ObservationOf } from '../../model/records/observation
 import type { UpdateRecord } from '../../model/records/update-record.ts';
 import type { Adapter } from '../adapter.ts';
 import type { Owner } from '../effects/ownership.ts';
-import { registeredBy } from '../registrations.ts';
+import { awaitedLoadEvent, registeredBy } from '../registrations.ts';
 import { ComponentChanges, flatten } from './component-changes.ts';
 import type { ExportChanges, Replaced, Replacement } from './export-changes.ts';
 
@@ -60,7 +60,8 @@ export class CodeChanges {
     const held = await Promise.all(
       this.replacements.map((each, _, all) => exports.observe(each, all, update)),
     );
-    this.ofExports = [...held.flat(), ...elements];
+    const missed = await Promise.all(replaced.map(({ id }) => this.missedLoadOf(id)));
+    this.ofExports = [...held.flat(), ...elements, ...missed.flat()];
   }
 
   compareComponents(): void {
@@ -100,6 +101,11 @@ export class CodeChanges {
     this.replaced.clear();
     this.replacements = [];
     this.components.release();
+  }
+
+  private async missedLoadOf(module: string): Promise<Observation[]> {
+    const event = await awaitedLoadEvent(this.parts.liveRunOf(module), this.parts.adapter());
+    return event && document.readyState === 'complete' ? [{ kind: 'load-missed', module, event }] : [];
   }
 
   private moduleOf({ definition, file }: MountedComponent): string | undefined {

@@ -1,6 +1,7 @@
 import { guard } from '../page/guard.ts';
 import { intercept } from '../page/intercept.ts';
 import { natives } from '../page/natives.ts';
+import { noteLoadListener } from '../registrations.ts';
 import { captureStack } from '../stacks/capture-stack.ts';
 import { type Cleanup, describeTarget, type Effect, stringLiteral } from './effect.ts';
 import { canStillFire, isForPageLoad, noteListening } from './event-targets.ts';
@@ -29,6 +30,8 @@ interface Listening extends Options {
 
 /** Each registration that the app has made, in a module or not, so that a duplicate is known as one. */
 const registrations = new WeakMap<object, WeakMap<EventTarget, Map<string, Registration>>>();
+
+const observers: ((listening: Listening) => void)[] = [];
 
 class Registration {
   ended = false;
@@ -71,6 +74,11 @@ export function watchListeners(): void {
   afterEnd(mediaQueries, 'removeListener', (self, [listener]) => remove(self, ['change', listener]));
 }
 
+/** Calls `look` for each listener that is added, in the scope of the code that adds it. */
+export function onListenerAdded(look: (listening: Listening) => void): void {
+  observers.push(look);
+}
+
 function add({ self, args: given, proceed, entry }: StartingCall, args: unknown[], method: string): unknown {
   const listening = guard(() => readCall(self, args));
   if (!listening) return proceed();
@@ -78,6 +86,7 @@ function add({ self, args: given, proceed, entry }: StartingCall, args: unknown[
   const registration = guard(() => prepare(listening));
   const result = proceed(registration?.bound ? given.with(1, registration.bound) : given);
   guard(() => registration && confirm(registration, listening, method, entry));
+  for (const look of observers) guard(() => look(listening));
   return result;
 }
 
@@ -102,8 +111,10 @@ function prepare(listening: Listening): Registration {
   const registration = new Registration(signal);
   const scope = currentScope();
   // A module that waits for the page in its first run starts at once in a later one, and the two must be compared.
-  if (scope && typeof listener === 'function' && isForPageLoad(target, type, capture))
+  if (scope && typeof listener === 'function' && isForPageLoad(target, type, capture)) {
     registration.bound = bindScope(listener as EventListener, { ...scope, afterLoadEvent: true });
+    noteLoadListener(type);
+  }
   if (once) watchOnce(registration, new WeakRef(target), type, capture);
   return registration;
 }

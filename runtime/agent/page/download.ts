@@ -2,11 +2,13 @@ import { ownFetch } from './resource-log.ts';
 
 const FETCH_PATIENCE_MS = 30_000;
 
-/** Fetches a script or a source map of the page. */
-export async function download(url: string): Promise<{ text: string; headers: Headers; url: string }> {
-  // The cached copy is the one that ran; the server may have a newer one by now.
+/** Fetches a script or a source map of the page: by default the cached copy, which is the one that ran. */
+export async function download(
+  url: string,
+  cache: RequestCache = 'force-cache',
+): Promise<{ text: string; headers: Headers; url: string }> {
   const response = await ownFetch(url, {
-    cache: 'force-cache',
+    cache,
     signal: AbortSignal.timeout(FETCH_PATIENCE_MS),
   });
   if (!response.ok) throw new Error(`${url}: ${response.status}`);

@@ -24,6 +24,7 @@ import { reloadFromScript } from './reloads/reload-from-script.ts';
 import { reloadFromServer } from './reloads/reload-from-server.ts';
 import { reloadInCycle } from './reloads/reload-in-cycle.ts';
 import { socketDropped } from './reloads/socket-dropped.ts';
+import { loadEventMissed } from './stale/load-event-missed.ts';
 import { staleComponent } from './stale/stale-component.ts';
 import { staleElement } from './stale/stale-element.ts';
 import { staleExports } from './stale/stale-exports.ts';
@@ -64,6 +65,7 @@ export const DIAGNOSES: Diagnosis[] = [
   staleElement,
   staleComponent,
   staleFile,
+  loadEventMissed,
   stateLost,
   stateKept,
 ];

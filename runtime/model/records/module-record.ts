@@ -22,8 +22,8 @@ export type DisposeHandler = v.InferOutput<typeof DisposeHandlerSchema>;
 
 /** Something that a module did when it ran, and that does not bear repeating. */
 export const RegistrationSchema = v.object({
-  /** What a second time does: it throws, is skipped so that the first stays, renders twice, or adds to a template. */
-  again: v.picklist(['throws', 'skipped', 'second-root', 'piles-up']),
+  /** What a second time does: it throws, is skipped so that the first stays, renders twice, adds to a template, or waits in vain. */
+  again: v.picklist(['throws', 'skipped', 'second-root', 'piles-up', 'waits']),
   /** Completes "it …", such as "defines the element <x-card>". */
   action: v.string(),
 });

@@ -56,6 +56,8 @@ export const ObservationSchema = v.variant('kind', [
     module: text,
     name: text,
   }),
+  /** A re-run module listened for an event of the page's load. */
+  v.object({ kind: v.literal('load-missed'), module: text, event: text }),
   /** An export that holds state was made anew. With `byCycle`, the update had not travelled through its module. */
   v.object({ kind: v.literal('store-created'), module: text, name: text, byCycle: v.boolean() }),
   /** A module whose code calls `createContext` ran again. */

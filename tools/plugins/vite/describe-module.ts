@@ -4,7 +4,7 @@ import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { contentHash } from '../../../common/node/hash.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
 import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
-import { FAST_REFRESH } from '../../../runtime/libraries/react-refresh.ts';
+import { FAST_REFRESH } from '../../../runtime/model/fast-refresh.ts';
 
 /** What only a module's compiled code tells. */
 export type CodeFacts = Pick<

@@ -1,6 +1,6 @@
 import type { AdapterHost } from '../../../agent/host.ts';
 import { intercept } from '../../../agent/page/intercept.ts';
-import { FAST_REFRESH } from '../../../libraries/react-refresh.ts';
+import { FAST_REFRESH } from '../../../model/fast-refresh.ts';
 import type { Module } from '../internals.ts';
 import { originOf } from '../module-ids.ts';
 

@@ -10,7 +10,8 @@ export const rerunUnsafe: Diagnosis = {
   inPage: (runtime) =>
     [...runtime.modules.values()].flatMap((module) => {
       const harm = module.origin === 'app' ? harmOfRerun(module) : undefined;
-      if (!harm) return [];
+      // A wait breaks nothing, and is told of once a save has missed it.
+      if (!harm || harm.again === 'waits') return [];
       const { id, policySetBy } = module;
       const { outcome, boundaries, reruns } = predictSave(runtime, [id]);
       if (outcome !== 'hot' || !reruns.includes(id)) return [];

@@ -1,4 +1,5 @@
 import { list } from '../../../../common/format.ts';
+import { groupBy } from '../../../../common/group-by.ts';
 import type { ModuleRecord } from '../../../model/records/module-record.ts';
 import type { RuntimeState } from '../../../model/state.ts';
 import { factsOf } from '../../facts.ts';
@@ -31,7 +32,7 @@ function underTwoIds({ modules }: RuntimeState): Finding[] {
   const scripts = [...modules.values()].filter(
     ({ id, origin, runs }) => origin === 'app' && runs > 0 && SCRIPT.test(id) && !PART_OF_A_FILE.test(id),
   );
-  const byFile = Map.groupBy(scripts, ({ id }) => id.replace(/\?.*/, '').toLowerCase());
+  const byFile = groupBy(scripts, ({ id }) => id.replace(/\?.*/, '').toLowerCase());
   return [...byFile.values()].flatMap(([first, ...others]) => {
     const copies = others.filter((other) => first && isSameCode(first, other));
     if (!first || copies.length === 0) return [];

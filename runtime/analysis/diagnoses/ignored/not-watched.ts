@@ -1,4 +1,5 @@
 import { list, count } from '../../../../common/format.ts';
+import { groupBy } from '../../../../common/group-by.ts';
 import type { Unwatched } from '../../../model/records/unwatched.ts';
 import { explainUnwatched } from '../../explain-cause.ts';
 import { factsOf } from '../../facts.ts';
@@ -18,7 +19,7 @@ export const notWatched: Diagnosis = {
       why && why.by !== 'letter-case' ? [{ module, why }] : [],
     );
     // One setting is one trouble, however many files it covers.
-    return [...Map.groupBy(unwatched, ({ why }) => JSON.stringify(why))].flatMap(([subject, group]) => {
+    return [...groupBy(unwatched, ({ why }) => JSON.stringify(why))].flatMap(([subject, group]) => {
       const saved = group.filter(({ module }) => missed.has(module));
       const [first] = [...saved, ...group];
       if (!first) return [];
