@@ -50,7 +50,10 @@ export async function instrumentModule(
     ? [REFRESHED_EXPORTS, REFRESH_ID.exec(code)?.[1] ?? 'undefined']
     : [];
   const self = parsed.module.hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
-  edited.appendLeft(startOfBody(code, parsed), `;${call('start', JSON.stringify(url), ...self)};${instrumentImports(code, id, parsed, edited)}`);
+  edited.appendLeft(
+    startOfBody(code, parsed),
+    `;${call('start', JSON.stringify(url), ...self)};${instrumentImports(code, id, parsed, edited)}`,
+  );
   edited.append(`\n;${call('end', ...refreshed)};\n`);
   return {
     code: edited.toString(),
