@@ -102,9 +102,9 @@ for (const runtime of [vite, rspack, webpack, ownRuntime]) {
       await running.save('Counter.jsx', replacing('{count}<', '{count.no.such}<'));
       // Our own runtime renders inside the update.
       const code = runtime === ownRuntime ? 'update-failed' : 'error-after-update';
-      const { location, evidence } = await problem(tab, code, 'error');
+      const { message, location, evidence } = await problem(tab, code, 'error');
       assert.deepEqual([location.file, location.line], ['/Counter.jsx', 4]);
-      assert.match(evidence.join(), /reading 'such'.*nothing after it/);
+      assert.match([message, ...evidence].join(), /reading 'such'.*nothing after it/);
       await running.save('Counter.jsx', replacing('count.no.such', 'count'));
       await shows(tab, 'one 0');
       assert.deepEqual(
