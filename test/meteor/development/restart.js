@@ -7,6 +7,8 @@ export function restartSuite({ app, open }) {
   describe('a restarted server', () => {
     it('is named as the cause, and the page ends on the newest code', async (t) => {
       const tab = await open(t, 'counter');
+      // A fresh build may have another version for the same files, and the page would reload before we have looked.
+      await tab.evaluate(() => Meteor.disconnect());
       await app.stop();
       await until(async () => (await tab.runtime()).info.server === 'disconnected');
       await app.start();

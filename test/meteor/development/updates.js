@@ -195,7 +195,11 @@ export function updatesSuite({ app, browser, open }) {
       await app.logs(/Client modified/, from);
       app.folder.write({ 'cases/counter/b.js': 'export const step = 11;' });
       await tab.until(() => window.journal.at(-1)[1] === 11);
-      assert.ok((await tab.runtime()).updates.every(({ outcome }) => outcome === 'hot'));
+      // If Meteor's answer for the first build holds both saves, that for the second is empty, and it reloads.
+      const unexplained = (await tab.runtime()).updates.filter(
+        ({ outcome, reason }) => outcome !== 'hot' && !reason.includes('no record of what changed'),
+      );
+      assert.deepEqual(unexplained, []);
     });
   });
 }
