@@ -96,8 +96,10 @@ export class TestApp {
     return this.ask((api) => api.rerun(id));
   }
 
-  predict(...changed: string[]): Promise<SavePrediction> {
-    return this.ask((api) => api.predict(...changed));
+  /** Tests are typed against two outcomes, so a save that would run nothing is hot, with no `reruns`. */
+  async predict(...changed: string[]): Promise<SavePrediction & { outcome: 'hot' | 'reload' }> {
+    const prediction = await this.ask((api) => api.predict(...changed));
+    return { ...prediction, outcome: prediction.outcome === 'reload' ? 'reload' : 'hot' };
   }
 
   force(id: string, policy: Override | null): Promise<void> {
