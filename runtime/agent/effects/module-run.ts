@@ -70,6 +70,7 @@ export class ModuleRun implements Owner {
 
   /** What is alive, without what sits inside a node that is listed itself. */
   alive(): Holding[] {
+    if (!this.started) return [];
     const alive = [...this.holdings.values()].filter(({ effect }) => effect.isAlive());
     const nodes = new Set(
       alive.filter(({ effect }) => effect.kind === 'node').map(({ effect }) => effect.target?.()),
