@@ -33,6 +33,6 @@ export function outcomeStatus(
 
 function troubleOf({ code, severity }: Problem): string {
   if (code === 'state-lost') return 'state lost';
-  if (code.startsWith('stale-') || code === 'load-event-missed') return 'but stale';
+  if (code.startsWith('stale-')) return 'but stale';
   return severity === 'error' ? 'but broken' : 'with a note';
 }

@@ -29,7 +29,7 @@ export const storeCreatedAgain: Diagnosis = {
         severity: 'info',
         module,
         subject: name,
-        message: `“${name}” was made again when ${module} re-ran, so the page no longer uses the state that the old one held.`,
+        message: `“${name}” was made again when ${module} re-ran, so any state that was not handed over stays in the old one.`,
         evidence: [
           `The update of ${list(update.changed)} re-ran ${module}, which now exports another “${name}”.`,
           ...(byCycle

@@ -9,7 +9,7 @@ export const loadEventMissed: Diagnosis = {
       // The listener may be for something that is meant to happen once.
       severity: 'warning',
       module,
-      message: `${module} ran again and waits for ${event}, which is over, so the new code in that listener has not run.`,
+      message: `${module} ran again and waits for ${event}, which is over, so the browser does not call its new listener.`,
       evidence: [
         `It added a listener for ${event} after the page had loaded.`,
         'Its code does not read document.readyState.',
@@ -20,7 +20,7 @@ export const loadEventMissed: Diagnosis = {
 
 export function startAtOnce(module: string): string {
   return withCode(
-    `In ${module}, name the listener start, and call it at once in a page that has loaded. Before addEventListener():`,
+    `Unless ${module} already starts again in another way, name the listener start, and call it at once in a page that has loaded. Before addEventListener():`,
     "if (document.readyState === 'complete') start();",
   );
 }

@@ -41,6 +41,6 @@ function narrow(module: string, { modules }: RuntimeState): { evidence: string; 
     };
   return {
     evidence: 'Fast Refresh accepted it, and React did not replace it.',
-    fix: 'Either React is a production build, or it loaded before the refresh runtime did, as from a second bundle. Check both.',
+    fix: 'Check whether React is a production build, and whether it loaded before the refresh runtime did, as from a second bundle.',
   };
 }
