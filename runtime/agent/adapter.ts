@@ -6,7 +6,7 @@ import type { StackReading } from './stacks/stack-reading.ts';
 // The seam between the agent and a runtime. An adapter reads its runtime's internals and obeys commands;
 // history, holding, predictions, source maps and leaks are the agent's work, the same for every runtime.
 
-/** Finds one kind of runtime. Until it has, it must patch no built-in, set no timer and send nothing. */
+/** Finds one kind of runtime. Until it has, it sets no timer, sends nothing, and has one trap at most, which the docs list. */
 export interface Detector {
   /** The `adapter` of the announcements that it takes. */
   name: string;
@@ -44,6 +44,8 @@ export interface Adapter {
   catchUp?(): void | Promise<void>;
   /** Whether the app has this module, loaded or not. */
   knowsModule?(id: string): boolean;
+  /** The id of a module that also goes by this name, such as the one that an earlier release gave it. */
+  idFor?(name: string): string | undefined;
   /** Where `location.reload()` is not the runtime's way. */
   reload?(): void;
   /** Called only when the update is predicted to be hot. */

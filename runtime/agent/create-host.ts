@@ -75,6 +75,7 @@ function updatesHost({
       modules.flush();
       return predictSave(state, changed).outcome;
     },
+    identify: (changed) => log.identify(changed),
     skip: ({ changed, cause, trail }) => log.skip(changed, cause, trail),
     ignored(cause) {
       if (log.recorder) log.recorder.ignoredBecause = cause;

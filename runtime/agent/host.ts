@@ -1,5 +1,5 @@
 import type { Row } from '../model/events.ts';
-import type { Cause } from '../model/records/cause.ts';
+import type { Cause, CauseOf } from '../model/records/cause.ts';
 import type { Override } from '../model/records/module-record.ts';
 import type { Observation } from '../model/records/observation.ts';
 import type { PageFact } from '../model/records/page-fact.ts';
@@ -54,6 +54,8 @@ export interface IncomingUpdate {
   changed: string[];
   /** Why it will reload whatever the graph says. */
   reloadReason?: Reason;
+  /** Where a framework applies it by itself, so that it is hot whatever the graph says. */
+  handledBy?: CauseOf<'framework'>;
   /** What the server knows of its way so far. */
   trail?: Trail;
   /** Lets the runtime have the update, and settles when the runtime is done with it. */
@@ -73,6 +75,8 @@ export interface UpdatesHost {
   reloadUnlessHeld(reload: () => void, reason?: Reason): void;
   /** A module calls `invalidate()` during an update. Returns whether the runtime may hear of that. */
   invalidated(id: string, message?: string): boolean;
+  /** Says which modules the update under way was for, where that shows only as it is applied. Call it before the graph changes. */
+  identify(changed: string[]): void;
   /** Records a save that brings the page nothing to apply. */
   skip(save: { changed: string[]; cause: Cause; trail?: Trail }): void;
   /** The runtime leaves the update under way unapplied. */

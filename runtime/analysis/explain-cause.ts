@@ -1,11 +1,21 @@
 import { formatChain, formatLocation, list } from '../../common/format.ts';
 import type { Cause, CauseOf } from '../model/records/cause.ts';
+import type { HandledBy } from '../model/records/handled-by.ts';
 import type { Unwatched } from '../model/records/unwatched.ts';
+
+const HANDLINGS: Record<HandledBy['what'], string> = {
+  'server-code': 'runs the changed code on its server, and puts the result into the page',
+  template: 'swaps the template by itself',
+  styles: 'swaps the styles by itself',
+  data: "loads the page's data again",
+};
 
 /** Why an update had its outcome, where the import graph does not tell. */
 export function explainCause(cause: Cause, changed: readonly string[]): string {
   const files = list(changed);
   switch (cause.kind) {
+    case 'framework':
+      return explainHandling(cause);
     case 'not-loaded':
       return 'Nothing that changed has run in this page, so nothing re-runs.';
     case 'unused-file':
@@ -59,6 +69,10 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
     case 'browser':
       return 'The browser reloaded the page, and no script of the page asked for it.';
   }
+}
+
+export function explainHandling({ framework, what }: HandledBy): string {
+  return `${framework} ${HANDLINGS[what]}, with no reload and no module running again.`;
 }
 
 export function explainUnwatched(file: string, unwatched: Unwatched): string {

@@ -31,6 +31,6 @@ export function updatesAfter({ updates }: RuntimeState, { id }: UpdateRecord): U
 }
 
 /** A module can also run again off the update's path, when one that is on it imports it back. */
-export function travelledThrough({ changed, path }: UpdateRecord, module: string): boolean {
-  return changed.includes(module) || path.some(([, importer]) => importer === module);
+export function travelledThrough({ changed, path, boundaries }: UpdateRecord, module: string): boolean {
+  return [changed, boundaries, ...path].some((ids) => ids.includes(module));
 }

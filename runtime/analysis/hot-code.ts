@@ -4,7 +4,7 @@ import type { RuntimeInfo } from '../model/records/runtime-info.ts';
 
 /** How this file reaches its hot API. A .cjs file has no `import.meta`. */
 export function hotApiIn({ hotApi }: RuntimeInfo, module: string): string {
-  return hotApi === 'import.meta.webpackHot' && /\.c[jt]s$/.test(module) ? 'module.hot' : hotApi;
+  return hotApi !== 'import.meta.hot' && /\.c[jt]s$/.test(module) ? 'module.hot' : hotApi;
 }
 
 export function acceptCode(info: RuntimeInfo, module: string): string {

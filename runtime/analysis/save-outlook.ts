@@ -2,9 +2,10 @@ import { list } from '../../common/format.ts';
 import type { ModuleRecord } from '../model/records/module-record.ts';
 import type { PredictedOutcome } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
-import { explainCause, explainUnwatched } from './explain-cause.ts';
+import { explainCause, explainHandling, explainUnwatched } from './explain-cause.ts';
 import { explainPrediction } from './explain.ts';
 import { factsOf } from './facts.ts';
+import { modulesBuiltFrom } from './files.ts';
 import { graphOf } from './graph.ts';
 import type { Prediction } from './propagation.ts';
 import { explainRegistration, harmOfRerun } from './rerun-safety.ts';
@@ -38,8 +39,22 @@ export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Ou
   if (reason) return { ...NOTHING, outcome: 'ignored', reason, warnings: [] };
 
   const seen = changed.filter((id) => !runtime.modules.get(id)?.unwatched);
-  const prediction = predictSave(runtime, seen);
-  const outlook = onArrival(runtime, seen, prediction);
+  const handlers = seen.map((id) => runtime.modules.get(id)?.handledBy);
+  if (handlers[0] && handlers.every(Boolean))
+    return {
+      ...NOTHING,
+      outcome: 'hot',
+      reason: explainHandling(handlers[0]),
+      warnings: lastMiss(runtime, changed),
+    };
+
+  const modules = seen.flatMap((id) => {
+    const file = runtime.modules.get(id);
+    if (!file) return [id, ...runtime.parts.membersOf(id)];
+    return file.handledBy ? [] : modulesBuiltFrom(runtime, file).map((module) => module.id);
+  });
+  const prediction = predictSave(runtime, modules);
+  const outlook = onArrival(runtime, modules, prediction);
   const warnings = [...unseen, ...rerunWarnings(runtime, prediction), ...lastMiss(runtime, changed)];
   return { ...outlook, warnings };
 }

@@ -1,5 +1,7 @@
+import type { ModuleRecord } from '../model/records/module-record.ts';
 import type { Blocker } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
+import { isPart, modulesBuiltFrom } from './files.ts';
 import { type Graph, graphOf } from './graph.ts';
 import type { Rule } from './propagation.ts';
 import { ruleOf } from './rules/index.ts';
@@ -13,7 +15,7 @@ export interface TopBlocker {
 
 export interface Summary {
   appModules: number;
-  /** The app modules whose save is hot. */
+  /** The app's files whose save is hot. */
   hot: string[];
   topBlockers: TopBlocker[];
 }
@@ -35,20 +37,26 @@ export function summarize(runtime: RuntimeState): Summary {
 
   const blockerOf = rule.blockerFinder?.(graph);
 
+  const obstacleTo = ({ id, notUpdatableBecause }: ModuleRecord): Obstacle | undefined =>
+    notUpdatableBecause === null
+      ? (nearest.get(id) ?? toObstacle(blockerOf?.(id)))
+      : { module: id, cause: 'not-updatable' };
+
   const hot: string[] = [];
   const blockers = new Map<string, TopBlocker>();
-  const appModules = modules.filter(({ origin, runs }) => origin === 'app' && runs > 0);
-  for (const { id, notUpdatableBecause, unwatched } of appModules) {
-    if (unwatched) continue;
-    const obstacle: Obstacle | undefined =
-      notUpdatableBecause === null
-        ? (nearest.get(id) ?? toObstacle(blockerOf?.(id)))
-        : { module: id, cause: 'not-updatable' };
+  const appModules = modules.filter(
+    (each) => each.origin === 'app' && each.runs > 0 && !isPart(runtime, each),
+  );
+  for (const file of appModules) {
+    if (file.unwatched) continue;
+    const obstacle = file.handledBy
+      ? undefined
+      : modulesBuiltFrom(runtime, file).map(obstacleTo).find(Boolean);
     if (obstacle) {
       const blocks = (blockers.get(obstacle.module)?.blocks ?? 0) + 1;
       blockers.set(obstacle.module, { ...obstacle, blocks });
     } else {
-      hot.push(id);
+      hot.push(file.id);
     }
   }
   const topBlockers = [...blockers.values()].sort((a, b) => b.blocks - a.blocks).slice(0, MOST_BLOCKERS);

@@ -11,6 +11,8 @@ export interface RuntimeState extends Tables {
   info: RuntimeInfo;
   /** `imports` turned round, and kept up with each event so that no update has to read the whole graph. */
   importers: SetMap<string, string>;
+  /** `partOf` turned round. */
+  parts: SetMap<string, string>;
   /** Rises when the modules, the overrides or the rule change, so that analyses can be memoised. */
   graphRevision: number;
   /** Rises with every change. */
@@ -86,6 +88,7 @@ function describeRuntime(state: FrameState, info: RuntimeInfo): void {
     state.runtimes.set(info.id, {
       info,
       importers: new SetMap(),
+      parts: new SetMap(),
       graphRevision: 0,
       revision: 0,
       modules: new Map(),
@@ -118,7 +121,11 @@ function setRow<Table extends TableName>(
   const before = name === 'modules' ? runtime.modules.get(key) : undefined;
   if (row) table.set(key, row);
   else table.delete(key);
-  if (name === 'modules') indexImports(runtime.importers, before, runtime.modules.get(key));
+  if (name !== 'modules') return;
+  const after = runtime.modules.get(key);
+  indexImports(runtime.importers, before, after);
+  if (before?.partOf !== undefined) runtime.parts.remove(before.partOf, before.id);
+  if (after?.partOf !== undefined) runtime.parts.add(after.partOf, after.id);
 }
 
 function indexImports(

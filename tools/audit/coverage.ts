@@ -12,8 +12,8 @@ export class CoverageTally {
   /** Notes what a page has loaded, and what it is known to be able to. */
   notePage({ info, modules, dynamic }: RuntimeState, hot: string[]): void {
     const rowsAreChunks = info.rule === 'webpack';
-    for (const { id, origin, runs } of modules.values()) {
-      if (origin !== 'app') continue;
+    for (const { id, origin, runs, partOf } of modules.values()) {
+      if (origin !== 'app' || modules.has(partOf ?? '')) continue;
       this.known.add(id);
       if (runs > 0) this.loaded.add(id);
     }

@@ -101,7 +101,7 @@ export class RuntimeAudit {
   private findHot(tried: Set<string>): string[] {
     const { hot } = summarize(this.found.state);
     this.tally.notePage(this.found.state, hot);
-    return hot.filter((id) => !tried.has(id));
+    return hot.filter((id) => !tried.has(id) && !this.found.state.modules.get(id)?.handledBy);
   }
 
   /** Resolves to whether the app is still sound. */

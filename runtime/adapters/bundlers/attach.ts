@@ -40,6 +40,15 @@ export function attachUnplugged(attach: Attach, bundler: Bundler, code: string):
   attach(closed({ ...describeBundler(bundler), notices }, reason));
 }
 
+/** For where the plugin would have answered something. `whatItAdds` is a sentence that names that. */
+export function offerPlugin(kind: Bundler['kind'], topic: Notice['topic'], whatItAdds: string): Notice {
+  const code =
+    kind === 'vite'
+      ? "import hotscope from 'hotscope/vite';\n// in the config:\nplugins: [hotscope()]"
+      : `const { HotscopePlugin } = require('hotscope/${kind}');\n// in the config:\nplugins: [new HotscopePlugin()]`;
+  return { topic, text: `${whatItAdds} To add it, install the npm package hotscope:`, code };
+}
+
 /** Until the page has loaded, a plugin that has not announced itself may only be on its way. */
 export function whenLoaded(look: () => void): void {
   if (document.readyState === 'complete') look();

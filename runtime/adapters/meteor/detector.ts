@@ -1,5 +1,5 @@
 import type { Detector } from '../../agent/adapter.ts';
-import { guard } from '../../agent/page/guard.ts';
+import { trapAssignment } from '../../agent/page/traps.ts';
 import type { RuntimeInfo } from '../../model/records/runtime-info.ts';
 import { ALL_FEATURES, unavailable } from '../shared/unavailable.ts';
 import { MeteorAdapter } from './adapter.ts';
@@ -13,8 +13,8 @@ export const meteorDetector: Detector = {
 
   /** Meteor sets its config, then `Package`, and then defines its packages one by one. */
   watch(attach) {
-    whenAssigned(CONFIG, () =>
-      whenAssigned('Package', (registry) => {
+    trapAssignment(globalThis, CONFIG, () =>
+      trapAssignment(globalThis, 'Package', (registry: object) => {
         const packages = new Packages(registry);
         packages.when('modules', () =>
           attach(describe(), (host) => new MeteorAdapter(packages, host, 'early')),
@@ -31,24 +31,6 @@ export const meteorDetector: Detector = {
     attach(describe(), (host) => new MeteorAdapter(new Packages(registry), host, 'late'));
   },
 };
-
-/** Waits for a global's first value, and leaves the property as the assignment would have made it. */
-function whenAssigned(name: string, use: (value: object) => void): void {
-  if (name in globalThis) return;
-  Object.defineProperty(globalThis, name, {
-    configurable: true,
-    get: () => undefined,
-    set(value) {
-      Object.defineProperty(globalThis, name, {
-        value,
-        configurable: true,
-        enumerable: true,
-        writable: true,
-      });
-      guard(() => use(value));
-    },
-  });
-}
 
 function describe(): RuntimeInfo {
   const { meteorRelease, meteorEnv } = runtimeConfig();

@@ -1,3 +1,4 @@
+import { isPart, partsOf } from '../../analysis/files.ts';
 import { problemsOf } from '../../analysis/problems.ts';
 import { outlookOf } from '../../analysis/save-outlook.ts';
 import type { ModuleRecord, Override, Policy } from '../../model/records/module-record.ts';
@@ -8,16 +9,24 @@ import { type RuntimeSnapshot, snapshotRuntime } from '../../model/snapshot.ts';
 import type { RuntimeState } from '../../model/state.ts';
 import type { Agent } from '../agent.ts';
 import type { InspectedRuntime } from '../inspected-runtime.ts';
+import { findModule, type FoundModule } from './find-module.ts';
 
 export interface Update extends UpdateRecord {
   /** Import chains, from a changed module up to the entry or the decliner. */
   blockedBy: string[][];
 }
 
+export interface Module extends ModuleRecord {
+  /** The one in force: an override, or else the module's own. */
+  policy: Policy;
+  /** The further modules that are built from its file. */
+  parts?: Module[];
+}
+
 export interface Runtime extends RuntimeSnapshot {
   kind: RuntimeKind;
-  /** `policy` is the one in force: an override, or else the module's own. */
-  modules: (ModuleRecord & { policy: Policy })[];
+  /** One for each file. */
+  modules: Module[];
   updates: Update[];
   /** Those that are not mended yet, worst first. */
   problems: Problem[];
@@ -62,12 +71,13 @@ export function createPublicApi(agent: Agent): HotscopeApi {
         runtimes: [...agent.state.runtimes.values()].map(toRuntime),
       });
     },
-    async force(module, policy) {
+    async force(name, policy) {
       if (policy !== 'accept' && policy !== 'decline' && policy !== null) {
         throw new TypeError(`The policy must be 'accept', 'decline' or null, not ${String(policy)}.`);
       }
       await agent.catchUp();
-      await agent.execute({ type: 'force', runtime: runtimeOf(agent, module).state.info.id, module, policy });
+      const { runtime, id } = moduleNamed(agent, name);
+      await agent.execute({ type: 'force', runtime: runtime.state.info.id, module: id, policy });
     },
     async reload() {
       await agent.execute({
@@ -78,22 +88,29 @@ export function createPublicApi(agent: Agent): HotscopeApi {
     async predict(...changed) {
       await agent.catchUp();
       await Promise.all([...agent.runtimes.values()].map(({ modules }) => modules.settleConduct()));
-      const owners = new Set(changed.map((id) => runtimeOf(agent, id)));
+      const owners = Map.groupBy(
+        changed.map((name) => moduleNamed(agent, name)),
+        ({ runtime }) => runtime,
+      );
       if (owners.size === 0) throw new TypeError('predict() needs the id of at least one module.');
-      return [...owners].map(({ state }) => predictIn(state, changed)).reduce(worseOf);
+      return [...owners]
+        .map(([{ state }, found]) =>
+          predictIn(
+            state,
+            found.map(({ id }) => id),
+          ),
+        )
+        .reduce(worseOf);
     },
     async hold(on) {
       const mode = HOLD_MODES.get(on);
       if (!mode) throw new TypeError(`hold() takes true, false or 'reloads', not ${String(on)}.`);
       await agent.execute({ type: 'hold', mode });
     },
-    async rerun(module) {
+    async rerun(name) {
       await agent.catchUp();
-      const record = await agent.execute({
-        type: 'rerun',
-        runtime: runtimeOf(agent, module).state.info.id,
-        module,
-      });
+      const { runtime, id } = moduleNamed(agent, name);
+      const record = await agent.execute({ type: 'rerun', runtime: runtime.state.info.id, module: id });
       return structuredClone(toUpdate(record as UpdateRecord));
     },
   };
@@ -105,20 +122,8 @@ function allRuntimes(agent: Agent): InspectedRuntime[] {
   return [...agent.runtimes.values()];
 }
 
-/** The runtime that has loaded the module, or else one that could. */
-function runtimeOf(agent: Agent, id: string): InspectedRuntime {
-  const runtimes = allRuntimes(agent);
-  for (const { modules } of runtimes) modules.flush();
-  const found =
-    runtimes.find(({ state }) => state.modules.has(id)) ??
-    runtimes.find(
-      ({ state, adapter }) =>
-        state.overrides.has(id) || (typeof id === 'string' && adapter.knowsModule?.(id)),
-    );
-  if (found) return found;
-  throw new Error(
-    `This page has no module '${id}'. An id is a path from the app's root, such as '/main.js'.`,
-  );
+function moduleNamed(agent: Agent, name: unknown): FoundModule {
+  return findModule(allRuntimes(agent), String(name));
 }
 
 function predictIn(state: RuntimeState, changed: string[]): SavePrediction {
@@ -150,15 +155,23 @@ function toRuntime(state: RuntimeState): Runtime {
   return {
     ...snapshot,
     kind: state.info.kind,
-    modules: snapshot.modules
-      .filter(({ runs }) => runs > 0)
-      .map((module) => ({
-        ...module,
-        policy: state.overrides.get(module.id)?.policy ?? module.ownPolicy,
-      })),
+    modules: toModules(
+      state,
+      snapshot.modules.filter((module) => !isPart(state, module)),
+    ),
     updates: snapshot.updates.map(toUpdate),
     problems: problemsOf(state),
   };
+}
+
+function toModules(state: RuntimeState, records: ModuleRecord[]): Module[] {
+  return records
+    .filter(({ runs }) => runs > 0)
+    .map((module) => ({
+      ...module,
+      policy: state.overrides.get(module.id)?.policy ?? module.ownPolicy,
+      ...(state.parts.has(module.id) && { parts: toModules(state, partsOf(state, module.id)) }),
+    }));
 }
 
 function toUpdate(record: UpdateRecord): Update {

@@ -1,5 +1,6 @@
 import { explainCause } from '../../analysis/explain-cause.ts';
 import { explainInvalidation, explainPrediction } from '../../analysis/explain.ts';
+import { savedFilesOf } from '../../analysis/files.ts';
 import { amend, graphOf } from '../../analysis/graph.ts';
 import { predict } from '../../analysis/propagation.ts';
 import { predictSave, ruleOf } from '../../analysis/rules/index.ts';
@@ -8,11 +9,10 @@ import { suggestAccepts } from '../../analysis/suggestions.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Invalidation, PredictedOutcome, UpdateRecord } from '../../model/records/update-record.ts';
 import type { RuntimeState } from '../../model/state.ts';
-import type { Reason } from '../host.ts';
+import type { IncomingUpdate, Reason } from '../host.ts';
 
-export type Arrival = Pick<UpdateRecord, 'id' | 'time' | 'trigger' | 'changed' | 'trail'> & {
-  reloadReason?: Reason;
-};
+export type Arrival = Pick<UpdateRecord, 'id' | 'time' | 'trigger' | 'changed' | 'trail'> &
+  Pick<IncomingUpdate, 'reloadReason' | 'handledBy'>;
 
 export type PredictedRecord = UpdateRecord & { outcome: PredictedOutcome };
 
@@ -22,11 +22,23 @@ export function predictRecord(
   arrival: Arrival,
   invalidations: Invalidation[] = [],
 ): PredictedRecord {
-  const { changed, reloadReason, trigger } = arrival;
+  return {
+    ...predictByModules(runtime, arrival, invalidations),
+    changed: savedFilesOf(runtime, arrival.changed),
+  };
+}
+
+function predictByModules(
+  runtime: RuntimeState,
+  arrival: Arrival,
+  invalidations: Invalidation[],
+): PredictedRecord {
+  const { changed, reloadReason, handledBy, trigger } = arrival;
   if (reloadReason !== undefined) {
     const seemedHot = predictSave(runtime, changed).reruns.length > 0;
     return { ...bareRecord(arrival, 'reload', reloadReason), ...(seemedHot && { predicted: 'hot' }) };
   }
+  if (handledBy) return bareRecord(arrival, 'hot', handledBy);
   const invalidators = invalidations.map(({ module }) => module);
   const graph = invalidators.reduce(
     (amended, id) => amend(amended, id, { ownPolicy: 'none', acceptedImports: [] }),

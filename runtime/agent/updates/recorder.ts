@@ -14,7 +14,7 @@ import { describeThrown } from '../page/describe-thrown.ts';
 import { natives } from '../page/natives.ts';
 import { bestLocation } from '../stacks/frames.ts';
 import type { Locator } from '../stacks/locator.ts';
-import { bareRecord, explained, type PredictedRecord } from './predicted-record.ts';
+import { type Arrival, bareRecord, explained, type PredictedRecord } from './predicted-record.ts';
 
 const UNEXPLAINED_RELOAD =
   'The import graph allows a hot update, but the runtime reloaded the page and gave no reason.';
@@ -38,7 +38,10 @@ export class UpdateRecorder {
   /** The prediction again, after each invalidation. */
   revised?: PredictedRecord;
 
-  constructor(readonly predicted: PredictedRecord) {}
+  constructor(
+    public arrival: Arrival,
+    public predicted: PredictedRecord,
+  ) {}
 
   get record(): UpdateRecord {
     if (this.reload) return this.reload;

@@ -33,8 +33,8 @@ export class UpdateLog {
     this.lastId = Math.max(0, ...[...parts.writer.state.updates.values()].map(({ id }) => id));
   }
 
-  arrive({ trigger, changed, reloadReason, trail }: Omit<Arrival, 'id' | 'time'>): Arrival {
-    return { id: ++this.lastId, time: natives.epochNow(), trigger, changed, reloadReason, trail };
+  arrive({ trigger, changed, reloadReason, handledBy, trail }: Omit<Arrival, 'id' | 'time'>): Arrival {
+    return { id: ++this.lastId, time: natives.epochNow(), trigger, changed, reloadReason, handledBy, trail };
   }
 
   predictRecord(arrival: Arrival): PredictedRecord {
@@ -84,8 +84,12 @@ export class UpdateLog {
   }
 
   /** Resolves when `apply` has settled. The places of its errors, and its aftermath, follow: see `settle`. */
-  async record(expected: PredictedRecord, apply: () => void | Promise<void>): Promise<UpdateRecord> {
-    const recorder = (this.recorder = new UpdateRecorder(expected));
+  async record(
+    arrival: Arrival,
+    expected: PredictedRecord,
+    apply: () => void | Promise<void>,
+  ): Promise<UpdateRecord> {
+    const recorder = (this.recorder = new UpdateRecorder(arrival, expected));
     // Vite may run modules before it finds that it must reload.
     const mayRun = expected.outcome === 'hot' || expected.blockers.length > 0;
     const aftermath = mayRun ? guard(() => this.watchAftermath(expected.id)) : undefined;
@@ -118,7 +122,16 @@ export class UpdateLog {
     const { recorder } = this;
     if (!recorder) return;
     recorder.invalidations.push(invalidation);
-    recorder.revised = predictRecord(this.parts.writer.state, recorder.predicted, recorder.invalidations);
+    recorder.revised = predictRecord(this.parts.writer.state, recorder.arrival, recorder.invalidations);
+  }
+
+  identify(changed: string[]): void {
+    const { recorder } = this;
+    if (!recorder || recorder.reload) return;
+    const { state } = this.parts.writer;
+    const arrival = (recorder.arrival = { ...recorder.arrival, changed });
+    recorder.predicted = predictRecord(state, arrival);
+    recorder.revised &&= predictRecord(state, arrival, recorder.invalidations);
   }
 
   /** Writes what has been seen of the last update into its record. */

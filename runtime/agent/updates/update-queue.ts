@@ -108,6 +108,6 @@ export class UpdateQueue {
   private async apply({ arrival, apply, wasHeld = false }: Entry): Promise<UpdateRecord> {
     const expected = this.log.predictRecord(arrival);
     if (arrival.trigger === 'rerun' && expected.outcome === 'reload') return this.log.put(expected);
-    return this.log.record(expected, () => apply(wasHeld));
+    return this.log.record(arrival, expected, () => apply(wasHeld));
   }
 }

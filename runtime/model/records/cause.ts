@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { CodeLocationSchema } from './code-location.ts';
+import { HandledBySchema } from './handled-by.ts';
 import { UnwatchedSchema } from './unwatched.ts';
 
 const text = v.string();
@@ -7,6 +8,8 @@ const maybeText = v.nullable(text);
 
 /** What was seen to decide an update, where the import graph did not. `explainCause` puts it into words. */
 export const CauseSchema = v.variant('kind', [
+  v.object({ kind: v.literal('framework'), ...HandledBySchema.entries }),
+
   // The save did nothing.
   v.object({ kind: v.literal('not-loaded') }),
   v.object({ kind: v.literal('unused-file') }),

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { npmPackageOf } from '../../../common/npm-package.ts';
 import { CodeLocationSchema } from './code-location.ts';
+import { HandledBySchema } from './handled-by.ts';
 import { UnwatchedSchema } from './unwatched.ts';
 
 export const PolicySchema = v.picklist(['accept', 'decline', 'none']);
@@ -74,6 +75,13 @@ export const ModuleRecordSchema = v.object({
   /** It accepts, and its dispose handler reloads the page: the only way to decline in Vite. */
   reloadsWhenDisposed: v.optional(v.boolean()),
   unwatched: v.optional(UnwatchedSchema),
+  /** The module that stands for its file, where one file is several modules. */
+  partOf: v.optional(v.string()),
+  /** It only passes on other parts of its file, so that its code stays the same when that is saved. */
+  isWrapper: v.optional(v.boolean()),
+  /** The modules that are built from its file without importing it, as Tailwind's stylesheet is from each source. */
+  watchedBy: v.optional(v.array(v.string())),
+  handledBy: v.optional(HandledBySchema),
   /** The exports for which React Fast Refresh does not take its updates. */
   refreshRefuses: v.optional(v.array(RefusedExportSchema)),
   registrations: v.optional(v.array(RegistrationSchema)),

@@ -27,7 +27,15 @@ export const NoticeSchema = v.object({
 });
 export type Notice = v.InferOutput<typeof NoticeSchema>;
 
-export const RuntimeKindSchema = v.picklist(['hotscope', 'meteor', 'rspack', 'webpack', 'vite', 'native']);
+export const RuntimeKindSchema = v.picklist([
+  'hotscope',
+  'meteor',
+  'rspack',
+  'webpack',
+  'vite',
+  'turbopack',
+  'native',
+]);
 export type RuntimeKind = v.InferOutput<typeof RuntimeKindSchema>;
 
 export const RuntimeInfoSchema = v.object({
@@ -40,7 +48,7 @@ export const RuntimeInfoSchema = v.object({
   /** The propagation rule that predicts its updates: a key of `RULES` in the analysis. */
   rule: v.string(),
   /** How its modules reach their hot API, for the code that we suggest. */
-  hotApi: v.picklist(['module.hot', 'import.meta.hot', 'import.meta.webpackHot']),
+  hotApi: v.picklist(['module.hot', 'import.meta.hot', 'import.meta.webpackHot', 'import.meta.turbopackHot']),
   /** The state of its link to the dev server; null if it has none. */
   server: v.nullable(v.picklist(['connected', 'disconnected'])),
   /** Whether the app is known to be still starting, as in a top-level await. */
