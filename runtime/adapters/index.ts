@@ -2,13 +2,13 @@ import type { Detector } from '../agent/adapter.ts';
 import { hotscopeDetector } from './hotscope/detector.ts';
 import { meteorDetector } from './meteor/detector.ts';
 import { createNativeDetector } from './native/detector.ts';
-import { viteDetector } from './vite/detector.ts';
+import { createViteDetector } from './vite/detector.ts';
 import { createWebpackDetector } from './webpack/detector.ts';
 
 export const DETECTORS: Detector[] = [
   hotscopeDetector,
   meteorDetector,
-  viteDetector,
+  createViteDetector(),
   createWebpackDetector(),
   createNativeDetector(),
 ];

@@ -76,6 +76,7 @@ function updatesHost({
       return predictSave(state, changed).outcome;
     },
     identify: (changed) => log.identify(changed),
+    offTheClock: (work) => log.recorder?.offTheClock(work) ?? work,
     skip: ({ changed, cause, trail }) => log.skip(changed, cause, trail),
     ignored(cause) {
       if (log.recorder) log.recorder.ignoredBecause = cause;

@@ -77,6 +77,8 @@ export interface UpdatesHost {
   invalidated(id: string, message?: string): boolean;
   /** Says which modules the update under way was for, where that shows only as it is applied. Call it before the graph changes. */
   identify(changed: string[]): void;
+  /** Work of the adapter's own, which does not count as the update's time. */
+  offTheClock<Result>(work: Promise<Result>): Promise<Result>;
   /** Records a save that brings the page nothing to apply. */
   skip(save: { changed: string[]; cause: Cause; trail?: Trail }): void;
   /** The runtime leaves the update under way unapplied. */

@@ -50,6 +50,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
       return `Vite found ${list(cause.packages)} only after it had started, bundled its dependencies again and reloaded the page.`;
     case 'plugin':
       return explainPluginReload(cause, files);
+    case 'asked-by-vite':
+      return explainViteReload(cause, files);
     case 'config-file':
       return cause.restarts
         ? `${files} was saved, and the dev server restarted to read it.`
@@ -97,6 +99,16 @@ function explainPluginReload({ plugin, package: from, delay }: CauseOf<'plugin'>
   const when =
     delay === null ? 'with no save just before' : `${Math.round(delay)} ms after ${files} was saved`;
   return `${who} asked for a reload ${when}.`;
+}
+
+function explainViteReload({ file, packages }: CauseOf<'asked-by-vite'>, files: string): string {
+  const start = "Vite's server asked for a reload";
+  if (file === 'not-loaded') return `${start} for ${files}, which is no module of this page.`;
+  if (file === 'accepted')
+    return `${start} for ${files}, although this page's modules accept its updates. The server also counts modules that another page or an earlier one has loaded, and a plugin can ask for a reload too.`;
+  return packages.length > 0
+    ? `${start} and named no file, just as the page first asked for ${list(packages)}. Vite does that when it finds a package after it has bundled the others.`
+    : `${start} and named no file, as it does when a plugin asks for one or a tsconfig is saved.`;
 }
 
 function explainLostSocket({ restarted }: CauseOf<'socket-lost'>, files: string): string {

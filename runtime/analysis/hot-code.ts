@@ -31,3 +31,10 @@ export function startsWithReload(handlerSource: string): boolean {
     handlerSource,
   );
 }
+
+/** The lines that add our plugin to a bundler's config. */
+export function pluginSetup(kind: 'vite' | 'webpack' | 'rspack'): string {
+  return kind === 'vite'
+    ? "import hotscope from 'hotscope/vite';\n// in the config:\nplugins: [hotscope()]"
+    : `const { HotscopePlugin } = require('hotscope/${kind}');\n// in the config:\nplugins: [new HotscopePlugin()]`;
+}

@@ -55,7 +55,8 @@ export function acceptPlaces(
       return hazard && (reruns.includes(each.id) || turnsHot(each)) ? [hazard] : [];
     });
     const own = hazards.find(({ module }) => module === id);
-    return [{ module: id, hazard: own ?? staleExportsOf(runtime, record) ?? hazards[0] }];
+    const worst = hazards.find(({ kind }) => kind === 'registration') ?? hazards[0];
+    return [{ module: id, hazard: own ?? staleExportsOf(runtime, record) ?? worst }];
   });
 }
 

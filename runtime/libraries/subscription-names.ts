@@ -39,11 +39,15 @@ export type Role = 'subscribes' | 'unsubscribes' | 'clears' | 'provides';
 
 export function roleOf(name: string, value: unknown): Role | undefined {
   if (typeof value !== 'function' || !mayHaveRole(name)) return undefined;
-  if (SUBSCRIBING.test(name) || TRACKING.test(name)) return 'subscribes';
+  if (subscribes(name)) return 'subscribes';
   if (MAYBE_SUBSCRIBING.test(name))
     return RETURNS_FUNCTION.test(Function.prototype.toString.call(value)) ? 'subscribes' : undefined;
   if (UNSUBSCRIBING.test(name)) return 'unsubscribes';
   return CLEARING.test(name) ? 'clears' : 'provides';
+}
+
+export function subscribes(name: string): boolean {
+  return SUBSCRIBING.test(name) || TRACKING.test(name);
 }
 
 /** Whether an export of this name may have a role, for where its value is not known yet. */

@@ -30,7 +30,7 @@ export class RuntimeAudit {
   private readonly leaks = new Map<string, SideEffectRecord>();
   private readonly throwers = new Map<string, UpdateError>();
   private readonly problems = new Map<string, Problem>();
-  private readonly skipped: string[] = [];
+  private readonly skipped = new Set<string>();
   /** What the page throws as it loads, which no re-run is to blame for. */
   private readonly thrownAnyway: Set<string>;
   private readonly frameUrl: string;
@@ -55,7 +55,7 @@ export class RuntimeAudit {
       const reason = `Cannot audit ${this.frameUrl}: ${broken.id} throws as the page loads.`;
       throw new UserError([reason, ...this.thrownAnyway].join('\n'));
     }
-    if (info.unavailable.leaks !== undefined) this.skipped.push(`Leaks: ${info.unavailable.leaks}`);
+    if (info.unavailable.leaks !== undefined) this.skipped.add(`Leaks: ${info.unavailable.leaks}`);
     this.noteProblems();
 
     // A timer, or a re-run itself, may load more modules while the audit is at work.
@@ -65,7 +65,8 @@ export class RuntimeAudit {
       for (const id of untried) {
         onProgress(tried.size, total, id);
         tried.add(id);
-        if (!(await this.rerun(id))) await this.startOver(id);
+        const isSound = (await this.rerun(id)) && (!info.missesFirstSubscriptions || (await this.rerun(id)));
+        if (!isSound) await this.startOver(id);
       }
       const lastRerun = untried.at(-1) ?? '';
       if (!(await this.collectAftermath(lastRerun)))
@@ -94,7 +95,7 @@ export class RuntimeAudit {
       leaks: untold(this.leaks),
       throwers: untold(this.throwers),
       problems: untold(this.problems),
-      skipped,
+      skipped: [...skipped],
     };
   }
 
@@ -108,7 +109,7 @@ export class RuntimeAudit {
   private async rerun(id: string): Promise<boolean> {
     try {
       const { outcome, errors, reason } = await this.page.rerun(this.found, id);
-      if (outcome === 'reload') this.skipped.push(`${id}: ${reason}`);
+      if (outcome === 'reload') this.skipped.add(`${id}: ${reason}`);
       else this.tally.noteRerun(id);
       errors.forEach((error) => this.noteError(error));
       await delay(UNCAUGHT_MS);
@@ -118,7 +119,7 @@ export class RuntimeAudit {
       const [why = ''] = (error as Error).message.split('\n');
       const message = why.includes('context was destroyed') ? 'It made the page navigate or reload.' : why;
       // A module that a reload has not loaded again has done nothing wrong.
-      if (/has no module|has not run/.test(why)) this.skipped.push(`${id}: ${why}`);
+      if (/has no module|has not run/.test(why)) this.skipped.add(`${id}: ${why}`);
       else this.noteError({ action: 'run', module: id, message, location: null });
       return false;
     }

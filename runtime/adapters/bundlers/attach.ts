@@ -1,6 +1,7 @@
 import type { Attach } from '../../agent/adapter.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { listen } from '../../agent/page/natives.ts';
+import { pluginSetup } from '../../analysis/hot-code.ts';
 import { type Notice, NoticeSchema, type RuntimeInfo } from '../../model/records/runtime-info.ts';
 import { closed, unavailable } from '../shared/unavailable.ts';
 import { ARRIVED_LATE, OTHER_RELEASE } from '../shared/wording.ts';
@@ -42,11 +43,11 @@ export function attachUnplugged(attach: Attach, bundler: Bundler, code: string):
 
 /** For where the plugin would have answered something. `whatItAdds` is a sentence that names that. */
 export function offerPlugin(kind: Bundler['kind'], topic: Notice['topic'], whatItAdds: string): Notice {
-  const code =
-    kind === 'vite'
-      ? "import hotscope from 'hotscope/vite';\n// in the config:\nplugins: [hotscope()]"
-      : `const { HotscopePlugin } = require('hotscope/${kind}');\n// in the config:\nplugins: [new HotscopePlugin()]`;
-  return { topic, text: `${whatItAdds} To add it, install the npm package hotscope:`, code };
+  return {
+    topic,
+    text: `${whatItAdds} To add it, install the npm package hotscope:`,
+    code: pluginSetup(kind),
+  };
 }
 
 /** Until the page has loaded, a plugin that has not announced itself may only be on its way. */

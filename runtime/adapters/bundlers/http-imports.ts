@@ -2,6 +2,7 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { natives } from '../../agent/page/natives.ts';
+import { hasFailed } from '../../agent/page/resource-log.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { DynamicRecord, RequestRecord } from '../../model/records/dynamic-record.ts';
 import { timeRequest } from '../shared/measures.ts';
@@ -30,6 +31,7 @@ interface Load {
 export class HttpImports {
   private readonly loads = new Map<string, Load>();
   private readonly timings = new Map<string, Timing>();
+  private readonly toldTimings = new WeakSet<Timing>();
   private readonly requests: { file: string; row: Omit<RequestRecord, 'modules'> }[] = [];
   // The page's own list of timings stops at 250 entries.
   private readonly observer = new PerformanceObserver((list) => this.noteTimings(list.getEntries()));
@@ -66,6 +68,23 @@ export class HttpImports {
     ];
   }
 
+  /** In place of `asked`, where the call cannot be seen. Returns whether this request is news. */
+  timed(timing: Timing, askedBy: string): boolean {
+    const file = fileOf(timing.name);
+    const load = this.loads.get(file) ?? { askedBy: new Set(), pending: false, error: null };
+    load.askedBy.add(askedBy);
+    if (this.toldTimings.has(timing)) return false;
+    this.toldTimings.add(timing);
+    load.error = hasFailed(timing)
+      ? `The request failed${timing.responseStatus ? ` with status ${timing.responseStatus}` : ''}.`
+      : null;
+    this.loads.set(file, load);
+    this.timings.set(file, timing);
+    this.addRequest(file, load, timing, { ...timeRequest(timing.startTime), duration: timing.duration });
+    this.host.imports.changed();
+    return true;
+  }
+
   report(importables: Importable[]): void {
     this.noteTimings(this.observer.takeRecords());
     const held = Map.groupBy(importables, ({ url }) => fileOf(url));
@@ -99,13 +118,22 @@ export class HttpImports {
     };
   }
 
-  private noteRequest(file: string, { askedBy, error }: Load, startedAt: number, earlier?: Timing): void {
+  private noteRequest(file: string, load: Load, startedAt: number, earlier?: Timing): void {
     this.noteTimings(this.observer.takeRecords());
     const timing = this.timings.get(file);
     // The page had the file already, through a static import. Clocks cannot tell: a load starts before we hear of it.
-    if (error === null && timing && timing === earlier) return;
+    if (load.error === null && timing && timing === earlier) return;
+    this.addRequest(file, load, timing, timeRequest(startedAt));
+  }
+
+  private addRequest(
+    file: string,
+    { askedBy, error }: Load,
+    timing: Timing | undefined,
+    times: ReturnType<typeof timeRequest>,
+  ): void {
     const row = {
-      ...timeRequest(startedAt),
+      ...times,
       source: sourceOf(timing),
       bytes: error === null ? (timing?.decodedBodySize ?? 0) : 0,
       askedBy: [...askedBy],

@@ -1,86 +1,72 @@
+import { npmPackageOf } from '../../../common/npm-package.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
-import { noteImport, withStandIns } from '../../agent/effects/subscriptions/imports.ts';
-import { standInFor } from '../../agent/effects/subscriptions/stand-ins.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
-import { guard } from '../../agent/page/guard.ts';
+import { reportFault } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
+import { ALL_FEATURES, unavailable } from '../shared/unavailable.ts';
+import { Addresses } from './addresses.ts';
+import { type ClientHook, missingIn, notUnderstood } from './client-hook.ts';
 import { ViteImports } from './dynamic-imports.ts';
+import type { GraphSource, ViteParts } from './graph-source.ts';
 import { withoutImportProbes } from './import-probes.ts';
 import { importedNamesIn } from './imported-names.ts';
 import { type Instance, Instances } from './instances.ts';
 import { PageModules } from './page-modules.ts';
-import { type ModuleProbes, PROBES_GLOBAL, type ViteHandle } from './protocol.ts';
+import { PROBES_GLOBAL } from './protocol.ts';
 import { watchOwnReloads } from './reloads.ts';
 import { Saves } from './saves.ts';
 import { SecondAddresses } from './second-addresses.ts';
-import type { ServerGraph } from './server-graph.ts';
 import { ServerLink } from './server-link.ts';
 import { ViteUpdates } from './updates.ts';
-import type { HotContext, ViteClient } from './vite-client.ts';
+
+export interface ViteSetup {
+  hook: ClientHook;
+  /** The address of the app's root on Vite's server. */
+  root: URL;
+  /** Differs with each start of the server; null if nothing tells. */
+  server: string | null;
+  createSource(parts: ViteParts, updates: () => ViteUpdates): GraphSource;
+}
 
 const NOT_THE_MODULES_OWN = new RegExp(
   String.raw`;globalThis\.${PROBES_GLOBAL}\?\.(start|end)\(.*?\)+;|^//# sourceMappingURL=data:.*`,
   'gm',
 );
 
-/** Inspects an app on Vite's dev server, through the code that the plugin adds to its client and its modules. */
+/** Inspects an app on Vite's dev server, with the plugin or without. */
 export class ViteAdapter implements Adapter {
   readonly stacks: StackReading;
   readonly dynamic: ViteImports;
   private readonly instances: Instances;
   private readonly modules: PageModules;
-  private readonly link: ServerLink;
+  private readonly source: GraphSource;
   private readonly updates: ViteUpdates;
   private readonly secondAddresses: SecondAddresses;
+  private readonly isUnderstood: Promise<boolean>;
   private userReloads = false;
 
-  constructor({ client, base, clientUrl, server }: ViteHandle, host: AdapterHost) {
-    const { createHotContext } = client;
-    /** The address of the app's root on Vite's server. */
-    const root = new URL(base, clientUrl);
-    const saves = new Saves(host, root, server ?? null);
+  constructor({ hook, root, server, createSource }: ViteSetup, host: AdapterHost) {
+    const saves = new Saves(host, root, server);
     this.secondAddresses = new SecondAddresses(host.status);
     const instances = (this.instances = new Instances(host, {
       onStarted: (id, earlier) => this.noteStarted(id, earlier),
       onInvalidate: (id, message) => this.updates.invalidate(id, message),
     }));
-    const modules = (this.modules = new PageModules(host, instances, root));
-    const link = (this.link = new ServerLink(client, new DevConnection(host.status, root.origin), {
-      onNews: (news) => {
-        if (news.type === 'modules') {
-          modules.put(news.modules);
-          this.updates.compiled(news.modules);
-          return host.imports.changed();
-        }
-        if (news.type !== 'changed') return saves.take(news);
-        modules.rename(news.changed, news.timestamp);
-        if (news.file !== undefined) this.updates.announced(news.changed, news.timestamp, news.file);
-      },
-      onVerdict: (verdict) => this.updates.take(verdict),
-      onError: (message) => this.updates.failed(message),
-      onPruned: (urls) => {
-        for (const url of urls) instances.prune(modules.server.idOf(url));
-        modules.changed();
-      },
-      onConnection: (connected) => {
-        if (connected) modules.setCutOff(false);
-        else saves.socketLost();
-        host.status.serverConnected(connected);
-      },
-      onRefused: () => modules.setCutOff(true),
-    }));
-    this.updates = new ViteUpdates({ host, link, saves, modules, instances, root, createHotContext });
-    this.dynamic = new ViteImports(host, modules, root);
-    this.stacks = readingOf(modules.server, root);
-
-    this.installProbes(client);
+    const modules = (this.modules = new PageModules(host, instances, new Addresses(root)));
+    const imports = (this.dynamic = new ViteImports(host, modules, root));
+    const link = new ServerLink(hook, new DevConnection(host.status, root.origin));
+    const parts = { host, link, saves, modules, instances, imports, root };
+    this.source = createSource(parts, () => this.updates);
+    this.updates = new ViteUpdates(parts, this.source);
+    this.stacks = readingOf(modules, root);
+    this.isUnderstood = this.checkClient(parts).catch((error) => Boolean(reportFault(error)));
+    this.listen(parts);
     watchOwnReloads(host, saves, {
       lostServer: () => link.isLost && !this.userReloads,
       applying: () => this.updates.applying !== undefined,
     });
-    link.ask({ type: 'subscribe', toSaves: true });
   }
 
   describeModule(id: string): ModuleFacts | undefined {
@@ -88,7 +74,8 @@ export class ViteAdapter implements Adapter {
   }
 
   async catchUp(): Promise<void> {
-    await this.link.ask({ type: 'ping' });
+    if (!(await this.isUnderstood)) return;
+    await this.source.catchUp();
     this.modules.sync();
   }
 
@@ -105,6 +92,13 @@ export class ViteAdapter implements Adapter {
     return this.updates.rerun(id);
   }
 
+  /** Without the plugin, a bundled dependency goes by what was imported and not by its file. */
+  idFor(name: string): string | undefined {
+    const { modules } = this.modules.server;
+    const imported = `/node_modules/${npmPackageOf(name)}`;
+    return !modules.has(name) && modules.has(imported) ? imported : undefined;
+  }
+
   exportsOf(id: string): Promise<object> | undefined {
     return this.instances.all.get(id)?.importSelf?.();
   }
@@ -118,7 +112,7 @@ export class ViteAdapter implements Adapter {
 
   takesNewExports(id: string, accepted: string): boolean {
     const taken = [...(this.instances.all.get(id)?.takesNext ?? [])];
-    return taken.some((each) => each === accepted || this.modules.server.idOf(each) === accepted);
+    return taken.some((each) => each === accepted || this.modules.idOf(each) === accepted);
   }
 
   /** Vite gives a first run an empty object, where there is nothing to show. */
@@ -152,32 +146,47 @@ export class ViteAdapter implements Adapter {
     this.modules.noteStarted(id);
   }
 
-  private installProbes(client: ViteClient): void {
-    const { createHotContext } = client;
-    // Vite makes a module's context in its first statement, just before the plugin's probe.
-    let fresh: HotContext | undefined;
-    client.createHotContext = (url) => (fresh = createHotContext(url));
-    const probes: ModuleProbes = {
-      start: (id, url, address, importSelf) => {
-        guard(() =>
-          this.instances.start(id, fresh?.ownerPath === url ? fresh : undefined, address, importSelf),
-        );
-        fresh = undefined;
+  private async checkClient({ link, host }: ViteParts): Promise<boolean> {
+    const context = await link.hook.context;
+    const missing = missingIn(context);
+    if (missing === undefined) {
+      this.updates.watchImports(context);
+      return true;
+    }
+    link.standsAside = true;
+    this.source.onDisconnected?.();
+    host.status.update({ unavailable: unavailable(ALL_FEATURES, notUnderstood(missing)), server: null });
+    return false;
+  }
+
+  private listen({ host, link, saves, modules, instances }: ViteParts): void {
+    link.listen({
+      onCustom: (event, data) => this.source.onCustom?.(event, data) === true,
+      onVerdict: (verdict) => this.updates.take(verdict),
+      onError: (message) => this.updates.failed(message),
+      onPruned: (urls) => {
+        for (const url of urls) instances.prune(modules.idOf(url));
+        modules.changed();
       },
-      imported: (id, namespaces) => namespaces.forEach((exports) => noteImport(id, exports)),
-      callee: (imported) => guard(() => standInFor(withStandIns(imported))),
-      end: (id, exports, refreshId) => guard(() => this.instances.end(id, exports, refreshId)),
-      importing: (id, imported, specifier) => guard(() => this.dynamic.importing(id, imported, specifier)),
-    };
-    Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes, configurable: true });
+      onConnection: (connected) => {
+        if (connected) modules.setCutOff(false);
+        else saves.socketLost();
+        if (!connected) this.source.onDisconnected?.();
+        host.status.serverConnected(connected);
+      },
+      onRefused: () => {
+        modules.setCutOff(true);
+        this.source.onDisconnected?.();
+      },
+    });
   }
 }
 
-function readingOf(server: ServerGraph, { pathname: base }: URL): StackReading {
+function readingOf(modules: PageModules, { pathname: base }: URL): StackReading {
   return {
     moduleIdOf(sourceUrl) {
       const path = decodeURIComponent(new URL(sourceUrl).pathname);
-      return server.idOf(path.startsWith(base) ? path.slice(base.length - 1) : path);
+      return modules.idOf(path.startsWith(base) ? path.slice(base.length - 1) : path);
     },
     // Vite's client looks after the styles that it puts into the page.
     isFramework: (id) => id === '/@vite/client' || id === '/@react-refresh',

@@ -1,6 +1,7 @@
 import type { DynamicImports } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import type { Resource } from '../../agent/page/resource-log.ts';
 import { HttpImports, type Importable, type Settlers } from '../bundlers/http-imports.ts';
 import { PREFETCHER } from '../shared/wording.ts';
 import type { PageModules } from './page-modules.ts';
@@ -31,6 +32,11 @@ export class ViteImports implements DynamicImports {
   importing(id: string, imported: string, specifier: string): Settlers {
     const [succeed, fail] = this.imports.asked(new URL(specifier, this.root).href, id);
     return [(value) => (guard(() => this.modules.noteImported(imported)), succeed(value)), fail];
+  }
+
+  /** For an `import()` that only the browser has timed. Returns whether that is news. */
+  timed(importer: string, load: Resource): boolean {
+    return this.imports.timed(load, importer);
   }
 
   private importables(): Importable[] {

@@ -8,6 +8,7 @@ import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
+import type { RefreshCheck } from './compiled-code.ts';
 import type { HotContext } from './vite-client.ts';
 
 const SECOND_HANDLER =
@@ -101,14 +102,32 @@ export class Instances {
     const instance = this.all.get(id);
     if (!instance) return;
     instance.importSelf = this.selfImports.get(id);
-    if (!refreshedExports) return;
     // In a cycle, some of what it re-exports cannot be read yet.
-    queueMicrotask(() => {
-      instance.refreshRefuses = guard(() =>
-        refusedExportsInVite([...readExports(refreshedExports)], ignoredByRefresh(refreshId)),
+    if (refreshedExports)
+      queueMicrotask(() =>
+        guard(() => this.checkRefresh(id, refreshedExports, { id: refreshId, ignored: [] })),
       );
-      this.host.modules.touch(id);
-    });
+  }
+
+  /** In place of `end`, where the namespace can be had only later. */
+  exported(id: string, namespace: object, refreshCheck: RefreshCheck | undefined): void {
+    (this.all.get(id) as Instance).importSelf = async () => namespace;
+    if (refreshCheck) this.checkRefresh(id, namespace, refreshCheck);
+    else this.host.modules.touch(id);
+  }
+
+  get isEvaluating(): boolean {
+    return this.evaluation.isOpen;
+  }
+
+  /** Its top-level code goes on, after other code has run. */
+  resume(id: string): void {
+    this.evaluation.begin(id, true);
+  }
+
+  pause(): void {
+    this.unfinished = undefined;
+    this.evaluation.close();
   }
 
   fail(id: string, error: unknown): void {
@@ -128,6 +147,12 @@ export class Instances {
     const instance = this.all.get(id) as Instance;
     instance.handler = undefined;
     await run(instance.hot?.data as object);
+  }
+
+  private checkRefresh(id: string, exports: object, check: RefreshCheck): void {
+    const ignored = [...check.ignored, ...ignoredByRefresh(check.id)];
+    (this.all.get(id) as Instance).refreshRefuses = refusedExportsInVite([...readExports(exports)], ignored);
+    this.host.modules.touch(id);
   }
 
   private watchContext(id: string, instance: Instance, hot: HotContext): void {

@@ -4,6 +4,9 @@ import { coalesce } from '../../agent/page/coalesce.ts';
 import type { Graph, GraphNode } from '../../analysis/graph.ts';
 import { startsWithReload } from '../../analysis/hot-code.ts';
 import { renamedBy } from '../../analysis/rules/vite.ts';
+import { type Addresses, timestampIn } from './addresses.ts';
+import { STYLESHEET } from './compiled-code.ts';
+import { fileFactsOf, fileOf, isAppsOwn } from './file-facts.ts';
 import type { Instances } from './instances.ts';
 import type { ServerModule } from './protocol.ts';
 import { ServerGraph } from './server-graph.ts';
@@ -37,8 +40,7 @@ export class PageModules {
   constructor(
     private readonly host: AdapterHost,
     private readonly instances: Instances,
-    /** The address of the app's root. */
-    private readonly root: URL,
+    readonly addresses: Addresses,
   ) {}
 
   /** By the server's rules alone. */
@@ -68,12 +70,13 @@ export class PageModules {
   describe(id: string): ModuleFacts | undefined {
     const module = this.server.modules.get(id);
     const instance = this.instances.all.get(id);
-    if (this.isCutOff) return instance && { runs: instance.runs, url: instance.address ?? null };
-    if (!module || !this.part.has(id)) return undefined;
+    if (this.isCutOff && !module) return instance && { runs: instance.runs, url: instance.address ?? null };
+    if (!module || !this.part.has(id)) return this.describeFile(id);
     const state = this.stateOf({ id, ownPolicy: module.acceptsItself ? 'accept' : 'none' });
     return {
       ...state,
-      ...(module.kind === 'virtual' && { origin: 'package', packageName: 'virtual modules' }),
+      ...fileFactsOf(module),
+      ...this.watchersOf(module),
       url: state.runs > 0 ? this.addressOf(module) : null,
       size: module.size,
       entry: this.server.importersOf(id).length === 0,
@@ -93,8 +96,12 @@ export class PageModules {
   }
 
   addressOf({ url }: Pick<ServerModule, 'url'>): string {
-    const path = url.startsWith('/') ? url.slice(1) : `@id/${url.replace('\0', '__x00__')}`;
-    return new URL(`./${path.replace(/[?&]direct\b/, '')}`, this.root).href;
+    return this.addresses.of(url);
+  }
+
+  /** The id of what Vite calls `url`. */
+  idOf(url: string): string {
+    return this.server.idOf(url) ?? this.addresses.nameOf(this.addresses.of(url))?.id ?? url;
   }
 
   put(modules: ServerModule[]): void {
@@ -106,9 +113,14 @@ export class PageModules {
 
   /** The server has given these modules, and those above them, new addresses. */
   rename(changed: string[], timestamp: number): void {
-    for (const id of renamedBy(this.serverView, changed)) {
+    this.stamp(renamedBy(this.serverView, changed), timestamp);
+  }
+
+  stamp(ids: Iterable<string>, timestamp: number): void {
+    for (const id of ids) {
       this.timestamps.set(id, timestamp);
-      this.outdated.add(id);
+      // A save that is known only by its update has run some of them already.
+      if (timestampIn(this.instances.all.get(id)?.address ?? '') !== timestamp) this.outdated.add(id);
       this.host.modules.touch(id);
     }
   }
@@ -143,16 +155,31 @@ export class PageModules {
     const running = [...this.instances.all].filter(([, { live }]) => live).map(([id]) => id);
     const before = this.part;
     this.part = this.server.partFor([...running, ...this.imported, ...this.linkedStyles()]);
-    for (const id of new Set([...before.keys(), ...this.part.keys()])) {
-      if (before.get(id) === this.part.get(id)) continue;
-      for (const affected of [id, ...this.server.importersOf(id)]) this.host.modules.touch(affected);
-    }
+    const all = new Set([...before.keys(), ...this.part.keys()]);
+    const changed = [...all].filter((id) => before.get(id) !== this.part.get(id));
+    // Any module may have a stylesheet among its watchers.
+    for (const id of changed.some((each) => STYLESHEET.test(each)) ? all : changed)
+      for (const affected of [id, fileOf(id), ...this.server.importersOf(id)])
+        this.host.modules.touch(affected);
   }
 
   setCutOff(isCutOff: boolean): void {
     if (this.isCutOff === isCutOff) return;
     this.isCutOff = isCutOff;
     for (const id of this.instances.all.keys()) this.host.modules.touch(id);
+  }
+
+  /** For a file of which the page has only parts, such as the script in a component that the server renders. */
+  private describeFile(id: string): ModuleFacts | undefined {
+    const hasRun = this.server.parts.membersOf(id).some((part) => this.part.get(part));
+    return hasRun ? { isWrapper: true } : undefined;
+  }
+
+  private watchersOf(module: ServerModule): Pick<ModuleFacts, 'watchedBy'> {
+    const isSource = isAppsOwn(module) && !STYLESHEET.test(module.id);
+    const watchers = module.watchedBy ?? (isSource ? [...this.server.scanners] : []);
+    const watchedBy = watchers.filter((id) => this.part.get(id));
+    return watchedBy.length > 0 ? { watchedBy } : {};
   }
 
   private linkedStyles(): string[] {

@@ -60,6 +60,10 @@ export interface ServerModule {
   /** In milliseconds since the epoch. */
   compiledAt?: number;
   unwatched?: Unwatched;
+  /** A stylesheet that is built from all of the app's sources, where it is not known from which. */
+  scansSources?: boolean;
+  /** The modules that are built from its file without importing it. */
+  watchedBy?: string[];
 }
 
 export interface DynamicImport {

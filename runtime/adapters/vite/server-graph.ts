@@ -1,9 +1,14 @@
 import { SetMap } from '../../../common/set-map.ts';
+import { fileOf, isAppsOwn } from './file-facts.ts';
 import type { ServerModule } from './protocol.ts';
 
 /** The page's copy of the graph by which Vite's server decides. It holds the modules of every page of the app. */
 export class ServerGraph {
   readonly modules = new Map<string, ServerModule>();
+  /** By the id of their file. */
+  readonly parts = new SetMap<string, string>();
+  /** The stylesheets that are built from all of the app's sources. */
+  readonly scanners = new Set<string>();
   private readonly idsByUrl = new Map<string, string>();
   private readonly importers = new SetMap<string, string>();
 
@@ -13,13 +18,15 @@ export class ServerGraph {
     const before = this.modules.get(id)?.imports ?? [];
     this.modules.set(id, module);
     this.idsByUrl.set(url, id);
+    if (id !== fileOf(id) && isAppsOwn(module)) this.parts.add(fileOf(id), id);
+    if (module.scansSources) this.scanners.add(id);
     for (const imported of before) this.importers.remove(imported, id);
     for (const imported of imports) this.importers.add(imported, id);
     return [id, ...before, ...imports];
   }
 
-  idOf(url: string): string {
-    return this.idsByUrl.get(url) ?? url;
+  idOf(url: string): string | undefined {
+    return this.idsByUrl.get(url);
   }
 
   importersOf(id: string): string[] {
@@ -58,7 +65,7 @@ export class ServerGraph {
     return new Map([...part, ...changeable].map((id) => [id, ran.has(id)]));
   }
 
-  private staticImportsOf(id: string): string[] {
+  staticImportsOf(id: string): string[] {
     const { imports = [], dynamicImports = [] } = this.modules.get(id) ?? {};
     const lazy = new Set(dynamicImports.filter(({ alsoStatic }) => !alsoStatic).map((each) => each.id));
     return imports.filter((imported) => !lazy.has(imported));

@@ -1,14 +1,11 @@
 import { predict, walk } from '../../analysis/propagation.ts';
 import { acceptancesOf, viteRule } from '../../analysis/rules/vite.ts';
+import { needsImportQuery } from './addresses.ts';
 import type { PageModules } from './page-modules.ts';
 import type { Verdict, ViteUpdate } from './vite-client.ts';
 
 // Vite's server sends every tab the same verdict. But it also gives each module above a change a new address,
 // whatever it decides, so one tab can reach a verdict of its own and leave the others alone.
-
-/** Vite serves any other kind of file as a module only to a request that says `?import`. */
-const SERVED_AS_MODULE =
-  /(\/[^./]*|\.([jt]sx?|m[jt]s|vue|svelte|astro|marko|mdx|imba|css|less|s[ac]ss|styl|stylus|pcss|postcss|sss))$/;
 
 /** Whether an override lies on the way of this change. */
 export function isOverridden({ tabView }: PageModules, changed: string[]): boolean {
@@ -28,7 +25,7 @@ export function ownVerdict(modules: PageModules, changed: string[]): Verdict {
       path,
       acceptedPath,
       timestamp: modules.timestampOf(accepted) ?? Date.now(),
-      explicitImportRequired: !SERVED_AS_MODULE.test(acceptedPath.replace(/\?.*/, '')),
+      explicitImportRequired: needsImportQuery(acceptedPath),
     };
   });
   return { type: 'update', updates };
@@ -44,7 +41,7 @@ export function refreshHeld(
   own: ViteUpdate[],
   later: ViteUpdate[],
 ): ViteUpdate[] {
-  const idOf = ({ acceptedPath }: ViteUpdate): string => modules.server.idOf(acceptedPath);
+  const idOf = ({ acceptedPath }: ViteUpdate): string => modules.idOf(acceptedPath);
   const reruns = new Set(predict(viteRule, modules.tabView, changed).reruns);
   const due = [...own, ...later.filter((update) => reruns.has(idOf(update)))];
   const distinct = new Map(due.map((update) => [`${update.path} ${update.acceptedPath}`, update]));

@@ -1,39 +1,27 @@
-import type { AdapterHost } from '../../agent/host.ts';
+import { isDeepEqual } from '../../../common/is-deep-equal.ts';
 import { describeThrown } from '../../agent/page/describe-thrown.ts';
+import { guard, guardAsync, reportFault } from '../../agent/page/guard.ts';
 import { explainInvalidation } from '../../analysis/explain.ts';
 import { walk } from '../../analysis/propagation.ts';
 import { viteRule } from '../../analysis/rules/vite.ts';
 import type { Invalidation } from '../../model/records/update-record.ts';
-import type { Instances } from './instances.ts';
-import type { PageModules } from './page-modules.ts';
+import type { Changed, GraphSource, ViteParts } from './graph-source.ts';
 import type { Save, ServerModule } from './protocol.ts';
 import { explainReload, htmlFileOf, isForThisPage } from './reloads.ts';
-import type { Saves } from './saves.ts';
-import type { ServerLink } from './server-link.ts';
 import { isOverridden, ownVerdict, refreshHeld } from './tab-verdicts.ts';
 import type { HotContext, Verdict, ViteUpdate } from './vite-client.ts';
 
 const FAILED_IN_CYCLE = 'The update failed inside a cycle of imports, and Vite reloads when that happens';
 
 /** One save, from its announcement until the page is done with it. */
-interface Change {
-  changed: string[];
-  timestamp?: number;
+interface Change extends Changed {
   file?: string;
   save?: Save;
   /** The server's first, and one more for each module that calls `invalidate()`. */
   verdicts: Verdict[];
   received?: boolean;
-}
-
-export interface UpdateParts {
-  host: AdapterHost;
-  link: ServerLink;
-  saves: Saves;
-  modules: PageModules;
-  instances: Instances;
-  root: URL;
-  createHotContext(url: string): HotContext;
+  /** The updates from which `changed` is yet to be found. Until then it has the modules that they name. */
+  unidentified?: ViteUpdate[];
 }
 
 /** Pairs each of Vite's verdicts with the save that caused it, and lets the client have it when the agent says. */
@@ -43,16 +31,24 @@ export class ViteUpdates {
   isDelivering = false;
   private lastApplied?: Change;
   private readonly open = new Set<Change>();
+  private examining?: Promise<void>;
   private invalidations: Invalidation[] = [];
 
-  constructor(private readonly parts: UpdateParts) {
-    const client = parts.link.context.hmrClient;
-    const importUpdated = client.importUpdatedModule.bind(client);
-    client.importUpdatedModule = (update) =>
-      importUpdated(update).catch(async (error) => {
-        await this.noteFailure(update, error);
-        throw error;
-      });
+  constructor(
+    private readonly parts: ViteParts,
+    private readonly source: GraphSource,
+  ) {}
+
+  watchImports({ hmrClient }: HotContext): void {
+    const importUpdated = hmrClient.importUpdatedModule.bind(hmrClient);
+    hmrClient.importUpdatedModule = (update) =>
+      importUpdated(update).then(
+        (module) => (guard(() => this.source.onImported?.(update)), module),
+        async (error) => {
+          await guardAsync(() => this.noteFailure(update, error));
+          throw error;
+        },
+      );
   }
 
   announced(changed: string[], timestamp: number, file: string): void {
@@ -66,13 +62,24 @@ export class ViteUpdates {
   }
 
   take(verdict: Verdict): void {
-    if (verdict.type === 'full-reload' && !isForThisPage(verdict, this.parts.root)) {
-      return void this.parts.link.deliver(verdict);
-    }
-    const change =
-      (verdict.hotscope?.cause ? undefined : this.changeBehind(verdict)) ?? this.unannounced(verdict);
-    change.verdicts.push(verdict);
-    if (!change.received) this.receive(change);
+    if (verdict.type === 'full-reload' && !isForThisPage(verdict, this.parts.root))
+      return void this.parts.link.pass(verdict);
+    const behind = verdict.hotscope?.cause ? undefined : this.changeBehind(verdict);
+    const answersInvalidation = verdict.type === 'full-reload' && this.invalidations.length > 0;
+    const examined = behind || answersInvalidation ? undefined : this.source.examine?.(verdict);
+    const admit = (found?: Changed): void => {
+      const change = behind ?? this.unannounced(verdict, found);
+      change.verdicts.push(verdict);
+      if (!change.received) this.receive(change);
+    };
+    if (behind || (!examined && !this.examining)) return admit();
+    // In the order in which they came.
+    const examining = (this.examining = Promise.all([examined?.catch(reportFault), this.examining]).then(
+      ([found]) => {
+        if (this.examining === examining) this.examining = undefined;
+        guard(() => admit(found));
+      },
+    ));
   }
 
   /** Vite compiles a module only when the page asks for it, which is after the update was sent. */
@@ -105,7 +112,7 @@ export class ViteUpdates {
 
   async rerun(id: string): Promise<void> {
     const { host, link, modules } = this.parts;
-    await link.ask({ type: 'renew', url: modules.server.modules.get(id)?.url ?? id });
+    await this.source.renew(id);
     if (link.isLost) return host.updates.threw('fetch', id, "Vite's server is not connected");
     await this.deliver(ownVerdict(modules, [id]), id);
   }
@@ -120,21 +127,18 @@ export class ViteUpdates {
     return candidates.find(({ received }) => !received) ?? awaitsAnswer ?? candidates.at(-1);
   }
 
-  /** From a plugin, or from an `invalidate()` outside any update. */
-  private unannounced(verdict: Verdict): Change {
+  /** From a plugin, from an `invalidate()` outside any update, or from a server without our plugin. */
+  private unannounced(verdict: Verdict, found: Changed | undefined): Change {
     const { modules } = this.parts;
+    if (found?.timestamp !== undefined) modules.rename(found.changed, found.timestamp);
+    if (found) return { ...found, verdicts: [] };
     if (verdict.type === 'full-reload') {
       const save = verdict.hotscope?.save;
-      return {
-        changed: [save?.id ?? htmlFileOf(verdict) ?? []].flat(),
-        save,
-        verdicts: [],
-      };
+      return { changed: [save?.id ?? htmlFileOf(verdict) ?? []].flat(), save, verdicts: [] };
     }
-    const changed = [
-      ...new Set(verdict.updates.map(({ acceptedPath }) => modules.server.idOf(acceptedPath))),
-    ];
+    const changed = [...new Set(verdict.updates.map(({ acceptedPath }) => modules.idOf(acceptedPath)))];
     const timestamp = verdict.updates[0]?.timestamp;
+    if (this.source.identify) return { changed, timestamp, verdicts: [], unidentified: verdict.updates };
     if (timestamp !== undefined) modules.rename(changed, timestamp);
     return { changed, timestamp, verdicts: [] };
   }
@@ -158,14 +162,19 @@ export class ViteUpdates {
       reloadReason:
         reload &&
         (reload.hotscope?.cause ??
+          change.cause ??
           (invalidation ? explainInvalidation(invalidation) : explainReload(reload, changed, isInGraph))),
-      trail: { saved: save?.savedAt, sent: verdicts[0]?.hotscope?.sentAt },
+      // An update's stamp is the time at which the server heard of the save.
+      trail: {
+        saved: save?.savedAt ?? (reload ? undefined : change.timestamp),
+        sent: verdicts[0]?.hotscope?.sentAt,
+      },
       apply: (wasHeld) => this.apply(change, wasHeld),
     });
   }
 
   private async apply(change: Change, wasHeld: boolean): Promise<void> {
-    const { link, modules } = this.parts;
+    const { modules } = this.parts;
     this.applying = this.lastApplied = change;
     this.invalidations = [];
     try {
@@ -173,7 +182,7 @@ export class ViteUpdates {
       let invalidated: Invalidation[];
       do {
         await this.obey(change, travelling, wasHeld);
-        if (this.invalidations.length > 0) await link.ask({ type: 'ping' });
+        if (this.invalidations.length > 0) await this.source.awaitServer(() => change.verdicts.length > 0);
         invalidated = this.invalidations.splice(0);
         if (invalidated.length > 0)
           travelling = invalidated.flatMap(({ module }) => modules.server.importersOf(module));
@@ -194,7 +203,7 @@ export class ViteUpdates {
       if (travelling === change.changed && modules.tabView(first)?.runs)
         host.updates.ignored({ kind: 'lost-in-cycle' });
     } else if (verdict.type === 'full-reload') {
-      host.updates.reloadUnlessHeld(() => link.deliver(verdict));
+      host.updates.reloadUnlessHeld(() => link.pass(verdict));
     } else if (wasHeld) {
       const later = [...this.open]
         .flatMap(({ verdicts }) => verdicts)
@@ -214,24 +223,37 @@ export class ViteUpdates {
     instances.unfinished = undefined;
     link.compileError = undefined;
     for (const update of verdict.updates) this.prepareForced(update);
+    guard(() => this.source.beforeUpdate?.(verdict.updates));
     try {
       this.isDelivering = true;
-      await link.deliver(verdict);
+      await link.hook.deliver(verdict);
     } catch (error) {
-      // An accept callback or a dispose handler threw. Without us, nothing would have caught it.
+      // An accept callback or a dispose handler threw.
       host.updates.threw('run', changed, error);
-      Promise.reject(error);
-    } finally {
-      this.isDelivering = false;
     }
+    await host.updates.offTheClock(guardAsync(() => this.catchUpWithUpdate()));
+    this.isDelivering = false;
+  }
+
+  private async catchUpWithUpdate(): Promise<void> {
+    const { host, modules } = this.parts;
+    const change = this.applying;
+    const found =
+      change?.unidentified && (await this.source.identify?.(change.unidentified).catch(reportFault));
+    if (change && found) {
+      if (!isDeepEqual(found.changed, change.changed)) host.updates.identify(found.changed);
+      Object.assign(change, { changed: found.changed, unidentified: undefined });
+      modules.rename(found.changed, found.timestamp ?? 0);
+    }
+    await this.source.afterUpdate?.();
   }
 
   /** Vite's client updates only a module that has called `accept`. */
   private prepareForced({ path }: ViteUpdate): void {
-    const { host, modules, instances, createHotContext } = this.parts;
-    const id = modules.server.idOf(path);
+    const { host, modules, instances, link } = this.parts;
+    const id = modules.idOf(path);
     if (host.modules.overrides.get(id) === 'accept')
-      (instances.all.get(id)?.hot ?? createHotContext(path)).accept();
+      (instances.all.get(id)?.hot ?? link.hook.createHotContext(path)).accept();
   }
 
   private async noteFailure(
@@ -239,17 +261,17 @@ export class ViteUpdates {
     error: unknown,
   ): Promise<void> {
     const { host, link, modules, instances } = this.parts;
-    const accepted = modules.server.idOf(acceptedPath);
-    if (instances.unfinished !== undefined) {
-      instances.fail(instances.unfinished, error);
+    const accepted = modules.idOf(acceptedPath);
+    const thrower = this.source.throwerOf(error);
+    if (thrower !== undefined) {
+      instances.fail(thrower, error);
     } else {
       // The browser says only that an import failed; the server says why.
-      await link.ask({ type: 'ping' });
+      await this.source.awaitServer(() => link.compileError !== undefined || error instanceof SyntaxError);
       host.updates.threw('fetch', this.applying?.changed[0] ?? accepted, link.compileError ?? error);
     }
     if (!isWithinCircularImport) return;
-    const cycle =
-      modules.server.cycleThrough(accepted) ?? modules.server.cycleThrough(instances.unfinished ?? accepted);
+    const cycle = modules.server.cycleThrough(accepted) ?? modules.server.cycleThrough(thrower ?? accepted);
     const { message } = describeThrown(error);
     host.updates.reloading(
       cycle ? { kind: 'failed-in-cycle', cycle, error: message } : `${FAILED_IN_CYCLE}: ${message}`,

@@ -19,7 +19,12 @@ export interface HotContext {
   dispose(handler: (data: unknown) => unknown): void;
   invalidate(message?: string): void;
   send(event: string, data: unknown): void;
-  readonly hmrClient: { importUpdatedModule(update: ViteUpdate): Promise<unknown> };
+  on(event: string, listener: () => void): void;
+  readonly hmrClient: {
+    importUpdatedModule(update: ViteUpdate): Promise<unknown>;
+    /** Disposes and imports, and gives the call that runs the accept callbacks. */
+    fetchUpdate(update: ViteUpdate): Promise<(() => void) | undefined>;
+  };
 }
 
 export interface ViteUpdate {

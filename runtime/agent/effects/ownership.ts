@@ -1,3 +1,4 @@
+import { guard } from '../page/guard.ts';
 import { captureStack } from '../stacks/capture-stack.ts';
 import type { Effect } from './effect.ts';
 
@@ -42,7 +43,20 @@ type Callback = (...args: never[]) => unknown;
 
 let current: Scope | undefined;
 
+let nesting = 0;
+let findRunningModule: (() => void) | undefined;
+
+/** For a runtime that does not say when a module runs: `find` enters or leaves a scope, just before one is needed. */
+export function beforeEachEffect(find: () => void): void {
+  findRunningModule = find;
+}
+
 export function currentScope(): Scope | undefined {
+  if (findRunningModule && nesting === 0) {
+    nesting++;
+    guard(findRunningModule);
+    nesting--;
+  }
   return current;
 }
 
@@ -55,9 +69,11 @@ export function enterScope(scope: Scope | undefined): () => void {
 
 export function runInScope<Result>(scope: Scope | undefined, work: () => Result): Result {
   const leave = enterScope(scope);
+  nesting++;
   try {
     return work();
   } finally {
+    nesting--;
     leave();
   }
 }

@@ -2,6 +2,7 @@
 export const natives = {
   setTimeout: setTimeout.bind(globalThis),
   clearTimeout: clearTimeout.bind(globalThis),
+  queueMicrotask: queueMicrotask.bind(globalThis),
   fetch: fetch.bind(globalThis),
   epochNow: Date.now,
   now: performance.now.bind(performance),

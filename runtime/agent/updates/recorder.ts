@@ -28,7 +28,7 @@ export class UpdateRecorder {
   /** Why the runtime left it unapplied, if it did. */
   ignoredBecause?: Cause;
   readonly trail: Trail = {};
-  private readonly startedAt = natives.now();
+  private startedAt = natives.now();
   private readonly steps: UpdateStep[] = [];
   private readonly thrown: { value: unknown; error: UpdateError; stack: string }[] = [];
   /** For each step under way, the time spent in steps inside it. */
@@ -53,6 +53,11 @@ export class UpdateRecorder {
     return this.finish(didNothing ? this.predicted : this.expecting('hot'));
   }
 
+  offTheClock<Result>(work: Promise<Result>): Promise<Result> {
+    const pausedAt = natives.now();
+    return work.finally(() => (this.startedAt += natives.now() - pausedAt));
+  }
+
   /** Returns the call that ends the step. */
   beginStep(action: UpdateStep['action'], module: string, resumed: boolean): () => void {
     const earlier = resumed
@@ -60,6 +65,7 @@ export class UpdateRecorder {
       : undefined;
     const step = earlier ?? { action, module, duration: 0 };
     if (!resumed && this.steps.length < LIMITS.rowsPerUpdate) this.steps.push(step);
+    if (resumed && !earlier) return () => {};
     if (action === 'run') this.trail.fetched ??= natives.epochNow();
     const startedAt = natives.now();
     const depth = this.nestedTimes.push(0) - 1;

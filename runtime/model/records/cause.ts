@@ -40,6 +40,15 @@ export const CauseSchema = v.variant('kind', [
     package: maybeText,
     delay: v.nullable(v.number()),
   }),
+  /**
+   * Vite's server asked for it, and there is no plugin of ours to say why. `file` tells of the file that it names; `packages` are
+   * dependencies that the page had just asked for, for the first time.
+   */
+  v.object({
+    kind: v.literal('asked-by-vite'),
+    file: v.picklist(['none', 'not-loaded', 'accepted']),
+    packages: v.array(text),
+  }),
   v.object({ kind: v.literal('config-file'), restarts: v.boolean() }),
   v.object({ kind: v.literal('static-file'), file: text }),
   /** No page has loaded the file, but a stylesheet is built from it. */

@@ -57,6 +57,8 @@ export const RuntimeInfoSchema = v.object({
   compileError: v.optional(v.string()),
   /** Each feature that it lacks, with the reason as a sentence. */
   unavailable: v.record(FeatureSchema, v.optional(v.string())),
+  /** Whether a subscription is seen only from a module's second run on. */
+  missesFirstSubscriptions: v.optional(v.boolean()),
   notices: v.array(NoticeSchema),
   facts: v.optional(v.array(PageFactSchema)),
   /** Where this page starts in the history: the id of its first update, and of the reload that brought it. */

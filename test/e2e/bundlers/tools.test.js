@@ -4,7 +4,7 @@ import { runCli } from '../../support/cli.js';
 import { useExtension } from '../../support/devtools-panel.js';
 import { SharedDevTools } from '../../support/shared-devtools.js';
 import { connected, RunningApp } from './support/running-app.js';
-import { ownRuntime, rspack, vite, webpack } from './support/servers.js';
+import { ownRuntime, rspack, vite, webpack, withoutPlugin } from './support/servers.js';
 
 /** The real size of an undocked DevTools window. Outside it, the mouse does not reach the panel. */
 const WINDOW = { width: 640, height: 600 };
@@ -19,7 +19,7 @@ const APP = {
 /** Returns a check that the Sources panel has opened a file with this code. */
 function hasInSources({ devtools }, runtime, code) {
   // Vite serves a module at the address of its source, and DevTools then opens the compiled one.
-  const matches = (text) => (runtime === vite ? text.includes(code) : text.startsWith(code));
+  const matches = (text) => (runtime.kind === 'vite' ? text.includes(code) : text.startsWith(code));
   return async () =>
     (await devtools.$$eval('>>> .cm-content', (editors) => editors.map((editor) => editor.textContent))).some(
       matches,
@@ -28,7 +28,7 @@ function hasInSources({ devtools }, runtime, code) {
 
 const devTools = new SharedDevTools(useExtension(), WINDOW);
 
-for (const runtime of [ownRuntime, vite, rspack, webpack]) {
+for (const runtime of [ownRuntime, withoutPlugin(vite), rspack, webpack]) {
   describe(runtime.kind, () => {
     it('is inspected and controlled from the real panel, whose links open the source', async (t) => {
       const running = await RunningApp.serve(t, runtime, APP);
@@ -85,7 +85,7 @@ for (const runtime of [ownRuntime, vite, rspack, webpack]) {
       );
     });
 
-    if (runtime === ownRuntime) return;
+    if (runtime === ownRuntime || runtime.kind === 'vite') return;
 
     it('tells an app without the plugin which line to add', async (t) => {
       const { server } = await RunningApp.serve(t, runtime, APP, { plugin: false });
@@ -93,7 +93,7 @@ for (const runtime of [ownRuntime, vite, rspack, webpack]) {
       const panel = await devTools.openPanel(tab);
       await panel.sees('Not inspected');
       await panel.sees(`'hotscope/${runtime.kind}'`);
-      await panel.sees(runtime === vite ? 'plugins: [hotscope()]' : 'plugins: [new HotscopePlugin()]');
+      await panel.sees('plugins: [new HotscopePlugin()]');
       await assert.rejects(tab.call('hold', true), /without the plugin/);
     });
   });

@@ -3,16 +3,14 @@ import { isAbsolute, relative } from 'node:path';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { contentHash } from '../../../common/node/hash.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
+import { STYLESHEET } from '../../../runtime/adapters/vite/compiled-code.ts';
 import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
-import { FAST_REFRESH } from '../../../runtime/model/fast-refresh.ts';
 
 /** What only a module's compiled code tells. */
 export type CodeFacts = Pick<
   ServerModule,
   'size' | 'exports' | 'dynamicImports' | 'acceptSetBy' | 'compiledAt'
 >;
-
-const STYLESHEET = /\.(css|less|s[ac]ss|styl|stylus|pcss|postcss|sss)($|\?)/;
 
 const UNKNOWN_CODE: CodeFacts = { size: null, exports: null, dynamicImports: [], acceptSetBy: null };
 
@@ -33,6 +31,9 @@ export function describeModule(
     kind: kindOf(module),
     compiled: module.isSelfAccepting !== undefined,
     imports: imports.filter((imported) => imported !== id),
+    watchedBy: [...new Set(modulesOfFile(environment, module).flatMap(watchersOf))].map((each) =>
+      idOf(environment, each),
+    ),
     acceptsItself: module.isSelfAccepting === true,
     acceptedImports: [
       ...idsOf(module.acceptedHmrDeps),
@@ -60,6 +61,11 @@ export function isWatchedFile({ id }: ViteModule): boolean {
   return id === null;
 }
 
+/** Vite has a node of its own for a file that is watched, beside that of its module. */
+export function modulesOfFile({ moduleGraph }: DevEnvironment, module: ViteModule): ViteModule[] {
+  return [...(moduleGraph.getModulesByFile(module.file ?? '') ?? [module])];
+}
+
 /** The modules that are built from this one's file, without importing it. */
 export function watchersOf(module: ViteModule): ViteModule[] {
   return [...module.importers].filter((importer) => onlyWatches(importer, module));
@@ -68,13 +74,6 @@ export function watchersOf(module: ViteModule): ViteModule[] {
 /** Vite 6 lists what a stylesheet is built from, such as all of Tailwind's `content`, among its imports. */
 function onlyWatches(importer: ViteModule, imported: ViteModule): boolean {
   return isWatchedFile(imported) || (STYLESHEET.test(importer.url) && !STYLESHEET.test(imported.url));
-}
-
-export function whoAccepts(code: string): string | null {
-  if (code.includes('RefreshRuntime.')) return FAST_REFRESH;
-  if (code.includes('__VUE_HMR_RUNTIME__')) return 'Vue';
-  if (code.includes('$.hmr(')) return 'Svelte';
-  return code.includes('__vite__updateStyle') ? 'Vite' : null;
 }
 
 /** Of the source, which is all that there is of a module that no page has asked for. */

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
+import { whoAccepts } from '../../../runtime/adapters/vite/compiled-code.ts';
 import { type Question, type ServerNews, SOCKET_EVENT } from '../../../runtime/adapters/vite/protocol.ts';
 import type { Unwatched } from '../../../runtime/model/records/unwatched.ts';
 import {
@@ -9,9 +10,9 @@ import {
   idOf,
   isWatchedFile,
   kindOf,
+  modulesOfFile,
   sourceFileOf,
   watchersOf,
-  whoAccepts,
 } from './describe-module.ts';
 import { instrumentModule } from './instrument-module.ts';
 import type { SaveReporter } from './save-reporter.ts';
@@ -65,7 +66,11 @@ export class GraphReporter {
       dynamicImports: instrumented?.dynamicImports ?? [],
       acceptSetBy: module.type === 'css' ? 'Vite' : whoAccepts(code),
     });
-    this.reportSoon([module, ...module.importedModules]);
+    const below = [...module.importedModules];
+    this.reportSoon([
+      module,
+      ...below.flatMap((each) => (isWatchedFile(each) ? modulesOfFile(environment, each) : each)),
+    ]);
     return instrumented && { code: instrumented.code, map: instrumented.map };
   }
 

@@ -32,7 +32,10 @@ function underTwoIds({ modules }: RuntimeState): Finding[] {
   const scripts = [...modules.values()].filter(
     ({ id, origin, runs }) => origin === 'app' && runs > 0 && SCRIPT.test(id) && !PART_OF_A_FILE.test(id),
   );
-  const byFile = groupBy(scripts, ({ id }) => id.replace(/\?.*/, '').toLowerCase());
+  const byFile = groupBy(
+    scripts.toSorted((a, b) => a.id.length - b.id.length),
+    ({ id }) => id.replace(/\?.*/, '').toLowerCase(),
+  );
   return [...byFile.values()].flatMap(([first, ...others]) => {
     const copies = others.filter((other) => first && isSameCode(first, other));
     if (!first || copies.length === 0) return [];

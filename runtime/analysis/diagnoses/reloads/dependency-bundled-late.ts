@@ -6,14 +6,16 @@ export const dependencyBundledLate: Diagnosis = {
   code: 'dependency-bundled-late',
   outlivesReload: true,
   inUpdate: ({ cause, reason }) =>
-    cause?.kind === 'dependencies-bundled'
+    cause && 'packages' in cause && cause.packages.length > 0
       ? [
           {
             severity: 'warning',
             module: null,
             message: reason,
-            evidence: cause.packages.map(
-              (name) => `${name} was not among the bundled dependencies before the reload.`,
+            evidence: cause.packages.map((name) =>
+              cause.kind === 'dependencies-bundled'
+                ? `${name} was not among the bundled dependencies before the reload.`
+                : `The page was loading the first module that imports ${name}.`,
             ),
             fix: withCode(
               "Name it in Vite's config, so that it is bundled from the start:",

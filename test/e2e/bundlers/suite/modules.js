@@ -48,12 +48,17 @@ export function modulesSuite({ open, runtime }) {
 
     const before = await lazy();
     assert.deepEqual([before.state, before.cached], ['not-fetched', false]);
-    assert.match(before.hash, /^\w{8,}$/);
+    // Only a server knows the code that is not fetched.
+    assert.match(before.hash, runtime.hasPlugin === false ? /^$/ : /^\w{8,}$/);
     assert.equal(await tab.module('/pages/lazy.js'), undefined);
 
     assert.equal(await tab.evaluate('load()'), 'Lazy');
     const fetched = await lazy();
-    assert.deepEqual([fetched.state, fetched.hash, fetched.askedBy], ['network', before.hash, ['/main.js']]);
+    assert.deepEqual(
+      [fetched.state, fetched.hash, fetched.askedBy],
+      ['network', before.hash || fetched.hash, ['/main.js']],
+    );
+    assert.match(fetched.hash, /^\w{8,}$/);
     const [request, ...others] = (await tab.runtime()).requests;
     assert.deepEqual([request.modules, request.source, others], [['/pages/lazy.js'], 'network', []]);
     assert.ok(request.bytes > 0 && request.duration > 0 && fetched.size > 0);
@@ -65,6 +70,6 @@ export function modulesSuite({ open, runtime }) {
     assert.deepEqual([again.state, again.cached], ['cache', true]);
 
     await running.save('pages/lazy.js');
-    await eventually(async () => assert.notEqual((await lazy()).hash, before.hash));
+    await eventually(async () => assert.notEqual((await lazy()).hash, fetched.hash));
   });
 }

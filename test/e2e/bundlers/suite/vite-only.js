@@ -4,7 +4,7 @@ import { INDEX_HTML } from '../../../support/temp-app.js';
 import { eventually } from '../../../support/until.js';
 import { RAN } from '../support/running-app.js';
 
-export function viteSuite({ open }) {
+export function viteSuite({ open, runtime: { hasPlugin = true } }) {
   it('warns of its three traps, and blames Vite for the leak under an accepting importer', async (t) => {
     const running = await open(t, {
       'main.js': `import './ticker.js'; import './twice.js'; import './declines.js'; HOT.accept();`,
@@ -60,13 +60,19 @@ export function viteSuite({ open }) {
       'shared.js': '',
     });
     const { tab } = running;
-    assert.equal((await running.save('lazy.js')).outcome, 'ignored');
+    if (hasPlugin) assert.equal((await running.save('lazy.js')).outcome, 'ignored');
     assert.equal((await running.save('shared.js')).outcome, 'hot');
     await tab.evaluate('load()');
     await running.reloadBy(() => tab.call('reload'));
 
     const chain = [['/shared.js', '/lazy.js', '/main.js']];
     assert.equal(await tab.module('/lazy.js'), undefined);
+    if (!hasPlugin) {
+      const { outcome, predicted, changed, reason } = await running.save('shared.js');
+      assert.deepEqual([outcome, predicted, changed], ['reload', 'hot', ['/shared.js']]);
+      assert.match(reason, /another page or an earlier one/);
+      return assert.match((await tab.runtime()).problems[0].fix, /hotscope\/vite/);
+    }
     assert.deepEqual((await tab.call('predict', '/shared.js')).blockedBy, chain);
     assert.deepEqual((await running.save('shared.js')).blockedBy, chain);
   });
@@ -77,9 +83,13 @@ export function viteSuite({ open }) {
       'back.js': `import './main.js';`,
       'view.js': 'HOT.accept();',
     });
-    const swallowed = await running.save('back.js');
-    assert.deepEqual([swallowed.outcome, await running.ran()], ['ignored', []]);
-    assert.match(swallowed.reason, /Vite sent no update/);
+    assert.equal((await running.tab.call('predict', '/back.js')).outcome, 'ignored');
+    // The server sends nothing, so only the plugin hears of this save.
+    if (hasPlugin) {
+      const swallowed = await running.save('back.js');
+      assert.deepEqual([swallowed.outcome, await running.ran()], ['ignored', []]);
+      assert.match(swallowed.reason, /Vite sent no update/);
+    }
 
     const broken = await running.save('view.js', () => `import './missing.js'; HOT.accept();`);
     assert.deepEqual([broken.outcome, broken.errors[0].action], ['failed', 'fetch']);

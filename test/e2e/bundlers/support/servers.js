@@ -130,3 +130,12 @@ export function backdate(folder) {
   }
   utimesSync(folder, past, past);
 }
+
+/** The same dev server with no plugin of ours in its config. */
+export function withoutPlugin(runtime) {
+  return {
+    ...runtime,
+    hasPlugin: false,
+    serve: (app, options) => runtime.serve(app, { ...options, plugin: false }),
+  };
+}

@@ -1,0 +1,23 @@
+import type { ModuleFacts } from '../../agent/adapter.ts';
+import type { ServerModule } from './protocol.ts';
+
+/** Frameworks write these into a folder that starts with a dot, or mark them in their name. */
+const GENERATED =
+  /\/\.(nuxt|svelte-kit|astro|react-router|tanstack|vinxi|vitepress\/cache|quasar|angular)\/|\.gen\.[jt]sx?$/;
+
+/** A query makes a module of a part of a file, or of another form of it. */
+export function fileOf(id: string): string {
+  return id.replace(/\?.*/s, '');
+}
+
+export function isAppsOwn({ id, kind }: ServerModule): boolean {
+  return (kind === 'app' || kind === 'linked-style') && !GENERATED.test(id);
+}
+
+/** How a module stands to the files that the user saves. */
+export function fileFactsOf(module: ServerModule): ModuleFacts {
+  const { id, kind } = module;
+  if (isAppsOwn(module)) return id.includes('?') ? { partOf: fileOf(id) } : {};
+  if (kind === 'npm') return {};
+  return { origin: 'package', packageName: kind === 'virtual' ? 'virtual modules' : 'generated modules' };
+}

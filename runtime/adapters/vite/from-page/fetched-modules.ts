@@ -1,0 +1,66 @@
+import {
+  codeLoads,
+  flushResourceLog,
+  hasFailed,
+  onResource,
+  type Resource,
+} from '../../../agent/page/resource-log.ts';
+import type { Addresses } from '../addresses.ts';
+
+const NO_MODULE = /^(image|font|video|audio)\/|^text\/(css|html)|json/;
+const SOURCE_FILE = /\.([cm]?[jt]sx?|vue|svelte|mdx?)(\?|$)|[?&]import\b|\/@/;
+
+/** The addresses below the app's root from which the browser has fetched code, or tried to. */
+export class FetchedModules {
+  private readonly loads = new Map<string, Resource>();
+  private readonly latest = new Map<string, string>();
+  private fresh: string[] = [];
+
+  constructor(
+    private readonly addresses: Addresses,
+    private readonly onFetched: () => void,
+  ) {
+    flushResourceLog();
+    const earlier = new Set([
+      ...(performance.getEntriesByType('resource') as Resource[]),
+      ...codeLoads.values(),
+    ]);
+    for (const resource of earlier) this.note(resource);
+    onResource((resource) => this.note(resource));
+  }
+
+  /** Those that have arrived since the last call. */
+  takeFresh(): string[] {
+    flushResourceLog();
+    return this.fresh.splice(0);
+  }
+
+  loadOf(address: string): Resource | undefined {
+    return this.loads.get(address);
+  }
+
+  has(address: string): boolean {
+    const load = this.loads.get(address);
+    return load !== undefined && !hasFailed(load);
+  }
+
+  latestOf(id: string): string | undefined {
+    return this.latest.get(id);
+  }
+
+  private note(resource: Resource): void {
+    const { name: address, initiatorType, contentType = '' } = resource;
+    // A preload or a worker looks like any other link, and only its address tells.
+    const isCode =
+      initiatorType === 'script' ||
+      (/^(link|other)$/.test(initiatorType) && !NO_MODULE.test(contentType) && SOURCE_FILE.test(address));
+    const name = isCode ? this.addresses.nameOf(address) : undefined;
+    if (!name) return;
+    this.loads.set(address, resource);
+    if (!hasFailed(resource)) {
+      this.latest.set(name.id, address);
+      this.fresh.push(address);
+    }
+    this.onFetched();
+  }
+}

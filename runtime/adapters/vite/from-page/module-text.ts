@@ -1,0 +1,134 @@
+import { type ImportSpecifier, parse } from 'es-module-lexer/js';
+import { subscribes } from '../../../libraries/subscription-names.ts';
+import { bytesOf } from '../../shared/measures.ts';
+import { type RefreshCheck, refreshCheckIn, whoAccepts } from '../compiled-code.ts';
+
+/** What the code of a module says, as Vite serves it. Imports are addresses. */
+export interface ModuleText {
+  /** The same as long as its own code is, whatever addresses its imports have. */
+  hash: string;
+  size: number | null;
+  /** False for code that could be a classic script too. */
+  hasModuleSyntax: boolean;
+  staticImports: string[];
+  dynamicImports: string[];
+  exports: string[] | null;
+  /** What Vite calls it, if it mentions `import.meta.hot`. Such a module tells when it runs. */
+  hotUrl?: string;
+  acceptsItself: boolean;
+  acceptsSomeExports: boolean;
+  /** As Vite calls them in updates. */
+  acceptedUrls: string[];
+  acceptSetBy: string | null;
+  refreshCheck?: RefreshCheck;
+  /** A stylesheet that is built from the class names in all of the app's sources. */
+  scansSources: boolean;
+  /** The name of a call at its top level that may subscribe to something. */
+  subscribesBy?: string;
+  /** Where the app's root is on the server's disk, if a plugin has written that into it. */
+  rootOnDisk?: string;
+}
+
+const STRING = /"(?:[^"\\]|\\.)*"|'[^']*'|`[^`]*`/g;
+/** Vite's server goes by this very text, and takes any other first argument for a callback. */
+const ACCEPT_CALL = /\.hot\??\.accept(Exports)?[^(]*\(\s*(\[[^\]]*\]|"(?:[^"\\]|\\.)*"|'[^']*'|`[^`]*`)?/y;
+const HOT_URL = /__vite__createHotContext\(("(?:[^"\\]|\\.)*")\)/;
+const OWN_PATH = /(?:__vite__id =|_jsxFileName =|['"]__file['"],) ?"([^"]+)"/;
+const TOP_LEVEL_CALL = /^(?:export )?(?:(?:const|let|var) \w+ = )?(?:[\w$]+\.)*([\w$]+)\(/gm;
+const TAILWIND = /tailwindcss v\d|--tw-[a-z]/;
+
+export const EMPTY_TEXT: ModuleText = {
+  hash: '',
+  size: null,
+  hasModuleSyntax: true,
+  staticImports: [],
+  dynamicImports: [],
+  exports: null,
+  acceptsItself: false,
+  acceptsSomeExports: false,
+  acceptedUrls: [],
+  acceptSetBy: null,
+  scansSources: false,
+};
+
+export function readModuleText(served: string, address: string, id: string): ModuleText {
+  const mapAt = served.lastIndexOf('\n//# sourceMappingURL=');
+  const code = mapAt === -1 ? served : served.slice(0, mapAt);
+  const [imports, exported, , hasModuleSyntax] = parse(code);
+  const addressesOf = (wanted: ImportSpecifier[]): string[] =>
+    wanted.flatMap(({ n }) => (n && /^(\.*\/|https?:)/.test(n) ? new URL(n, address).href : []));
+  const exports = exported.map(({ n }) => n);
+  const hotUrl = HOT_URL.exec(code)?.[1];
+  const acceptSetBy = whoAccepts(code);
+  return {
+    hash: hashOf(code.replace(/[?&]t=\d{13}&?|\?(?=\w)/g, '')),
+    size: bytesOf(code),
+    hasModuleSyntax,
+    staticImports: addressesOf(imports.filter(({ d }) => d === -1)),
+    dynamicImports: addressesOf(imports.filter(({ d }) => d >= 0)),
+    exports,
+    hotUrl: hotUrl && JSON.parse(hotUrl),
+    ...acceptancesIn(
+      code,
+      imports.filter(({ d }) => d === -2),
+      exports,
+    ),
+    acceptSetBy,
+    refreshCheck: refreshCheckIn(code),
+    scansSources: acceptSetBy === 'Vite' && TAILWIND.test(code),
+    subscribesBy: [...code.matchAll(TOP_LEVEL_CALL)]
+      .map(([, name = '']) => name)
+      .find((name) => subscribes(name) && name !== 'addEventListener' && name !== 'observe'),
+    rootOnDisk: rootIn(code, id),
+  };
+}
+
+function rootIn(code: string, id: string): string | undefined {
+  const path = OWN_PATH.exec(code)?.[1];
+  return path?.endsWith(id) && path !== id ? path.slice(0, -id.length) : undefined;
+}
+
+export function readStylesheet(css: string): ModuleText {
+  return {
+    ...EMPTY_TEXT,
+    hash: hashOf(css),
+    size: bytesOf(css),
+    acceptsItself: true,
+    acceptSetBy: 'Vite',
+    scansSources: TAILWIND.test(css),
+  };
+}
+
+function acceptancesIn(
+  code: string,
+  importMetas: ImportSpecifier[],
+  exports: string[],
+): Pick<ModuleText, 'acceptsItself' | 'acceptsSomeExports' | 'acceptedUrls'> {
+  const calls = importMetas.flatMap(({ e }) => {
+    ACCEPT_CALL.lastIndex = e;
+    const [call, ofExports, argument] = ACCEPT_CALL.exec(code) ?? [];
+    const names = argument && (argument.match(STRING) ?? []).map((quoted) => quoted.slice(1, -1));
+    return call === undefined ? [] : [{ ofExports, names: names || undefined }];
+  });
+  const [ofExports, ofModules] = [
+    calls.filter((call) => call.ofExports),
+    calls.filter((call) => !call.ofExports),
+  ];
+  const acceptedExports = ofExports.flatMap(({ names = [] }) => names);
+  const acceptsItself =
+    ofModules.some(({ names }) => !names) ||
+    (ofExports.length > 0 && exports.every((name) => acceptedExports.includes(name)));
+  return {
+    acceptsItself,
+    acceptsSomeExports: ofExports.length > 0 && !acceptsItself,
+    acceptedUrls: ofModules.flatMap(({ names = [] }) => names),
+  };
+}
+
+/** FNV-1a. It only has to tell one version of a file from the next. */
+export function hashOf(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}

@@ -1,0 +1,208 @@
+import { coalesce } from '../../../agent/page/coalesce.ts';
+import { guard, guardAsync } from '../../../agent/page/guard.ts';
+import { natives, pause } from '../../../agent/page/natives.ts';
+import { hasFailed } from '../../../agent/page/resource-log.ts';
+import { offerPlugin } from '../../bundlers/attach.ts';
+import { timestampIn } from '../addresses.ts';
+import type { Changed, GraphSource, ViteParts } from '../graph-source.ts';
+import type { Reload } from '../reloads.ts';
+import type { Verdict, ViteUpdate } from '../vite-client.ts';
+import { entriesAmong } from './entries.ts';
+import { examineReload } from './examine-reload.ts';
+import { FetchedModules } from './fetched-modules.ts';
+import { findChanged } from './find-changed.ts';
+import { PageGraph, type ReadModule } from './page-graph.ts';
+import { Renewals } from './renewals.ts';
+import { Runs } from './runs.ts';
+import { TextReader } from './text-reader.ts';
+
+/** Modules are read when the page has fetched none for this long, so that its start does not pay for that. */
+const QUIET_MS = 400;
+/** The longest that an update waits for modules to be read. */
+const READ_PATIENCE_MS = 2000;
+const SERVER_PATIENCE_MS = 2000;
+const POLL_MS = 5;
+/** A module with a top-level await gives its namespace only when that is over. */
+const NAMESPACE_PATIENCE_MS = 250;
+
+/** Learns the graph, the runs and the saves from the page alone: from its requests, its stacks and its modules' code. */
+export class PageSource implements GraphSource {
+  private readonly reader: TextReader;
+  private readonly fetched: FetchedModules;
+  private readonly graph: PageGraph;
+  private readonly runs: Runs;
+  private readonly renewals: Renewals;
+  /** Fetched, and not known to have run. */
+  private readonly unconfirmed = new Set<string>();
+  private syncing: Promise<void> = Promise.resolve();
+  private isCaughtUp = false;
+  private isUpdating = false;
+  private lastFetchAt = 0;
+  private readonly syncWhenQuiet = coalesce(QUIET_MS / 2, () => this.syncIfQuiet());
+
+  constructor(private readonly parts: ViteParts) {
+    const { link, modules } = parts;
+    this.reader = new TextReader(modules.addresses, () => !link.isLost);
+    this.fetched = new FetchedModules(modules.addresses, () => {
+      this.lastFetchAt = natives.now();
+      this.isCaughtUp = false;
+      this.syncWhenQuiet();
+    });
+    this.graph = new PageGraph(modules.addresses, this.fetched, this.reader);
+    this.runs = new Runs(parts, this.graph, this.fetched);
+    this.renewals = new Renewals(parts);
+  }
+
+  catchUp(): Promise<void> {
+    // The graph must stay as it was until the update has been identified.
+    return this.isUpdating ? this.syncing : this.sync();
+  }
+
+  async awaitServer(hasSpoken: () => boolean): Promise<void> {
+    const deadline = natives.now() + SERVER_PATIENCE_MS;
+    while (!hasSpoken() && !this.parts.link.isLost && natives.now() < deadline) await pause(POLL_MS);
+  }
+
+  async renew(id: string): Promise<void> {
+    this.renewals.renew(id);
+  }
+
+  throwerOf(error: unknown): string | undefined {
+    return this.runs.throwerOf(error);
+  }
+
+  examine(verdict: Verdict): Promise<Changed | undefined> | undefined {
+    const { host } = this.parts;
+    const mayBeStopped = host.updates.holding || host.modules.overrides.size > 0;
+    if (verdict.type === 'update' && this.isCaughtUp && !mayBeStopped) return undefined;
+    return Promise.race([this.catchUp(), pause(READ_PATIENCE_MS)]).then(() => {
+      if (verdict.type === 'full-reload') return this.examineReload(verdict, mayBeStopped);
+      return mayBeStopped ? this.identify(verdict.updates) : undefined;
+    });
+  }
+
+  async identify(updates: ViteUpdate[]): Promise<Changed> {
+    const changed = await findChanged(updates, this.parts, this.graph, this.reader);
+    this.renewals.forget(changed);
+    return { changed, timestamp: updates[0]?.timestamp };
+  }
+
+  beforeUpdate(updates: ViteUpdate[]): void {
+    this.isUpdating = true;
+    this.runs.expect();
+    this.renewals.mapFor(updates);
+  }
+
+  onImported({ acceptedPath, timestamp }: ViteUpdate): void {
+    this.runs.confirm(this.parts.modules.addresses.of(acceptedPath, timestamp));
+  }
+
+  afterUpdate(): Promise<void> {
+    this.isUpdating = false;
+    return this.sync();
+  }
+
+  private async examineReload(reload: Reload, mayTurnHot: boolean): Promise<Changed | undefined> {
+    const { modules } = this.parts;
+    modules.sync();
+    const found = examineReload(reload, modules, this.graph);
+    const id = found?.cause ? undefined : found?.changed[0];
+    if (!found || id === undefined) return found;
+    this.renewals.forget(found.changed);
+    return { ...found, timestamp: (mayTurnHot && (await this.stampOf(id))) || Date.now() };
+  }
+
+  /** A reload does not say which stamp the server has given the saved module, but its importers' code does. */
+  private async stampOf(id: string): Promise<number> {
+    const importer = this.graph.modules.get(this.parts.modules.server.importersOf(id)[0] ?? '');
+    const text = importer && (await this.reader.readLatest(importer.address));
+    const specifiers = text ? [...text.staticImports, ...text.dynamicImports] : [];
+    return timestampIn(specifiers.find((each) => this.graph.nameOf(each)?.id === id) ?? '');
+  }
+
+  private syncIfQuiet(): void {
+    const isLoading = document.readyState !== 'complete' || natives.now() - this.lastFetchAt < QUIET_MS;
+    if (isLoading || this.isUpdating) this.syncWhenQuiet();
+    else if (!this.isCaughtUp) void this.sync();
+  }
+
+  private sync(): Promise<void> {
+    return (this.syncing = this.syncing.then(() => guardAsync(() => this.readFresh())));
+  }
+
+  private async readFresh(): Promise<void> {
+    const { host, modules } = this.parts;
+    const [fetched, ran] = [this.fetched.takeFresh(), this.runs.takeFresh()];
+    const fetchedBy = this.lastFetchAt;
+    for (const address of fetched) this.unconfirmed.add(address);
+    const read = await this.graph.read([...ran, ...fetched]);
+    modules.put(this.graph.put(read));
+
+    for (const address of this.unconfirmed)
+      if (this.runs.hasStarted(address) || !this.moduleAt(address)) this.unconfirmed.delete(address);
+    const candidates = [...this.unconfirmed].flatMap((address) => this.moduleAt(address) ?? []);
+    for (const { address } of entriesAmong(candidates, this.parts, this.graph, this.fetched))
+      this.runs.confirm(address);
+    const live: ReadModule[] = [];
+    for (let next = [...ran, ...this.runs.takeFresh()]; next.length > 0; next = this.runs.takeFresh()) {
+      const known = next.flatMap((address) => this.moduleAt(address) ?? []);
+      for (const module of known) this.runs.confirmImportsOf(module);
+      live.push(...known);
+    }
+    this.noteDynamicImports();
+    if (read.length > 0) host.imports.changed();
+    this.offerPluginFor(live);
+    await this.takeNamespaces(live);
+    this.isCaughtUp = fetchedBy === this.lastFetchAt;
+  }
+
+  private moduleAt(address: string): ReadModule | undefined {
+    const id = this.graph.nameOf(address)?.id ?? '';
+    const module = this.graph.modules.get(id);
+    const text = module?.address === address ? module.text : this.reader.texts.get(address);
+    return module && (text || this.fetched.has(address))
+      ? { ...module, address, text: text ?? module.text }
+      : undefined;
+  }
+
+  private noteDynamicImports(): void {
+    const { modules, imports } = this.parts;
+    for (const { id, dynamicImports } of modules.server.modules.values()) {
+      for (const { id: imported, specifier, alsoStatic } of dynamicImports) {
+        const load = this.fetched.loadOf(specifier);
+        if (alsoStatic || load?.initiatorType !== 'script' || !imports.timed(id, load)) continue;
+        if (!hasFailed(load)) modules.noteImported(imported);
+      }
+    }
+  }
+
+  /** Only the plugin is there early enough to see the call. */
+  private offerPluginFor(live: ReadModule[]): void {
+    const { host, instances } = this.parts;
+    const replaced = live.find(
+      ({ id, kind, text }) => kind === 'app' && text.subscribesBy && instances.all.get(id)?.runs === 2,
+    );
+    if (!replaced) return;
+    const text = `${replaced.id} calls ${replaced.text.subscribesBy}(…) as it loads, and has run again. Without its plugin, Hotscope sees a subscription to a store only from a module's second run on, and none by an imported function.`;
+    host.status.notify('subscriptions', offerPlugin('vite', 'cleanup', text));
+  }
+
+  /** Importing a module that has run only gives its namespace. */
+  private async takeNamespaces(live: ReadModule[]): Promise<void> {
+    const { instances, host } = this.parts;
+    const wanted = live.filter(({ text }) => text.hasModuleSyntax && !text.exports?.includes('then'));
+    const taken = wanted.map(async ({ id, address, text }) => {
+      const namespace = await import(address).catch(() => undefined);
+      if (!namespace || instances.all.get(id)?.address !== address) return;
+      this.runs.namespaces.set(id, namespace);
+      guard(() => instances.exported(id, namespace, text.refreshCheck));
+    });
+    if (taken.length > 0) await Promise.race([Promise.all(taken), pause(NAMESPACE_PATIENCE_MS)]);
+    for (const { id, kind } of live) {
+      if (kind !== 'app') continue;
+      const leave = host.modules.running(id, true);
+      guard(() => this.runs.showImportsOf(id));
+      leave();
+    }
+  }
+}

@@ -1,0 +1,6 @@
+import { bundlersSuite } from './suite/bundlers.js';
+import { describeRuntime } from './suite/index.js';
+import { viteSuite } from './suite/vite-only.js';
+import { vite, withoutPlugin } from './support/servers.js';
+
+describeRuntime(withoutPlugin(vite), bundlersSuite, viteSuite);
