@@ -9,10 +9,11 @@ export function packagesFolder(listFile: string): string {
   return join(tmpdir(), `hotscope-packages-${contentHash(readFileSync(listFile))}`);
 }
 
-export function installPackages(listFile: string): void {
+/** Returns their folder. */
+export function installPackages(listFile: string): string {
   const folder = packagesFolder(listFile);
   const stamp = join(folder, 'installed');
-  if (existsSync(stamp)) return;
+  if (existsSync(stamp)) return folder;
   console.log(`Installing the packages of ${listFile} into ${folder}…`);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), readFileSync(listFile));
@@ -21,4 +22,5 @@ export function installPackages(listFile: string): void {
     stdio: 'inherit',
   });
   writeFileSync(stamp, '');
+  return folder;
 }

@@ -13,3 +13,9 @@ export const PAGE_FLAGS = [
   ...LEAN_FLAGS,
   '--disable-features=BackForwardCache,RenderDocument,ProactivelySwapBrowsingInstance',
 ];
+
+/** For apps on other people's frameworks. */
+export const LOOPBACK_ONLY = [
+  '--no-proxy-server',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+];

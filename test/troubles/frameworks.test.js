@@ -3,7 +3,8 @@ import { rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { vite, webpack } from '../e2e/bundlers/support/servers.js';
-import { importPackage, PACKAGES, startProcess } from './support/packages.js';
+import { startProcess } from '../support/outside/server-process.js';
+import { importPackage, PACKAGES } from './support/packages.js';
 import {
   assertSound,
   click,

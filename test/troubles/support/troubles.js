@@ -3,16 +3,11 @@ import { launchBrowser } from '../../../tools/browser/launch.ts';
 import { RunningApp } from '../../e2e/bundlers/support/running-app.js';
 import { vite } from '../../e2e/bundlers/support/servers.js';
 import { useBrowser } from '../../support/app-page.js';
-import { PAGE_FLAGS } from '../../support/browser-flags.js';
+import { LOOPBACK_ONLY, PAGE_FLAGS } from '../../support/browser-flags.js';
 import { INDEX_HTML } from '../../support/temp-app.js';
 import { importPackage, linkPackages } from './packages.js';
 
 export * from '../../support/problems.js';
-
-const LOOPBACK_ONLY = [
-  '--no-proxy-server',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
-];
 
 /** Returns `open(t, runtime, files, options)`, with `browser` on it. */
 export function useApps() {

@@ -2,7 +2,8 @@ import { createServer } from 'node:http';
 import { listenOnLoopback } from '../../../bundler/http/listen.ts';
 import { HotscopePlugin } from '../../../tools/plugins/webpack.ts';
 import { backdate, webpack } from '../../e2e/bundlers/support/servers.js';
-import { importPackage, linkPackages, PACKAGES, startProcess } from './packages.js';
+import { startProcess } from '../../support/outside/server-process.js';
+import { importPackage, linkPackages, PACKAGES } from './packages.js';
 
 const PAGE = '<!doctype html><link rel="icon" href="data:,"><body><script src="/bundle.js"></script>';
 

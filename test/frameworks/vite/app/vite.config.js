@@ -1,0 +1,7 @@
+import tailwind from '@tailwindcss/vite';
+import react from '@vitejs/plugin-react';
+
+export default {
+  cacheDir: '.cache',
+  plugins: [react(), tailwind(), process.env.WITH_PLUGIN && (await import('hotscope/vite')).default()],
+};
