@@ -6,6 +6,9 @@ import { TimedPage } from './timed-page.ts';
 import { withApp } from './with-app.ts';
 
 const TYPED = 'src/5/m51';
+const RUNS_OF_FIRST_ROW = `document.querySelector('.line').children[
+  [...document.querySelectorAll('[role=columnheader]')].findIndex((each) => each.textContent.trim() === 'Runs')
+]?.textContent.trim()`;
 
 export async function benchPanel(): Promise<void> {
   const bySize: number[][] = [];
@@ -49,7 +52,7 @@ function measure(size: number): Promise<number[]> {
     await type(panel, app.leafId);
     let runs = 1;
     const updates = await repeat(10, async () => {
-      const shown = until(`document.querySelector('.line').children[3].textContent.trim() === '${++runs}'`);
+      const shown = until(`${RUNS_OF_FIRST_ROW} === '${++runs}'`);
       const savedAt = performance.now();
       await Promise.all([page.save(app, 0), shown]);
       return performance.now() - savedAt;

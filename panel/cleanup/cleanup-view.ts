@@ -8,7 +8,7 @@ import { packageGroup } from '../modules/module-status.ts';
 import { Answer } from '../widgets/answer.ts';
 import { emptyState, status } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
-import { locationLink, moduleCell, openLocation } from '../widgets/links.ts';
+import { locationLink, moduleCell, moduleMenu, openLocation } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { Memo } from '../widgets/memo.ts';
 import { sortBy } from '../widgets/sort-by.ts';
@@ -47,6 +47,7 @@ export class CleanupView extends ListView<Item> {
       textOf: (item) =>
         `${'leak' in item ? 'leak' : `handler ${item.handler.registeredBy ?? ''}`} ${item.module} ${item.name}`,
       open: ({ location }) => location && openLocation(context, location),
+      menuOf: ({ module, location }) => moduleMenu(context, module, location),
       empty: emptyState(
         'Nothing to clean up',
         missing ??
@@ -55,22 +56,25 @@ export class CleanupView extends ListView<Item> {
       columns: [
         {
           title: 'Type',
-          width: '64px',
+          width: 64,
           cell: (item) => ('leak' in item ? status('warning', 'warning', 'leak') : 'handler'),
           sortKey: (item) => Number('handler' in item),
         },
         {
           title: 'Module',
-          width: 'minmax(100px, 2fr)',
+          width: 200,
+          grows: true,
           cell: (item) =>
             moduleCell(context, item.module, 'leak' in item ? subtle(`run ${item.leak.instance}`) : nothing),
           sortKey: ({ module }) => module,
         },
-        { title: 'Name', width: 'minmax(100px, 2fr)', cell: nameCell, sortKey: ({ name }) => name },
+        { title: 'Name', width: 200, grows: true, cell: nameCell, sortKey: ({ name }) => name },
         {
           title: 'Location',
-          width: 'minmax(90px, 1fr)',
+          width: 100,
+          grows: true,
           needsWidth: 460,
+          isBlank: ({ location }) => location === null,
           cell: ({ location }) => locationLink(context, location),
         },
       ],

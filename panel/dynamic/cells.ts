@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Session } from '../store/session.ts';
 import type { ViewContext } from '../view-context.ts';
-import { button } from '../widgets/controls.ts';
+import type { Action } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
 import { moduleCell } from '../widgets/links.ts';
 
@@ -18,12 +18,7 @@ export function modulesCell(context: ViewContext, [first, ...others]: string[]):
     : moduleCell(context, first, others.length > 0 ? subtle(`+${others.length}`) : nothing);
 }
 
-export function evictButton(
-  session: Session,
-  label: string,
-  hashes: string[],
-  whyNone: string,
-): TemplateResult {
+export function evictAction(session: Session, label: string, hashes: string[], whyNone: string): Action {
   const disabledBecause = session.whyDisabled('cache') ?? (hashes.length === 0 ? whyNone : undefined);
-  return button(label, () => session.act({ type: 'evict', hashes }), { disabledBecause });
+  return { label, run: () => session.act({ type: 'evict', hashes }), disabledBecause };
 }

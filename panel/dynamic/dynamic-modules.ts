@@ -3,15 +3,14 @@ import { npmPackageOf } from '../../common/npm-package.ts';
 import type { DynamicRecord } from '../../runtime/model/records/dynamic-record.ts';
 import type { ViewContext } from '../view-context.ts';
 import type { Answer } from '../widgets/answer.ts';
-import { sizeColumn } from '../widgets/columns.ts';
-import { button, emptyState, status } from '../widgets/controls.ts';
+import { type Column, sizeColumn } from '../widgets/columns.ts';
+import { type Action, actionButtons, emptyState, status } from '../widgets/controls.ts';
 import { code, facts, listSection, section, subtle } from '../widgets/details.ts';
 import { formatBytes } from '../widgets/format.ts';
-import { moduleCell, moduleOpener, moduleReference, sourceLink } from '../widgets/links.ts';
+import { moduleCell, moduleMenu, moduleOpener, moduleReference, sourceLink } from '../widgets/links.ts';
 import type { Listing } from '../widgets/list-view.ts';
 import { sortBy } from '../widgets/sort-by.ts';
-import type { Column } from '../widgets/table-lines.ts';
-import { evictButton, hashCell, modulesCell } from './cells.ts';
+import { evictAction, hashCell, modulesCell } from './cells.ts';
 
 export function dynamicModulesListing(
   context: ViewContext,
@@ -20,7 +19,7 @@ export function dynamicModulesListing(
   const { session } = context;
   const cachedColumn: Column<DynamicRecord> = {
     title: 'Cached',
-    width: '62px',
+    width: 62,
     cell: (row) => cachedOf(context, row),
     sortKey: ({ cached }) => Number(cached),
   };
@@ -31,6 +30,7 @@ export function dynamicModulesListing(
     groupOf: ({ id }) => (npmPackageOf(id) === null ? undefined : `npm: ${npmPackageOf(id)}`),
     textOf: ({ id, hash, state }) => `${id} ${hash} ${state}`,
     open: ({ id }) => moduleOpener(context, id)?.(),
+    menuOf: (row) => [...moduleMenu(context, row.id), actionsFor(context, row)],
     empty: emptyState(
       'No dynamic imports',
       session.whyMissing('dynamic') ??
@@ -39,18 +39,27 @@ export function dynamicModulesListing(
     columns: [
       {
         title: 'Module',
-        width: 'minmax(110px, 3fr)',
+        width: 300,
+        grows: true,
         cell: ({ id }) => moduleCell(context, id),
         sortKey: ({ id }) => id,
       },
-      { title: 'Hash', width: '84px', cell: ({ hash }) => hashCell(hash) },
-      sizeColumn(({ size }) => size, 460),
-      { title: 'State', width: '88px', cell: stateOf, sortKey: ({ state }) => state },
+      {
+        title: 'Hash',
+        width: 84,
+        needsWidth: 540,
+        cell: ({ hash }) => hashCell(hash),
+        isBlank: ({ hash }) => !hash,
+      },
+      sizeColumn(({ size }) => size, 380),
+      { title: 'State', width: 88, cell: stateOf, sortKey: ({ state }) => state },
       ...(session.whyMissing('cache') ? [] : [cachedColumn]),
       {
         title: 'Asked by',
-        width: 'minmax(80px, 2fr)',
+        width: 200,
+        grows: true,
         needsWidth: 620,
+        isBlank: ({ askedBy }) => askedBy.length === 0,
         cell: ({ askedBy }) => modulesCell(context, askedBy),
       },
     ],
@@ -73,19 +82,23 @@ function cachedOf({ session }: ViewContext, { hash, cached }: DynamicRecord): un
   return cached ? 'yes' : subtle('no');
 }
 
-function details(context: ViewContext, row: DynamicRecord, source: Answer<'read-source'>): TemplateResult {
-  const { session } = context;
-  const { id, hash, size, state, cached, askedBy, error } = row;
+function actionsFor({ session }: ViewContext, { id, hash, state, cached }: DynamicRecord): Action[] {
   const fetched = state !== 'not-fetched' && state !== 'failed';
+  return [
+    {
+      label: 'Prefetch',
+      run: () => session.act({ type: 'prefetch', modules: [id] }),
+      hint: 'Fetch it and its imports, without running them',
+      disabledBecause: session.whyDisabled('prefetch') ?? (fetched ? 'The page has it already.' : undefined),
+    },
+    evictAction(session, 'Evict', cached ? [hash] : [], 'It is not in the cache.'),
+  ];
+}
+
+function details(context: ViewContext, row: DynamicRecord, source: Answer<'read-source'>): TemplateResult {
+  const { hash, size, askedBy, error } = row;
   return html`
-    <div class="actions">
-      ${button('Prefetch', () => session.act({ type: 'prefetch', modules: [id] }), {
-        hint: 'Fetch it and its imports, without running them',
-        disabledBecause:
-          session.whyDisabled('prefetch') ?? (fetched ? 'The page has it already.' : undefined),
-      })}
-      ${evictButton(session, 'Evict', cached ? [hash] : [], 'It is not in the cache.')}
-    </div>
+    ${actionButtons(actionsFor(context, row))}
     ${error === null ? nothing : html`<p class="lead">${status('bad', 'error', error)}</p>`}
     ${section(
       'Module',

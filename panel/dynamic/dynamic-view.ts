@@ -3,12 +3,12 @@ import { customElement, state } from 'lit/decorators.js';
 import { count } from '../../common/format.ts';
 import type { CacheEntry } from '../../runtime/model/records/dynamic-record.ts';
 import { Answer } from '../widgets/answer.ts';
-import { button, status } from '../widgets/controls.ts';
+import { type Action, actionButtons, chips, status } from '../widgets/controls.ts';
 import { formatBytes, sum } from '../widgets/format.ts';
 import { link } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { cacheListing } from './cache-entries.ts';
-import { evictButton } from './cells.ts';
+import { evictAction } from './cells.ts';
 import { dynamicModulesListing } from './dynamic-modules.ts';
 import { requestsListing } from './requests.ts';
 
@@ -41,23 +41,8 @@ export class DynamicView extends ListView<unknown> {
   }
 
   protected override tools(): unknown {
-    const { session } = this.context;
-    const hashes = (entries: CacheEntry[]): string[] => entries.map(({ hash }) => hash);
-    const verify = (): void => {
-      this.show('Cache');
-      session.act({ type: 'verify' });
-    };
-    const isEmpty = this.entries.length === 0 ? 'The cache is empty.' : undefined;
-    return html`
-      <div class="chips" role="group" aria-label="List">
-        ${LISTS.map((name) => html`<button aria-pressed=${name === this.list} @click=${() => this.show(name)}>${name}</button>`)}
-      </div>
-      <div class="group">
-        ${button('Verify', verify, { hint: 'Check that each entry holds the code that its hash stands for', disabledBecause: session.whyDisabled('verify') ?? isEmpty })}
-        ${evictButton(session, 'Evict stale', hashes(this.stale), 'No entry is stale.')}
-        ${evictButton(session, 'Clear cache', hashes(this.entries), 'The cache is empty.')}
-      </div>
-    `;
+    return html`${chips('List', LISTS, this.list, (name) => this.show(name))}
+    ${this.context.session.whyMissing('cache') ? nothing : actionButtons(this.cacheActions())}`;
   }
 
   protected summary(): unknown[] {
@@ -76,6 +61,25 @@ export class DynamicView extends ListView<unknown> {
       this.stale.length > 0 ? link(stale, 'Show the cache', () => this.show('Cache')) : nothing,
       poisoned > 0 ? status('bad', 'error', `${poisoned} poisoned`) : nothing,
     ].filter((part) => part !== nothing);
+  }
+
+  private cacheActions(): Action[] {
+    const { session } = this.context;
+    const hashes = (entries: CacheEntry[]): string[] => entries.map(({ hash }) => hash);
+    const isEmpty = 'The cache is empty.';
+    return [
+      {
+        label: 'Verify',
+        run: () => {
+          this.show('Cache');
+          session.act({ type: 'verify' });
+        },
+        hint: 'Check that each entry holds the code that its hash stands for',
+        disabledBecause: session.whyDisabled('verify') ?? (this.entries.length === 0 ? isEmpty : undefined),
+      },
+      evictAction(session, 'Evict stale', hashes(this.stale), 'No entry is stale.'),
+      evictAction(session, 'Clear cache', hashes(this.entries), isEmpty),
+    ];
   }
 
   private get entries(): CacheEntry[] {

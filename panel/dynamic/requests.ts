@@ -23,13 +23,14 @@ export function requestsListing(context: ViewContext): Listing<RequestRecord> {
     ),
     columns: [
       TIME_COLUMN,
-      { title: 'Modules', width: 'minmax(100px, 3fr)', cell: ({ modules }) => modulesCell(context, modules) },
-      { title: 'From', width: '76px', cell: sourceOf, sortKey: ({ source }) => source },
+      { title: 'Modules', width: 300, grows: true, cell: ({ modules }) => modulesCell(context, modules) },
+      { title: 'From', width: 76, cell: sourceOf, sortKey: ({ source }) => source },
       sizeColumn(({ bytes }) => bytes),
-      durationColumn(460),
+      durationColumn('Duration', ({ duration }) => duration, 460),
       {
         title: 'Asked by',
-        width: 'minmax(80px, 2fr)',
+        width: 200,
+        grows: true,
         needsWidth: 620,
         cell: ({ askedBy }) => modulesCell(context, askedBy),
       },

@@ -1,10 +1,16 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { formatNumber } from '../../common/format.ts';
+import { partsOf } from '../../runtime/analysis/files.ts';
 import type { Outlook } from '../../runtime/analysis/save-outlook.ts';
 import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
 import { status } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
+
+/** A file is run in its parts, and its own module may only pass them on. */
+export function withParts(runtime: RuntimeState, module: ModuleRecord): ModuleRecord[] {
+  return [module, ...partsOf(runtime, module.id)];
+}
 
 /** The policy in force, and who set it. */
 export function policyStatus(
@@ -27,8 +33,13 @@ export function saveStatus({ outcome, reruns, warnings }: Outlook): TemplateResu
     >${subtle(`re-runs ${formatNumber(reruns.length)}`)}`;
 }
 
-/** The heading under which a package's module is folded away; undefined for the app's own. */
+/** The heading under which a module is folded away; undefined for the app's own. */
 export function packageGroup(module: ModuleRecord | undefined): string | undefined {
   if (!module || module.origin === 'app') return undefined;
-  return `${module.origin === 'npm' ? 'npm' : 'package'}: ${module.packageName ?? 'other'}`;
+  if (isGenerated(module)) return module.packageName ?? 'generated modules';
+  return `${module.origin}: ${module.packageName ?? 'other'}`;
+}
+
+export function isGenerated({ packageName }: ModuleRecord): boolean {
+  return /^(generated|virtual) modules$/.test(packageName ?? '');
 }

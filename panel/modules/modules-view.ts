@@ -1,24 +1,33 @@
 import { html, nothing } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { join } from 'lit/directives/join.js';
 import { count, formatNumber } from '../../common/format.ts';
-import { problemsOf } from '../../runtime/analysis/problems.ts';
-import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
-import { summarize, type Summary } from '../../runtime/analysis/summary.ts';
+import { appFilesOf, fileOf, isPart } from '../../runtime/analysis/files.ts';
+import { summarize } from '../../runtime/analysis/summary.ts';
 import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
-import { problemMark } from '../problems/severity.ts';
+import { choicePreference } from '../preferences.ts';
 import { Answer } from '../widgets/answer.ts';
-import { sizeColumn } from '../widgets/columns.ts';
-import { button, checkbox, emptyState, status } from '../widgets/controls.ts';
-import { subtle } from '../widgets/details.ts';
-import { fileName } from '../widgets/format.ts';
-import { link, moduleCell, moduleOpener, sourceLink } from '../widgets/links.ts';
+import { button, checkbox, chips, emptyState, status } from '../widgets/controls.ts';
+import { foldersOf } from '../widgets/format.ts';
+import { moduleOpener, placeActions, sourceLink } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { Memo } from '../widgets/memo.ts';
 import { sortBy } from '../widgets/sort-by.ts';
-import type { Column } from '../widgets/table-lines.ts';
+import { moduleActions } from './module-actions.ts';
+import { moduleColumns } from './module-columns.ts';
 import { moduleDetails } from './module-details.ts';
-import { packageGroup, policyStatus, saveStatus } from './module-status.ts';
+import { isGenerated, packageGroup } from './module-status.ts';
+
+const LAYOUTS = ['List', 'Tree'] as const;
+type Layout = (typeof LAYOUTS)[number];
+
+/** The app's files, by what a save of each would do. */
+interface Saves {
+  files: number;
+  hot: ReadonlySet<string>;
+  reloading: ReadonlySet<string>;
+}
+
+const foldersOfModule = ({ id }: ModuleRecord): string[] => foldersOf(id);
 
 /** The loaded modules, and what a save of each would do. */
 @customElement('modules-view')
@@ -26,8 +35,9 @@ export class ModulesView extends ListView<ModuleRecord> {
   protected readonly topic = 'modules';
   @state() private onlyReloading = false;
 
+  private readonly layout = choicePreference('layout of modules', LAYOUTS);
   private readonly rows = new Memo<ModuleRecord[]>();
-  private readonly summaries = new Memo<Summary>();
+  private readonly sortedSaves = new Memo<Saves>();
   private readonly answer = new Answer(this, 'inspect', () => {
     const module = this.runtime.modules.get(this.selected ?? '');
     return module && { session: this.context.session, module: module.id, version: module };
@@ -42,13 +52,20 @@ export class ModulesView extends ListView<ModuleRecord> {
     return this.context.session.whyMissing('updates') === undefined;
   }
 
-  private get saves(): Summary {
-    return this.summaries.of([this.runtime, this.runtime.graphRevision], () => summarize(this.runtime));
+  private get saves(): Saves {
+    const { runtime } = this;
+    return this.sortedSaves.of([runtime, runtime.graphRevision], () => {
+      const files = appFilesOf(runtime);
+      const hot = new Set(summarize(runtime).hot);
+      const reloading = files.filter(({ id, unwatched }) => !hot.has(id) && !unwatched);
+      return { files: files.length, hot, reloading: new Set(reloading.map(({ id }) => id)) };
+    });
   }
 
   protected listing(): Listing<ModuleRecord> {
-    const { context, runtime } = this;
-    const onlyReloading = this.onlyReloading && this.predicts;
+    const { context, runtime, predicts } = this;
+    const onlyReloading = this.onlyReloading && predicts;
+    const inTree = this.layout.value === 'Tree';
     return {
       label: 'Modules',
       rows: this.rows.of([runtime, runtime.graphRevision, onlyReloading], () =>
@@ -56,11 +73,15 @@ export class ModulesView extends ListView<ModuleRecord> {
       ),
       keyOf: ({ id }) => id,
       groupOf: packageGroup,
+      foldersOf: inTree ? foldersOfModule : undefined,
+      parentOf: ({ partOf }) => partOf,
+      noteOn: (members) => this.reloadsAmong(members),
       textOf: ({ id }) => id,
       open: ({ id }) => moduleOpener(context, id)?.(),
+      menuOf: ({ id }) => [placeActions(context, id), moduleActions(context, id)],
       empty: onlyReloading
         ? emptyState(
-            'Every save is hot',
+            'No save reloads',
             'No module of the app reloads the page.',
             button('Show all modules', () => (this.onlyReloading = false)),
           )
@@ -68,16 +89,7 @@ export class ModulesView extends ListView<ModuleRecord> {
             'No modules',
             context.session.whyMissing('modules') ?? 'The runtime has not run any module yet.',
           ),
-      columns: [
-        {
-          title: 'Module',
-          width: 'minmax(120px, 3fr)',
-          cell: (module) => this.name(module),
-          sortKey: ({ id }) => id,
-        },
-        ...(this.predicts ? this.hotColumns() : []),
-        sizeColumn(({ size }) => size, this.predicts ? 620 : 0),
-      ],
+      columns: moduleColumns(context, { inTree, hot: predicts ? this.saves.hot : undefined }),
       details: (module) => ({
         title: sourceLink(context, module.id),
         body: moduleDetails(context, module, this.answer),
@@ -86,77 +98,45 @@ export class ModulesView extends ListView<ModuleRecord> {
   }
 
   protected override tools(): unknown {
-    return this.predicts
-      ? checkbox('Only those that reload', this.onlyReloading, (on) => (this.onlyReloading = on))
-      : nothing;
+    return html`${chips('Layout', LAYOUTS, this.layout.value, (layout) => this.show(layout))}
+    ${this.predicts ? checkbox('Only reloads', this.onlyReloading, (on) => (this.onlyReloading = on)) : nothing}`;
   }
 
   protected summary(): unknown[] {
-    const { size } = this.runtime.modules;
-    if (size === 0) return [];
-    if (!this.predicts) return [count(size, 'module')];
-    const { appModules, hot, topBlockers } = this.saves;
-    const share = appModules > 0 ? ` (${Math.floor((100 * hot.length) / appModules)}%)` : '';
-    const blockers = topBlockers.map(
-      ({ module, blocks }) => html`${link(fileName(module), module, () => this.select(module))} (${blocks})`,
+    const { runtime } = this;
+    if (runtime.modules.size === 0) return [];
+    const { files, hot } = this.saves;
+    const share = files > 0 ? ` (${Math.floor((100 * hot.size) / files)}%)` : '';
+    const others = [...runtime.modules.values()].filter(
+      (module) => module.origin !== 'app' && module.runs > 0 && !isPart(runtime, module),
     );
+    const generated = others.filter(isGenerated).length;
     return [
-      `${formatNumber(hot.length)} of ${count(appModules, 'app module')} hot${share}`,
-      ...(blockers.length > 0 ? [html`Blocking most: ${join(blockers, ', ')}`] : []),
-      ...(size > appModules ? [`${formatNumber(size - appModules)} in packages`] : []),
+      this.predicts
+        ? `${formatNumber(hot.size)} of ${count(files, 'app module')} hot${share}`
+        : count(files, 'app module'),
+      ...(others.length > generated ? [`${formatNumber(others.length - generated)} in packages`] : []),
+      ...(generated > 0 ? [`${formatNumber(generated)} generated`] : []),
     ];
+  }
+
+  private show(layout: Layout): void {
+    this.layout.value = layout;
+    this.requestUpdate();
   }
 
   private listModules(onlyReloading: boolean): ModuleRecord[] {
-    const all = sortBy(this.runtime.modules.values(), ({ id }) => id);
-    if (!onlyReloading) return all;
-    const hot = new Set(this.saves.hot);
-    return all.filter(({ id, origin }) => origin === 'app' && !hot.has(id));
-  }
-
-  private name({ id, entry, failed, warnings }: ModuleRecord): unknown {
-    const problem = problemsOf(this.runtime).find(({ module }) => module === id);
-    const isWarned = warnings.length > 0 && problem?.severity !== 'error';
-    const trouble = failed
-      ? status('bad', 'error', 'threw')
-      : isWarned
-        ? status('warning', 'warning', 'warning')
-        : problemMark(problem);
-    return moduleCell(this.context, id, html`${entry ? subtle('entry') : nothing}${trouble}`);
-  }
-
-  private hotColumns(): Column<ModuleRecord>[] {
     const { runtime } = this;
-    let hot: Set<string> | undefined;
-    return [
-      {
-        title: 'Policy',
-        width: 'minmax(112px, 2fr)',
-        cell: (module) => policyStatus(runtime, module),
-        sortKey: ({ id, ownPolicy }) => runtime.overrides.get(id)?.policy ?? ownPolicy,
-      },
-      {
-        title: 'On save',
-        width: 'minmax(120px, 1fr)',
-        cell: ({ id }) => saveStatus(outlookOf(runtime, [id])),
-        sortKey: ({ id }) => Number((hot ??= new Set(this.saves.hot)).has(id)),
-      },
-      {
-        title: 'Runs',
-        width: '52px',
-        needsWidth: 460,
-        numeric: true,
-        cell: ({ runs }) => runs,
-        sortKey: ({ runs }) => runs,
-      },
-      {
-        title: 'Handlers',
-        width: '72px',
-        needsWidth: 540,
-        numeric: true,
-        cell: ({ disposeHandlers }) => disposeHandlers.length || '',
-        sortKey: ({ disposeHandlers }) => disposeHandlers.length,
-      },
-    ];
+    const all = sortBy(runtime.modules.values(), ({ id }) => id);
+    return onlyReloading ? all.filter(({ id }) => this.saves.reloading.has(fileOf(runtime, id))) : all;
+  }
+
+  private reloadsAmong(members: readonly ModuleRecord[]): unknown {
+    if (!this.predicts) return nothing;
+    const { reloading } = this.saves;
+    const { length } = members.filter(({ id }) => reloading.has(id));
+    return length > 0
+      ? status('warning', 'reload', `${formatNumber(length)} reload${length === 1 ? 's' : ''}`)
+      : nothing;
   }
 }

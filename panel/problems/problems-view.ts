@@ -1,11 +1,12 @@
 import { html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { count } from '../../common/format.ts';
+import { explainProblem } from '../../runtime/analysis/explain.ts';
 import { problemsOf } from '../../runtime/analysis/problems.ts';
 import { type Problem, SEVERITIES } from '../../runtime/model/records/problem.ts';
 import { emptyState } from '../widgets/controls.ts';
 import { subtle } from '../widgets/details.ts';
-import { moduleCell, moduleOpener, openLocation } from '../widgets/links.ts';
+import { moduleCell, moduleMenu, moduleOpener, openLocation } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { problemDetails } from './problem-details.ts';
 import { severityStatus } from './severity.ts';
@@ -25,6 +26,10 @@ export class ProblemsView extends ListView<Problem> {
       textOf: ({ severity, code, module, message }) => `${severity} ${code} ${module ?? ''} ${message}`,
       open: ({ location, module }) =>
         location ? openLocation(context, location) : moduleOpener(context, module ?? '')?.(),
+      menuOf: (problem) => [
+        ...moduleMenu(context, problem.module, problem.location),
+        [{ label: 'Copy the problem', run: () => context.copy(explainProblem(problem)) }],
+      ],
       empty: emptyState(
         'No problems seen',
         blindBecause
@@ -34,20 +39,23 @@ export class ProblemsView extends ListView<Problem> {
       columns: [
         {
           title: 'Severity',
-          width: '80px',
+          width: 80,
           cell: ({ severity }) => severityStatus(severity),
           sortKey: ({ severity }) => SEVERITIES.indexOf(severity),
         },
         {
           title: 'Problem',
-          width: 'minmax(160px, 4fr)',
+          width: 400,
+          grows: true,
           cell: ({ message }) => html`<span title=${message}>${message}</span>`,
           sortKey: ({ code }) => code,
         },
         {
           title: 'Module',
-          width: 'minmax(120px, 1fr)',
+          width: 100,
+          grows: true,
           needsWidth: 760,
+          isBlank: ({ module }) => module === null,
           cell: ({ module }) => (module === null ? nothing : moduleCell(context, module)),
           sortKey: ({ module }) => module ?? '',
         },

@@ -1,3 +1,4 @@
+import { appFilesOf } from '../../runtime/analysis/files.ts';
 import { decodeAgentMessage } from '../../runtime/model/messages.ts';
 import { decodeRecording, encodeRecording } from '../../runtime/model/recording.ts';
 import type { HoldMode } from '../../runtime/model/records/update-record.ts';
@@ -141,5 +142,5 @@ export class Store implements TransportListener {
 }
 
 function countAppModules({ runtime }: Session): number {
-  return [...runtime.modules.values()].filter(({ origin }) => origin === 'app').length;
+  return appFilesOf(runtime).length;
 }

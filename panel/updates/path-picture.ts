@@ -2,7 +2,7 @@ import { Graph, layout } from '@dagrejs/dagre';
 import { html, nothing, svg, type TemplateResult } from 'lit';
 import type { Blocker } from '../../runtime/model/records/update-record.ts';
 import type { ViewContext } from '../view-context.ts';
-import { fileName } from '../widgets/format.ts';
+import { shortName } from '../widgets/format.ts';
 import { FOLDED, neighbourhoodOf, type UpdatePath } from './neighbourhood.ts';
 
 const CHARACTER_WIDTH = 6.6;
@@ -84,11 +84,6 @@ function boxOf(id: string, { changed, boundaries, blockers }: UpdatePath, folded
     width: Math.max(name.length, role.length) * CHARACTER_WIDTH + PADDING,
     height: role ? 34 : 22,
   };
-}
-
-/** "index.js" alone would say nothing. */
-function shortName(id: string): string {
-  return fileName(id).startsWith('index.') ? id.split('/').slice(-2).join('/') : fileName(id);
 }
 
 function drawBox(

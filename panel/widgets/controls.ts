@@ -9,6 +9,18 @@ export interface ButtonOptions {
   primary?: boolean;
 }
 
+/** Something to do, as a button or in a menu. */
+export interface Action extends ButtonOptions {
+  label: string;
+  run(): void;
+}
+
+export function actionButtons(actions: Action[]): TemplateResult {
+  return html`<div class="actions">
+    ${actions.map((action) => button(action.label, action.run, action))}
+  </div>`;
+}
+
 export function button(label: string, onClick: () => void, options: ButtonOptions = {}): TemplateResult {
   const { disabledBecause, hint, pressed, primary } = options;
   return html`<button
@@ -39,8 +51,20 @@ export function iconButton(
   </button>`;
 }
 
-export function checkbox(
+/** A choice between a few ways to look at one thing. */
+export function chips<Name extends string>(
   label: string,
+  names: readonly Name[],
+  current: Name,
+  onChoose: (name: Name) => void,
+): TemplateResult {
+  return html`<div class="chips" role="group" aria-label=${label}>
+    ${names.map((name) => html`<button aria-pressed=${name === current} @click=${() => onChoose(name)}>${name}</button>`)}
+  </div>`;
+}
+
+export function checkbox(
+  label: unknown,
   checked: boolean,
   onChange: (checked: boolean) => void,
 ): TemplateResult {

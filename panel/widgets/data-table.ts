@@ -2,22 +2,32 @@ import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
-import { icon } from './icons.ts';
+import { ColumnLayout } from './column-layout.ts';
+import type { Column } from './columns.ts';
+import type { Action } from './controls.ts';
 import { LightElement } from './light-element.ts';
 import { Memo } from './memo.ts';
-import { arrange, type Column, type Line, type Sort } from './table-lines.ts';
+import { isMenuKey, openMenu } from './menu.ts';
+import { lineCells } from './table-cells.ts';
+import { tableHeader } from './table-header.ts';
+import { arrange, keysAbove, type Line, type Nesting, type Sort } from './table-lines.ts';
 
 /** Rows all have this height, so which of them are in view is arithmetic and nothing needs measuring. */
 const ROW_HEIGHT = 21;
 const SPARE_ROWS = 5;
 
-export interface TableModel<Row> {
+export interface TableModel<Row> extends Nesting<Row> {
+  /** The choices for its columns are remembered under this. */
   label: string;
+  /** All of them, whatever the filter. */
+  rows: readonly Row[];
   columns: Column<Row>[];
-  keyOf(row: Row): string;
-  groupOf?(row: Row): string | undefined;
+  /** What a heading says of the rows beneath it, after their number. */
+  noteOn?(members: readonly Row[]): unknown;
   /** What Enter and a double click do. */
   open?(row: Row): void;
+  /** Its context menu, in groups. */
+  menuOf?(row: Row): Action[][];
 }
 
 /** A windowed table that sorts, folds groups and works by keyboard. It fires `pick` with the key of the chosen row. */
@@ -26,16 +36,16 @@ export class DataTable<Row> extends LightElement {
   @property({ attribute: false }) model!: TableModel<Row>;
   @property({ attribute: false }) rows: readonly Row[] = [];
   @property({ attribute: false }) selected?: string;
-  /** While a filter is on, a match must not hide in a folded group. */
-  @property({ attribute: false }) unfoldAll = false;
+  @property({ attribute: false }) isFiltered = false;
 
   @state() private sort?: Sort;
-  @state() private unfolded: ReadonlySet<string> = new Set();
+  @state() private unfolded: ReadonlyMap<string, boolean> = new Map();
   /** The line that the keyboard is on: the selected row, or a group's heading. */
   @state() private cursor?: string;
   @state() private view = { top: 0, width: 0, height: 0 };
 
   private lines: Line<Row>[] = [];
+  private layout!: ColumnLayout<Row>;
   private readonly arranged = new Memo<Line<Row>[]>();
   private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.measure()));
 
@@ -58,19 +68,25 @@ export class DataTable<Row> extends LightElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    const { model, rows, sort, unfoldAll } = this;
+    const { model, rows, isFiltered } = this;
+    if (this.layout?.table !== model.label) {
+      this.layout = new ColumnLayout(model.label, () => this.requestUpdate());
+      this.sort = undefined;
+    }
     if (changed.has('selected') && this.selected !== undefined) {
       this.cursor = this.selected;
       const row = rows.find((each) => model.keyOf(each) === this.selected);
-      const group = row && model.groupOf?.(row);
-      if (group !== undefined && !this.unfolded.has(group)) this.toggle(group);
+      const isInSight = this.lines.some(({ key }) => key === this.selected);
+      if (row && !isInSight) this.setUnfolded(keysAbove(row, model), true);
     }
-    this.lines = this.arranged.of([rows, sort, this.unfolded, unfoldAll], () =>
+    const { sort, unfolded } = this;
+    this.lines = this.arranged.of([rows, sort, unfolded, isFiltered, model.foldersOf], () =>
       arrange(rows, {
         ...model,
         sortKey: model.columns.find(({ title }) => title === sort?.column)?.sortKey,
         descending: sort?.descending,
-        isUnfolded: (group) => unfoldAll || this.unfolded.has(group),
+        choices: unfolded,
+        unfoldsHeadings: isFiltered,
       }),
     );
   }
@@ -80,26 +96,24 @@ export class DataTable<Row> extends LightElement {
   }
 
   protected override render(): TemplateResult {
-    const { lines, view } = this;
-    const columns = this.model.columns.filter(({ needsWidth = 0 }) => view.width >= needsWidth);
+    const { lines, view, model, layout, sort } = this;
+    const columns = layout.shown(model.columns, model.rows, view.width);
     const shown = Math.ceil(view.height / ROW_HEIGHT) + 2 * SPARE_ROWS;
     const first = Math.max(0, Math.min(Math.floor(view.top / ROW_HEIGHT) - SPARE_ROWS, lines.length - shown));
     const inView = lines.slice(first, first + shown);
     const cursorIndex = inView.findIndex(({ key }) => key === this.cursor);
     return html`<div
-      class="grid"
+      class="grid ${lines.some(({ unfolded }) => unfolded !== undefined) ? 'nested' : ''}"
       role="grid"
       tabindex="0"
       aria-label=${this.model.label}
       aria-rowcount=${lines.length + 1}
       aria-activedescendant=${cursorIndex === -1 ? nothing : `row-${first + cursorIndex}`}
-      style=${styleMap({ '--columns': columns.map(({ width }) => width).join(' '), '--row-height': `${ROW_HEIGHT}px` })}
+      style=${styleMap({ '--columns': layout.tracks(columns), '--row-height': `${ROW_HEIGHT}px` })}
       @scroll=${this.measure}
       @keydown=${this.onKeyDown}
     >
-      <div class="header" role="row" aria-rowindex="1">
-        ${columns.map((column) => this.renderHeader(column))}
-      </div>
+      ${tableHeader({ columns: model.columns, shown: columns, layout, sort, onSort: (next) => (this.sort = next) })}
       <div
         role="rowgroup"
         style=${styleMap({ height: `${lines.length * ROW_HEIGHT}px`, paddingTop: `${first * ROW_HEIGHT}px` })}
@@ -113,41 +127,18 @@ export class DataTable<Row> extends LightElement {
     </div>`;
   }
 
-  private renderHeader({ title, numeric, sortKey }: Column<Row>): TemplateResult {
-    const sort = this.sort?.column === title ? this.sort : undefined;
-    const cycle = (): unknown =>
-      (this.sort = sort?.descending ? undefined : { column: title, descending: sort !== undefined });
-    const arrow = sort ? icon(sort.descending ? 'unfolded' : 'ascending') : nothing;
-    return html`<div
-      role="columnheader"
-      class=${numeric ? 'numeric' : nothing}
-      aria-sort=${sort ? (sort.descending ? 'descending' : 'ascending') : nothing}
-    >
-      ${sortKey ? html`<button class="sort" @click=${cycle}>${title}${arrow}</button>` : title}
-    </div>`;
-  }
-
   private renderLine(line: Line<Row>, index: number, columns: Column<Row>[]): TemplateResult {
-    const cells =
-      'row' in line
-        ? columns.map(
-            ({ cell, numeric }) =>
-              html`<div role="gridcell" class=${numeric ? 'numeric' : nothing}>${cell(line.row)}</div>`,
-          )
-        : html`<div role="gridcell" class="heading" aria-expanded=${line.unfolded}>
-            ${icon(line.unfolded ? 'unfolded' : 'folded')}<span>${line.heading}</span
-            ><span class="subtle">(${line.size})</span>
-          </div>`;
     return html`<div
       role="row"
       id="row-${index}"
-      class="line ${index % 2 ? 'odd' : ''} ${line.key === this.cursor ? 'cursor' : ''} ${'group' in line ? 'member' : ''}"
+      class="line ${index % 2 ? 'odd' : ''} ${line.key === this.cursor ? 'cursor' : ''}"
       aria-rowindex=${index + 2}
       aria-selected=${line.key === this.selected}
       @click=${() => ('row' in line ? this.moveTo(line) : this.activate(line))}
       @dblclick=${() => 'row' in line && this.activate(line)}
+      @contextmenu=${(event: Event) => this.showMenu(event, line)}
     >
-      ${cells}
+      ${lineCells(line, { columns, noteOn: this.model.noteOn, onToggle: () => this.toggle(line) })}
     </div>`;
   }
 
@@ -165,14 +156,22 @@ export class DataTable<Row> extends LightElement {
       Home: -Infinity,
     };
     const step = steps[event.key];
-    const togglesGroup =
-      line && 'heading' in line && [' ', line.unfolded ? 'ArrowLeft' : 'ArrowRight'].includes(event.key);
-
     if (step !== undefined)
       this.moveTo(this.lines[Math.max(0, Math.min(index + step, this.lines.length - 1))]);
-    else if (line && (event.key === 'Enter' || togglesGroup)) this.activate(line);
+    else if (!line) return;
+    else if (event.key === 'Enter') this.activate(line);
+    else if (isMenuKey(event)) this.showMenu(event, line);
+    else if ([' ', line.unfolded ? 'ArrowLeft' : 'ArrowRight'].includes(event.key)) this.toggle(line);
+    else if (event.key === 'ArrowLeft')
+      this.moveTo(this.lines.findLast(({ depth }, at) => at < index && depth < line.depth) ?? line);
     else return;
     event.preventDefault();
+  }
+
+  private showMenu(event: Event, line: Line<Row>): void {
+    this.cursor = line.key;
+    const groups = 'row' in line ? this.model.menuOf?.(line.row) : undefined;
+    openMenu(event, groups ?? [], this.querySelector('.cursor') ?? this);
   }
 
   private moveTo(line: Line<Row> | undefined): void {
@@ -183,11 +182,15 @@ export class DataTable<Row> extends LightElement {
   private activate(line: Line<Row>): void {
     this.cursor = line.key;
     if ('row' in line) this.model.open?.(line.row);
-    else this.toggle(line.heading);
+    else this.toggle(line);
   }
 
-  private toggle(group: string): void {
-    this.unfolded = this.unfolded.symmetricDifference(new Set([group]));
+  private toggle({ key, unfolded }: Line<Row>): void {
+    if (unfolded !== undefined) this.setUnfolded([key], !unfolded);
+  }
+
+  private setUnfolded(keys: string[], unfolded: boolean): void {
+    this.unfolded = new Map([...this.unfolded, ...keys.map((key) => [key, unfolded] as const)]);
   }
 
   private measure(): void {

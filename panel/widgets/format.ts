@@ -15,8 +15,27 @@ export function formatTime(epochMs: number): string {
   return new Date(epochMs).toLocaleTimeString(undefined, { hour12: false });
 }
 
+/** With its query, which may hold slashes too. */
 export function fileName(id: string): string {
-  return id.slice(id.lastIndexOf('/') + 1);
+  return id.slice(folderOf(id).length);
+}
+
+/** With a slash at its end. */
+export function folderOf(id: string): string {
+  const [path = ''] = id.split('?');
+  return id.slice(0, path.lastIndexOf('/') + 1);
+}
+
+export function foldersOf(id: string): string[] {
+  return folderOf(id).split('/').filter(Boolean);
+}
+
+/** "index.js" alone would say nothing. */
+export function shortName(id: string): string {
+  const name = fileName(id);
+  return /^(index|\+?page|\+?layout|route)\./.test(name)
+    ? [...foldersOf(id).slice(-1), name].join('/')
+    : name;
 }
 
 export function sum(numbers: number[]): number {

@@ -2,8 +2,11 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { formatLocation } from '../../common/format.ts';
 import type { CodeLocation } from '../../runtime/model/records/code-location.ts';
 import type { ViewContext } from '../view-context.ts';
-import { fileName } from './format.ts';
+import type { Action } from './controls.ts';
+import { fileName, folderOf } from './format.ts';
 import { icon } from './icons.ts';
+
+const NOT_LOADED = 'The page has not loaded it.';
 
 // Links are buttons: an address from the page must never become an href.
 
@@ -47,12 +50,43 @@ export function moduleReference(context: ViewContext, id: string): TemplateResul
   return html`<span class="reference">${name}${sourceIcon(context, id)}</span>`;
 }
 
-/** In a row, a click on the name selects the row, so the link is an icon. Enter opens it too. */
+/**
+ * The name shows first and the folder after it, while the text stays the id, for a screen reader and for copying.
+ * A click on the name selects the row, so the link is an icon. Enter opens it too.
+ */
 export function moduleCell(context: ViewContext, id: string, note: unknown = nothing): TemplateResult {
-  const name = fileName(id);
-  const folder = html`<span class="subtle">${id.slice(0, id.length - name.length)}</span>`;
-  return html`<span class="path" title=${id}><bdi dir="ltr">${folder}${name}</bdi></span
-    >${note}${sourceIcon(context, id)}`;
+  const folder = folderOf(id);
+  if (folder.length <= 1) return nameCell(context, id, id, note);
+  return html`<span class="folder subtle" title=${id}><bdi dir="ltr">${folder}</bdi></span
+    >${nameCell(context, id, fileName(id), note)}`;
+}
+
+/** For a row whose place in a tree says the rest. */
+export function nameCell(context: ViewContext, id: string, name: string, note: unknown): TemplateResult {
+  return html`<span class="name" title=${id}>${name}</span>${note}${sourceIcon(context, id)}`;
+}
+
+/** What the context menu of any row offers for its module, or for a place in that. */
+export function placeActions(context: ViewContext, id: string, location?: CodeLocation | null): Action[] {
+  const open = location ? () => openLocation(context, location) : moduleOpener(context, id);
+  return [
+    { label: 'Open in Sources', run: () => open?.(), disabledBecause: open ? undefined : NOT_LOADED },
+    { label: 'Copy path', run: () => context.copy(location ? formatLocation(location) : id) },
+  ];
+}
+
+/** The context menu of a row that is about a module, outside the Modules tab. */
+export function moduleMenu(
+  context: ViewContext,
+  id: string | null | undefined,
+  location?: CodeLocation | null,
+): Action[][] {
+  if (!id) return [];
+  const disabledBecause = context.session.runtime.modules.has(id) ? undefined : NOT_LOADED;
+  return [
+    placeActions(context, id, location),
+    [{ label: 'Show in Modules', run: () => context.showModule(id), disabledBecause }],
+  ];
 }
 
 function sourceIcon(context: ViewContext, id: string): TemplateResult | typeof nothing {

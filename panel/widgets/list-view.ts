@@ -15,12 +15,13 @@ import { splitter } from './splitter.ts';
 
 export interface Details {
   title: unknown;
+  /** Icons after the title. */
+  tools?: unknown;
   body: unknown;
 }
 
 /** One kind of row, and all that a tab needs to list it. */
 export interface Listing<Row> extends TableModel<Row> {
-  rows: readonly Row[];
   /** What the filter searches. */
   textOf(row: Row): string;
   /** Shown when there are no rows at all. */
@@ -112,12 +113,12 @@ export abstract class ListView<Row> extends LightElement {
       .model=${listing}
       .rows=${rows}
       .selected=${this.selected}
-      .unfoldAll=${words.length > 0}
+      .isFiltered=${words.length > 0}
       @pick=${({ detail }: CustomEvent<string>) => (this.selected = detail)}
     ></data-table>`;
   }
 
-  private renderDetails({ title, body }: Details): TemplateResult {
+  private renderDetails({ title, tools, body }: Details): TemplateResult {
     const close = (): void => {
       this.selected = undefined;
       this.querySelector<HTMLElement>('data-table')?.focus();
@@ -132,6 +133,7 @@ export abstract class ListView<Row> extends LightElement {
         <div class="toolbar">
           ${iconButton('close', 'Close details', close)}
           <h2>${title}</h2>
+          ${tools}
         </div>
         ${keyed(this.selected, html`<div class="details-body" tabindex="0">${body}</div>`)}
       </section>

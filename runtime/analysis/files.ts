@@ -13,6 +13,13 @@ export function isPart({ modules }: RuntimeState, { partOf }: ModuleRecord): boo
   return partOf !== undefined && modules.has(partOf);
 }
 
+/** The files that the user wrote and the page has run. Neither a part of one nor generated code is among them. */
+export function appFilesOf(runtime: RuntimeState): ModuleRecord[] {
+  return [...runtime.modules.values()].filter(
+    (module) => module.origin === 'app' && module.runs > 0 && !isPart(runtime, module),
+  );
+}
+
 export function partsOf({ modules, parts }: RuntimeState, id: string): ModuleRecord[] {
   return parts.membersOf(id).flatMap((part) => modules.get(part) ?? []);
 }

@@ -1,7 +1,7 @@
 import type { ModuleRecord } from '../model/records/module-record.ts';
 import type { Blocker } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
-import { isPart, modulesBuiltFrom } from './files.ts';
+import { appFilesOf, modulesBuiltFrom } from './files.ts';
 import { type Graph, graphOf } from './graph.ts';
 import type { Rule } from './propagation.ts';
 import { ruleOf } from './rules/index.ts';
@@ -44,9 +44,7 @@ export function summarize(runtime: RuntimeState): Summary {
 
   const hot: string[] = [];
   const blockers = new Map<string, TopBlocker>();
-  const appModules = modules.filter(
-    (each) => each.origin === 'app' && each.runs > 0 && !isPart(runtime, each),
-  );
+  const appModules = appFilesOf(runtime);
   for (const file of appModules) {
     if (file.unwatched) continue;
     const obstacle = file.handledBy

@@ -132,7 +132,7 @@ describe('the panel on the example', () => {
 describe('the panel on other apps', () => {
   it('inspects and controls a React app with a lazy route', async (t) => {
     const { app, tab, panel } = await inspect(t, 'test/fixtures/react-app');
-    await panel.sees(/\/src\/App\.tsx accept by React Fast Refresh.*npm: lodash-es.*npm: react-dom/);
+    await panel.sees(/\/src\/ App\.tsx accept by React Fast Refresh.*npm: lodash-es.*npm: react-dom/);
     await tab.evaluate('document.querySelector("a").click()');
     await panel.select('/src/Report.tsx');
     await panel.click('Re-run');

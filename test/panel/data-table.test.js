@@ -18,10 +18,6 @@ function treeOf(size) {
 describe('a table', () => {
   const mount = usePanel();
   const names = (panel) => panel.rows().map(([name]) => name);
-  const press = (panel, key) => (
-    panel.find('.grid').dispatchEvent(new KeyboardEvent('keydown', { key })),
-    panel.drawn()
-  );
 
   async function small() {
     const panel = mount();
@@ -43,10 +39,10 @@ describe('a table', () => {
     expect(many.element.querySelectorAll('*').length).to.equal(few.element.querySelectorAll('*').length);
 
     many.find('.grid').scrollTop = 5000 * 21;
-    await many.sees('/m05001.js');
-    await press(many, 'End');
+    await many.sees('m05001.js');
+    await many.press('End');
     await many.sees('main', '.details h2');
-    await many.sees('/m09999.js', '.grid');
+    await many.sees('m09999.js', '.grid');
   });
 
   it('folds packages away, but not from a filter', async () => {
@@ -70,9 +66,109 @@ describe('a table', () => {
 
   it('selects, opens and unfolds by keyboard', async () => {
     const panel = await small();
-    for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await press(panel, key);
+    for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await panel.press(key);
     sinon.assert.calledOnceWithExactly(panel.transport.openSource, 'http://localhost/a.js', 1, 1);
-    for (const key of ['End', 'ArrowRight', 'ArrowDown']) await press(panel, key);
+    for (const key of ['End', 'ArrowRight', 'ArrowDown']) await panel.press(key);
     expect(panel.text('.details h2')).to.equal('/node_modules/lit/x.js');
+  });
+
+  it('shows a name before its folder, and cuts the folder first', async () => {
+    const panel = mount({ width: 400, height: 300 });
+    await panel.show(eventsOf({ imports: { '/src/components/forms/inputs/pickers/date/hooks.ts': [] } }));
+    const [name, folder] = ['.name', '.folder'].map((selector) => panel.find(`.line ${selector}`));
+    expect(name.getBoundingClientRect().right).to.be.below(folder.getBoundingClientRect().left);
+    expect([name, folder].map((each) => each.scrollWidth > each.clientWidth)).to.deep.equal([false, true]);
+  });
+
+  it('gives a file one row, with its parts beneath, and counts neither them nor generated code', async () => {
+    const panel = mount();
+    const [script, style] = ['/App.vue?type=script', '/App.vue?type=style'];
+    await panel.show(
+      eventsOf({
+        imports: {
+          main: ['/App.vue', '/routes.gen.js'],
+          '/App.vue': [script, style],
+          [script]: [],
+          [style]: [],
+          '/routes.gen.js': [],
+        },
+        hot: { '/App.vue': 'accept' },
+        facts: {
+          [script]: { partOf: '/App.vue', size: 1000, failed: true },
+          [style]: { partOf: '/App.vue', size: 500 },
+          '/routes.gen.js': { origin: 'package', packageName: 'generated modules' },
+        },
+      }),
+    );
+    expect(names(panel)).to.deep.equal(['/App.vuethrew', 'mainentry', 'generated modules(1)']);
+    expect(panel.rows()[0].at(-1)).to.equal('1.5 kB');
+    expect(panel.text('.summary')).to.match(/^1 of 2 app modules hot \(50%\).* 1 generated$/);
+    for (const key of ['ArrowDown', 'ArrowRight', 'ArrowDown', 'ArrowDown']) await panel.press(key);
+    expect(panel.text('.details h2')).to.equal(style);
+    await panel.press('ArrowLeft');
+    expect(panel.text('.details h2')).to.equal('/App.vue');
+  });
+
+  it('shows folders as a tree, says how many in each reload, and remembers that choice', async () => {
+    const imports = {
+      main: ['/src/ui/a.js', '/src/ui/forms/b.js'],
+      '/src/ui/a.js': [],
+      '/src/ui/forms/b.js': [],
+    };
+    const events = eventsOf({ imports, hot: { '/src/ui/a.js': 'accept' } });
+    const panel = mount();
+    await panel.show(events);
+    await panel.click('Tree');
+    expect(names(panel)).to.deep.equal([
+      'src/ui(2)1 reloads',
+      'forms(1)1 reloads',
+      'b.js',
+      'a.js',
+      'mainentry',
+    ]);
+    const later = mount();
+    await later.show(events);
+    for (const key of ['ArrowDown', 'ArrowLeft']) await later.press(key);
+    expect(names(later)).to.deep.equal(['src/ui(2)1 reloads', 'mainentry']);
+  });
+
+  it('leaves out a column that is blank, and hides, shows and resizes columns for good', async () => {
+    const panel = await small();
+    const widthOf = (each, index) => each.find('.header').children[index].offsetWidth;
+    const choose = async (label) => {
+      await panel.press('F10', '.sort', { shiftKey: true });
+      [...panel.find('.menu').children].find((item) => item.textContent.trim() === label).click();
+      await panel.drawn();
+    };
+    expect(panel.columns()).to.deep.equal(['Module', 'On save', 'Runs']);
+    await choose('Runs');
+    await choose('Size');
+    const before = [widthOf(panel, 0), widthOf(panel, 1)];
+    await panel.press('ArrowLeft', '.sort');
+
+    const later = await small();
+    expect(later.columns()).to.deep.equal(['Module', 'On save', 'Size']);
+    expect([widthOf(later, 0), widthOf(later, 1)]).to.deep.equal([before[0] - 16, before[1] + 16]);
+    await choose('Reset columns');
+    expect(panel.columns()).to.deep.equal(['Module', 'On save', 'Runs']);
+  });
+
+  it('starts afresh where what it remembered is damaged', async () => {
+    localStorage.setItem('hotscope-panel:1:columns of Modules', '{"Module":{"width":"wide"}}');
+    expect((await small()).columns()).to.deep.equal(['Module', 'On save', 'Runs']);
+  });
+
+  it("opens a row's menu by keyboard, and gives the focus back", async () => {
+    const panel = await small();
+    panel.find('.grid').focus();
+    for (const key of ['ArrowDown', 'ArrowDown', 'ContextMenu']) await panel.press(key);
+    await panel.press('ArrowUp', '.menu button');
+    expect(document.activeElement.textContent.trim()).to.equal('Re-run');
+    await panel.press('Escape', '.menu button');
+    expect([panel.find('.menu'), document.activeElement]).to.deep.equal([null, panel.find('.grid')]);
+
+    await panel.press('ContextMenu');
+    panel.find('.menu button').click();
+    sinon.assert.calledOnceWithExactly(panel.transport.openSource, 'http://localhost/a.js', 1, 1);
   });
 });

@@ -23,12 +23,12 @@ describe('the panel', () => {
   it('says what a save of each module would do, and sums it up', async () => {
     const { panel } = await live();
     expect(panel.rows().map((cells) => cells.slice(0, 3))).to.deep.equal([
-      ['mainentry', 'none', 'reload'],
-      ['plain', 'none', 'reload'],
-      ['util', 'none', 'hotre-runs 2'],
+      ['mainentry', '', 'reload'],
+      ['plain', '', 'reload'],
+      ['util', '', 'hotre-runs 2'],
       ['view', 'accept', 'hotre-runs 1'],
     ]);
-    expect(panel.text('.summary')).to.equal('2 of 4 app modules hot (50%) Blocking most: main (2)');
+    expect(panel.text('.summary')).to.equal('2 of 4 app modules hot (50%)');
   });
 
   it('tries a suggestion as an override, shows it in the toolbar, and clears it with one click', async () => {

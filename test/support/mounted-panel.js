@@ -86,6 +86,15 @@ export class MountedPanel {
     await this.drawn();
   }
 
+  async press(key, selector = '.grid', modifiers = {}) {
+    this.find(selector).dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true, ...modifiers }));
+    await this.drawn();
+  }
+
+  columns() {
+    return [...this.element.querySelectorAll('[role=columnheader]')].map((each) => each.textContent.trim());
+  }
+
   async filter(text) {
     Object.assign(this.find('.filter input'), { value: text }).dispatchEvent(new Event('input'));
     await this.drawn();
@@ -102,6 +111,9 @@ export function usePanel() {
     });
     await new Promise((resolve) => (document.head.appendChild(link).onload = resolve));
   });
-  afterEach(() => mounted.splice(0).forEach(({ host }) => host.remove()));
+  afterEach(() => {
+    mounted.splice(0).forEach(({ host }) => host.remove());
+    localStorage.clear();
+  });
   return (size = { width: 780, height: 500 }) => mounted[mounted.push(new MountedPanel(size)) - 1];
 }
