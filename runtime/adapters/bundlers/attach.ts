@@ -1,9 +1,8 @@
-import type { Attach } from '../../agent/adapter.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { listen } from '../../agent/page/natives.ts';
 import { pluginSetup } from '../../analysis/hot-code.ts';
-import { type Notice, NoticeSchema, type RuntimeInfo } from '../../model/records/runtime-info.ts';
-import { closed, unavailable } from '../shared/unavailable.ts';
+import type { Notice, RuntimeInfo } from '../../model/records/runtime-info.ts';
+import { unavailable } from '../shared/unavailable.ts';
 import { ARRIVED_LATE, OTHER_RELEASE } from '../shared/wording.ts';
 import { PLUGIN_PROTOCOL, type PluginHandle } from './plugin-handle.ts';
 
@@ -31,14 +30,6 @@ export function describeBundler({ kind, label }: Bundler): RuntimeInfo {
 export function obstacleIn({ protocol, late }: PluginHandle): string | undefined {
   if (protocol !== PLUGIN_PROTOCOL) return OTHER_RELEASE;
   return late ? ARRIVED_LATE : undefined;
-}
-
-/** Tells the user of an app that lacks its plugin which lines to add, on every tab. */
-export function attachUnplugged(attach: Attach, bundler: Bundler, code: string): void {
-  const text = `Install the npm package hotscope, add its plugin to the config of ${bundler.label}, and restart the dev server:`;
-  const notices = NoticeSchema.entries.topic.options.map((topic): Notice => ({ topic, text, code }));
-  const reason = `This app runs on ${bundler.label} without the plugin hotscope/${bundler.kind}.`;
-  attach(closed({ ...describeBundler(bundler), notices }, reason));
 }
 
 /** For where the plugin would have answered something. `whatItAdds` is a sentence that names that. */

@@ -5,54 +5,68 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
 import { Announcements } from './announcements.ts';
+import { BuildReports } from './build-report.ts';
+import type { Bundle } from './bundle.ts';
 import { Chunks } from './chunks.ts';
 import { DevClient } from './dev-client.ts';
-import { SOCKET_CLIENT, watchDevSocket } from './dev-socket.ts';
 import { Instances } from './instances.ts';
-import type { BuildReport, WebpackHandle } from './protocol.ts';
+import { ModuleIds } from './module-ids.ts';
+import type { BuildReport } from './protocol.ts';
 import { Sources } from './sources.ts';
 import { WebpackUpdates } from './updates.ts';
+import type { Execution } from './webpack-runtime.ts';
 
-/** Inspects an app built by webpack or Rspack, through the hooks of its runtime. */
+const NUMBERED = {
+  topic: 'modules',
+  text: 'This build numbers its modules. To see their paths, add to its config:',
+  code: "optimization: { moduleIds: 'named' }",
+} as const;
+
+/** Inspects an app built by webpack or Rspack, through the hooks of its runtime. The plugin only adds to that. */
 export class WebpackAdapter implements Adapter {
   readonly stacks: Sources;
   readonly dynamic: Chunks;
+  private readonly ids: ModuleIds;
   private readonly instances: Instances;
   private readonly updates: WebpackUpdates;
   private coverage: Pick<BuildReport, 'unwatched' | 'ignoresPackages'> = {};
 
+  /** `first` is the module that is about to run, where the runtime was found by that. */
   constructor(
-    private readonly handle: WebpackHandle,
+    private readonly bundle: Bundle,
     private readonly host: AdapterHost,
+    first?: Execution,
   ) {
-    const client = new DevClient(host.status, handle.require.hmrC !== undefined);
-    this.stacks = new Sources(handle);
-    this.dynamic = new Chunks(handle, host, this.stacks, (report) => this.takeReport(report));
-    this.instances = new Instances(handle.require, host, this.stacks, {
-      onRun: (id, module, name) => {
-        client.noteModule(id, name);
-        if (module.hot) this.updates.follow(module.hot);
+    const { require } = bundle;
+    const ids = (this.ids = new ModuleIds(require));
+    const client = new DevClient(bundle, host.status, () => this.instances.runningName);
+    const reports = new BuildReports(bundle, client);
+    this.stacks = new Sources(bundle, host, ids);
+    this.dynamic = new Chunks(bundle, host, this.stacks, reports, (report) => this.takeReport(report));
+    this.instances = new Instances(require, host, ids, this.stacks, {
+      onRun: (name, { hot }) => {
+        if (hot) this.updates.follow(hot);
+        if (/^\d+$/.test(name)) host.status.notify('numbers', NUMBERED);
         host.imports.changed();
-        if (!SOCKET_CLIENT.test(id)) return undefined;
-        return () => watchDevSocket(Object(module.exports).default.prototype, host, announcements);
+        return client.noteModule(name);
       },
       onChunk: (chunk, askedBy, loading) => this.dynamic.watch(chunk, askedBy, loading),
       onDisposeError: () => this.updates.onDisposeError(),
     });
-    this.updates = new WebpackUpdates(handle, host, this.instances, client);
-    const announcements = new Announcements(
-      handle,
-      host.updates,
-      this.updates,
-      () => this.instances.loadedIds,
-    );
-    whenLoaded(() => this.dynamic.read().catch(reportFault));
+    this.updates = new WebpackUpdates(bundle, host, ids, this.instances, client, reports);
+    client.listener = new Announcements(bundle, host, this.updates, reports, ids);
+    if (first) this.instances.intercept(first);
+    whenLoaded(() => {
+      const reading = host.imports.watched ? this.catchUp() : this.stacks.keepMaps();
+      Promise.all([reading, this.dynamic.read()]).catch(reportFault);
+    });
   }
 
   describeModule(id: string): ModuleFacts | undefined {
     const facts = this.instances.describe(id);
     const name = this.coverage.ignoresPackages ? npmPackageOf(id) : null;
-    const unwatched = name === null ? this.coverage.unwatched?.[id] : ({ by: 'package', name } as const);
+    const unwatched =
+      name === null ? this.coverage.unwatched?.[facts?.partOf ?? id] : ({ by: 'package', name } as const);
     return facts && unwatched ? { ...facts, unwatched } : facts;
   }
 
@@ -65,12 +79,13 @@ export class WebpackAdapter implements Adapter {
   }
 
   knowsModule(id: string): boolean {
-    return this.dynamic.knows(id) || this.instances.ids.nameOf(id) !== undefined;
+    return this.ids.nameOf(id) !== undefined || this.dynamic.knows(id);
   }
 
-  /** `knowsModule` needs the report, for a module that is not fetched. */
-  catchUp(): Promise<void> {
-    return this.dynamic.read();
+  /** `knowsModule` needs the report, for a module that is not fetched, and modules get their addresses only now. */
+  async catchUp(): Promise<void> {
+    const [hasAddresses] = await Promise.all([this.stacks.learn(), this.dynamic.read()]);
+    if (hasAddresses) this.touchAll();
   }
 
   rerun(id: string): Promise<void> {
@@ -86,13 +101,17 @@ export class WebpackAdapter implements Adapter {
   }
 
   async readSource(id: string): Promise<string | undefined> {
-    const name = this.instances.ids.nameOf(id);
-    return name === undefined ? undefined : String(this.handle.require.m[name]);
+    const name = this.ids.nameOf(id);
+    return name === undefined ? undefined : String(this.bundle.require.m[name]);
   }
 
   private takeReport({ unwatched, ignoresPackages }: BuildReport): void {
     if (isDeepEqual({ unwatched, ignoresPackages }, this.coverage)) return;
     this.coverage = { unwatched, ignoresPackages };
+    this.touchAll();
+  }
+
+  private touchAll(): void {
     for (const id of this.instances.loadedIds) this.host.modules.touch(id);
   }
 }

@@ -1,17 +1,28 @@
-import type { UpdatesHost } from '../../agent/host.ts';
+import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { natives } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
+import { offerPlugin } from '../bundlers/attach.ts';
 import { HMR_IS_OFF } from '../shared/wording.ts';
-import { changedBetween, fetchBuildReport, trailOf } from './build-report.ts';
+import { type BuildReports, changedBetween, trailOf } from './build-report.ts';
+import type { Bundle } from './bundle.ts';
+import { changedIds, fileAt } from './changed-ids.ts';
 import type { Reaction, SocketListener } from './dev-socket.ts';
 import { RESTARTED } from './manifest-request.ts';
-import type { BuildReport, WebpackHandle } from './protocol.ts';
+import type { ModuleIds } from './module-ids.ts';
+import { parseName } from './module-names.ts';
+import type { BuildReport } from './protocol.ts';
+import type { CompileError } from './server-messages.ts';
+import { readUpdates, type UpdateContents } from './update-files.ts';
 import type { WebpackUpdates } from './updates.ts';
 
-const NO_REPORT =
-  "The dev server has a new build, and did not answer Hotscope's request for what changed in it.";
 const UPDATES_OFF: Cause = { kind: 'updates-off', setting: 'hot: false with liveReload: false' };
+const UNNAMED_RELOAD =
+  "The dev server asked for a reload and named no file, as it does when the page's HTML or its first chunks change.";
+const UNNAMED_SAVE =
+  "The dev server has compiled and sent no code. Only Hotscope's plugin can name the file that was saved.";
+/** A watcher may report one save twice, and the second compilation then changes nothing. */
+const ECHO_MS = 1000;
 
 /**
  * Deals with builds as the socket announces them. While one update waits inside the runtime, that looks at no other
@@ -21,71 +32,108 @@ export class Announcements implements SocketListener {
   private reading: Promise<void> = Promise.resolve();
   private unread = 0;
   private lastSkipped?: number;
+  /** The last build that was stopped, until the client hears of it. A server may announce one build twice. */
+  private stopped?: { hash: string; deliveries: (() => void)[] };
+  /** The build that the last update which was read here leads to. */
+  private readUpTo?: string;
+  private building?: string;
 
   constructor(
-    private readonly handle: WebpackHandle,
-    private readonly host: UpdatesHost,
+    private readonly bundle: Bundle,
+    private readonly host: AdapterHost,
     private readonly updates: WebpackUpdates,
-    private readonly moduleIds: () => Iterable<string>,
+    private readonly reports: BuildReports,
+    private readonly ids: ModuleIds,
   ) {}
 
+  onBuilding(file: string): void {
+    this.building = file;
+  }
+
   onBuild(hash: string, reaction: Reaction, deliver: () => void): void {
-    const { host, updates } = this;
+    const { bundle, host, updates } = this;
+    if (this.stopped?.hash === hash) return void this.stopped.deliveries.push(deliver);
     const isBacklogged = updates.isBusy || this.unread > 0;
-    const previous = (isBacklogged && updates.announced?.hash) || this.handle.require.h();
+    const previous = (isBacklogged && updates.announced?.hash) || bundle.hash;
+    if (updates.announced?.hash === hash) return deliver();
     const { at } = (updates.announced = { hash, at: natives.epochNow() });
-    const mustStop = reaction !== 'update' || host.holding || updates.isJammed || isBacklogged;
+    const mustStop = reaction !== 'update' || host.updates.holding || updates.isJammed || isBacklogged;
     if (!mustStop || hash.includes(previous)) return deliver();
 
+    const stopped = (this.stopped = { hash, deliveries: [deliver] });
+    const deliverAll = (): void => {
+      if (this.stopped === stopped) this.stopped = undefined;
+      for (const each of stopped.deliveries) each();
+    };
     this.unread++;
-    this.withReport((report) => {
+    this.inTurn(async (report) => {
+      const saved = report && changedBetween(report, previous, hash);
+      const isRestarted = report && !saved;
+      const contents = reaction === 'update' && !isRestarted ? await this.read(previous, hash) : undefined;
+      const build = report?.builds.findLast((each) => hash.includes(each.hash));
+      const trail = trailOf(build, at);
       this.unread--;
-      const changed = report && changedBetween(report, previous, hash);
-      const trail = trailOf(
-        report?.builds.findLast((build) => hash.includes(build.hash)),
-        at,
-      );
       if (reaction === 'none')
-        host.skip({ changed: report?.latest?.changed ?? [], trail, cause: UPDATES_OFF });
-      else if (!changed)
-        updates.reloadFor({ changed: [], reloadReason: report ? RESTARTED : NO_REPORT }, deliver);
+        host.updates.skip({ changed: report?.latest?.changed ?? [], trail, cause: UPDATES_OFF });
+      else if (isRestarted) updates.reloadFor({ changed: [], reloadReason: RESTARTED }, deliverAll);
       else if (reaction === 'reload')
-        updates.reloadFor({ changed, trail, reloadReason: HMR_IS_OFF }, deliver);
-      else updates.enqueue({ trigger: 'save', changed, trail }, deliver, hash);
+        updates.reloadFor({ changed: saved ?? [], trail, reloadReason: HMR_IS_OFF }, deliverAll);
+      // The client will find no update either, and what it does then can be held too.
+      else if (!contents && !updates.isJammed) deliverAll();
+      else {
+        const changed = changedIds(bundle, this.ids, contents?.modules ?? [], saved);
+        updates.enqueue({ trigger: 'save', changed, trail }, deliverAll, hash);
+      }
     });
   }
 
-  onNoUpdate(compileError: string | undefined): void {
+  onNoUpdate(error: CompileError | undefined): void {
     const at = natives.epochNow();
-    this.withReport((report) => {
-      const { latest, builds = [] } = report ?? {};
-      // The server repeats its last errors to each new page, and the watcher may report one save twice.
+    const cause: Cause = error ? { kind: 'compile-error', message: error.message } : { kind: 'same-output' };
+    const isEcho = !error && at - (this.updates.announced?.at ?? 0) < ECHO_MS;
+    const { building } = this;
+    this.inTurn((report) => {
+      if (!report) return isEcho ? undefined : this.skipUnreported(cause, error?.module, building, at);
+      const { latest, builds } = report;
       if (latest?.savedAt === undefined || latest.savedAt < performance.timeOrigin) return;
-      const recorded = [this.lastSkipped, compileError === undefined ? builds.at(-1)?.savedAt : undefined];
-      if (recorded.includes(latest.savedAt)) return;
+      if ([this.lastSkipped, error ? undefined : builds.at(-1)?.savedAt].includes(latest.savedAt)) return;
       this.lastSkipped = latest.savedAt;
-      const cause: Cause =
-        compileError === undefined
-          ? { kind: 'same-output' }
-          : { kind: 'compile-error', message: compileError };
-      this.host.skip({ changed: latest.changed, cause, trail: trailOf(latest, at) });
+      this.host.updates.skip({ changed: latest.changed, cause, trail: trailOf(latest, at) });
     });
   }
 
-  onStaticChange(file: string, deliver: () => void): void {
-    // The server gives a path on its disk.
-    const path = file.replaceAll('\\', '/');
-    const module = [...this.moduleIds()]
-      .filter((id) => path.endsWith(id))
-      .sort((a, b) => b.length - a.length)[0];
-    const reloadReason = { kind: 'static-file', file: module ?? file } as const;
-    this.updates.reloadFor({ changed: module === undefined ? [] : [module], reloadReason }, deliver);
+  onReloadRequest(file: string | undefined, deliver: () => void): void {
+    const module = file && fileAt(this.ids, file);
+    const reloadReason = file ? ({ kind: 'static-file', file: module ?? file } as const) : UNNAMED_RELOAD;
+    this.updates.reloadFor({ changed: module ? [module] : [], reloadReason }, deliver);
+  }
+
+  private skipUnreported(
+    cause: Cause,
+    module: string | undefined,
+    path: string | undefined,
+    sent: number,
+  ): void {
+    const { bundle, host } = this;
+    const file = (path && fileAt(this.ids, path)) ?? (module && parseName(module).file);
+    if (file || cause.kind === 'compile-error')
+      host.updates.skip({ changed: file ? [file] : [], cause, trail: { sent } });
+    else if (!bundle.plugin) host.status.notify('saves', offerPlugin(bundle.kind, 'updates', UNNAMED_SAVE));
+  }
+
+  private async read(previous: string, hash: string): Promise<UpdateContents | undefined> {
+    const { bundle, readUpTo, updates } = this;
+    const from = readUpTo !== undefined && previous.includes(readUpTo) ? readUpTo : bundle.hash;
+    const peek = (each: string): ReturnType<typeof updates.manifest.peek> => updates.manifest.peek(each);
+    const contents = await readUpdates(bundle, peek, from, hash).catch(() => undefined);
+    this.readUpTo = contents?.reaches;
+    return contents;
   }
 
   /** In the order of the announcements. */
-  private withReport(use: (report: BuildReport | undefined) => void): void {
+  private inTurn(use: (report: BuildReport | undefined) => void | Promise<void>): void {
     this.reading = this.reading
-      .then(() => fetchBuildReport(this.handle))
+      .then(() => this.reports.fetch())
       .then(use)
       .catch(reportFault);
   }

@@ -1,20 +1,43 @@
-import { ownFetch } from '../../agent/page/resource-log.ts';
+import { codeLoads, ownFetch } from '../../agent/page/resource-log.ts';
 import type { Trail } from '../../model/records/trail.ts';
-import type { Build, BuildReport, WebpackHandle } from './protocol.ts';
+import type { Bundle } from './bundle.ts';
+import type { DevClient } from './dev-client.ts';
+import type { Build, BuildReport } from './protocol.ts';
 
 /** The server answers only when a build that is under way has finished. */
 const PATIENCE_MS = 30_000;
 
-/** The plugin's report on the server's latest build; undefined if the server is away. */
-export async function fetchBuildReport({ require, report }: WebpackHandle): Promise<BuildReport | undefined> {
-  try {
-    const response = await ownFetch(require.p + report, {
-      cache: 'no-store',
-      signal: AbortSignal.timeout(PATIENCE_MS),
-    });
-    return response.ok ? await response.json() : undefined;
-  } catch {
-    return undefined;
+/** Fetches the plugin's report on the server's latest build, where there is reason to expect an answer. */
+export class BuildReports {
+  private isMissing = false;
+
+  constructor(
+    private readonly bundle: Bundle,
+    private readonly client: DevClient,
+  ) {}
+
+  /** Undefined without the plugin, and if the server is away. */
+  async fetch(): Promise<BuildReport | undefined> {
+    const { plugin } = this.bundle;
+    if (!plugin || !this.isServed()) return undefined;
+    try {
+      const response = await ownFetch(this.bundle.urlOf(plugin.report), {
+        cache: 'no-store',
+        signal: AbortSignal.timeout(PATIENCE_MS),
+      });
+      this.isMissing = response.status === 404;
+      return response.ok ? await response.json() : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The report lies beside the updates. Any server but a dev server may serve only a part of the output. */
+  private isServed(): boolean {
+    const { bundle, client } = this;
+    if (this.isMissing || !(bundle.isHot || client.isPresent)) return false;
+    const root = bundle.urlOf('');
+    return bundle.hasAnswered || [...bundle.scripts, ...codeLoads.keys()].some((url) => url.startsWith(root));
   }
 }
 

@@ -2,34 +2,43 @@ import type { DynamicImports } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { HttpImports, type Importable } from '../bundlers/http-imports.ts';
 import { PREFETCHER } from '../shared/wording.ts';
-import { fetchBuildReport } from './build-report.ts';
-import type { BuildReport, ReportedChunk, WebpackHandle } from './protocol.ts';
+import { hashOf } from '../vite/from-page/module-text.ts';
+import type { BuildReports } from './build-report.ts';
+import type { Bundle } from './bundle.ts';
+import { type ImportCall, importCallsIn } from './import-calls.ts';
+import { readableId } from './module-names.ts';
+import type { BuildReport, ReportedChunk } from './protocol.ts';
 import type { Sources } from './sources.ts';
-import type { RawId } from './webpack-runtime.ts';
+import type { Factory, RawId } from './webpack-runtime.ts';
+
+type LazyChunk = Pick<ReportedChunk, 'id' | 'file' | 'hash' | 'imported'> & Pick<Importable, 'size'>;
 
 /** Reports the chunks that `import()` can load, each under the id of the module that it is imported for. */
 export class Chunks implements DynamicImports {
   private readonly imports: HttpImports;
+  private readonly requested = new Set<RawId>();
+  private readonly calls = new WeakMap<Factory, ImportCall[]>();
   private latest?: BuildReport;
   /** The build that the page ran when the report was fetched. */
   private reading?: { hash: string; done: Promise<void> };
 
   constructor(
-    private readonly handle: WebpackHandle,
+    private readonly bundle: Bundle,
     host: AdapterHost,
     private readonly sources: Sources,
+    private readonly reports: BuildReports,
     private readonly onReport: (report: BuildReport) => void,
   ) {
     this.imports = new HttpImports(host);
   }
 
   watch(chunk: RawId, askedBy: string, loading: Promise<unknown>): Promise<unknown> {
-    const file = this.handle.require.u?.(chunk);
-    // Such as a chunk of styles alone, or one that is part of the first bundle.
-    if (file === undefined || file.includes('undefined')) return loading;
-    const url = this.urlOf(file);
+    const file = this.fileOf(chunk);
+    if (file === undefined) return loading;
+    const url = this.bundle.urlOf(file);
+    this.requested.add(chunk);
     loading.then(
-      () => this.sources.keepMapOf(url),
+      () => this.sources.noteChunk(url),
       () => {},
     );
     return loading.then(...this.imports.asked(url, askedBy));
@@ -37,7 +46,7 @@ export class Chunks implements DynamicImports {
 
   async prefetch(ids: string[]): Promise<void> {
     const wanted = this.lazy().filter((chunk) => idsOf(chunk).some((id) => ids.includes(id)));
-    const { require } = this.handle;
+    const { require } = this.bundle;
     await Promise.all(
       wanted.map(({ id }) => this.watch(id, PREFETCHER, require.e?.(id) ?? Promise.resolve())),
     );
@@ -54,46 +63,61 @@ export class Chunks implements DynamicImports {
         id,
         hash: chunk.hash,
         size: chunk.size,
-        url: this.urlOf(chunk.file),
+        url: this.bundle.urlOf(chunk.file),
       })),
     );
     this.imports.report(importables);
   }
 
-  /** Fetches the report, once for each build that the page runs. */
+  /** Fetches the plugin's report, once for each build that the page runs. */
   read(): Promise<void> {
-    const hash = this.handle.require.h();
+    const { hash } = this.bundle;
     if (this.reading?.hash !== hash) this.reading = { hash, done: this.fetch() };
     return this.reading.done;
   }
 
   private async fetch(): Promise<void> {
-    this.latest = (await fetchBuildReport(this.handle)) ?? this.latest;
+    this.latest = (await this.reports.fetch()) ?? this.latest;
     if (this.latest) this.onReport(this.latest);
-    // A server in front, such as Meteor's, may serve the first bundles from another path than the public one.
-    const files = this.reported
-      .filter(({ initial }) => initial)
-      .map(({ file }) => `/${file.replace(/\?.*/, '')}`);
-    const bundles = [...document.scripts].filter(
-      ({ src }) => src && files.some((file) => new URL(src).pathname.endsWith(file)),
-    );
-    await Promise.all(bundles.map(({ src }) => this.sources.keepMapOf(src)));
+    // The dev server's client may not have run yet.
+    else this.reading = undefined;
   }
 
-  private get reported(): ReportedChunk[] {
-    return this.latest?.chunks ?? [];
+  /** Undefined for such as a chunk of styles alone, or one that is part of the first bundle. */
+  private fileOf(chunk: RawId): string | undefined {
+    const file = this.bundle.require.u?.(chunk);
+    return file?.includes('undefined') ? undefined : file;
   }
 
-  private lazy(): ReportedChunk[] {
-    return this.reported.filter(({ initial }) => !initial);
+  private lazy(): LazyChunk[] {
+    return this.latest?.chunks.filter(({ initial }) => !initial) ?? this.namedInCode();
   }
 
-  private urlOf(file: string): string {
-    return new URL(this.handle.require.p + file, document.baseURI).href;
+  /** Without the plugin: those that the page's code can ask for. A hash is that of the imported modules' code. */
+  private namedInCode(): LazyChunk[] {
+    const { m: factories } = this.bundle.require;
+    const held = new Map<RawId, Set<string>>([...this.requested].map((chunk) => [chunk, new Set()]));
+    for (const { module, chunks } of Object.values(factories).flatMap((each) => this.callsIn(each))) {
+      for (const chunk of chunks) held.set(chunk, held.get(chunk) ?? new Set());
+      held.get(chunks.findLast((chunk) => this.fileOf(chunk)) ?? '')?.add(module);
+    }
+    return [...held].flatMap(([id, names]) => {
+      const file = this.fileOf(id);
+      const code = [...names].map((name) => factories[name] ?? '').join('');
+      const imported = [...names].map(readableId);
+      return file === undefined ? [] : [{ id, file, imported, hash: code && hashOf(code), size: null }];
+    });
+  }
+
+  private callsIn(factory: Factory | undefined): ImportCall[] {
+    if (typeof factory !== 'function') return [];
+    const calls = this.calls.get(factory) ?? importCallsIn(factory);
+    this.calls.set(factory, calls);
+    return calls;
   }
 }
 
 /** A chunk that only holds what others share goes by its file. */
-function idsOf({ imported, file }: ReportedChunk): string[] {
+function idsOf({ imported, file }: LazyChunk): string[] {
   return imported.length > 0 ? imported : [`/${file}`];
 }

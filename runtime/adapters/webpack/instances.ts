@@ -5,7 +5,7 @@ import { guard } from '../../agent/page/guard.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { importedNamesIn } from './imported-names.ts';
-import { EXTERNALS, LAZY_PROXY, ModuleIds } from './module-ids.ts';
+import type { ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
 import { type HotListener, WatchedHot } from './watched-hot.ts';
 import type {
@@ -30,14 +30,15 @@ interface Instance {
 }
 
 export interface InstanceListener extends Omit<HotListener, 'onDisposed'> {
-  /** Before a module runs. Its exports are complete when the returned call comes. */
-  onRun(id: string, module: WebpackModule, name: string): (() => void) | undefined;
+  /** Before a module runs. The returned call is given its exports. */
+  onRun(name: string, module: WebpackModule): ((exports: unknown) => void) | undefined;
   onChunk(chunk: RawId, askedBy: string, loading: Promise<unknown>): Promise<unknown>;
 }
 
 /** Follows each run of a module in a webpack runtime. */
 export class Instances {
-  readonly ids: ModuleIds;
+  /** Webpack's name for the innermost module that is running now. */
+  runningName?: string;
   private readonly latest = new Map<string, Instance>();
   private readonly resumed: EvaluationTracker;
   private requiring = 0;
@@ -45,10 +46,10 @@ export class Instances {
   constructor(
     private readonly require: WebpackRequire,
     private readonly host: AdapterHost,
+    private readonly ids: ModuleIds,
     private readonly sources: Sources,
     private readonly listener: InstanceListener,
   ) {
-    this.ids = new ModuleIds(require);
     this.resumed = new EvaluationTracker(host);
     require.i.push((execution) => guard(() => this.intercept(execution)));
   }
@@ -77,12 +78,11 @@ export class Instances {
     const instance = this.loaded(id);
     if (!instance) return undefined;
     const { name, module, factory, runs, entry, failed, required, watched } = instance;
-    const isExternal = id.startsWith(EXTERNALS);
+    const fileFacts = this.ids.describe(name);
     const idsOf = (names: object = {}): string[] => Object.keys(names).map((each) => this.ids.of(each));
     return {
-      ...(isExternal && { origin: 'package', packageName: 'externals' }),
-      ...(id.endsWith(LAZY_PROXY) && { origin: 'package', packageName: 'lazy compilation' }),
-      url: isExternal ? null : this.sources.addressOf(name, factory),
+      ...fileFacts,
+      url: fileFacts.origin ? null : this.sources.addressOf(name, factory),
       size: String(factory).length,
       runs,
       entry,
@@ -110,7 +110,8 @@ export class Instances {
     return module !== undefined && (module.parents?.some((parent) => String(parent) === importer) ?? true);
   }
 
-  private intercept(execution: Execution): void {
+  /** The runtime calls it before each run of a module. */
+  intercept(execution: Execution): void {
     const { host, listener } = this;
     const { module, factory: wrapped } = execution;
     const name = String(execution.id);
@@ -125,33 +126,40 @@ export class Instances {
       entry: module.hot?._main ?? this.requiring === 0,
       failed: false,
       required: new Set(),
-      watched:
-        module.hot &&
-        new WatchedHot(id, module.hot, host, {
-          onDisposeError: listener.onDisposeError,
-          onDisposed: () => this.touchWithImporters(id, module),
-        }),
     };
     this.latest.set(id, instance);
     this.sources.noteRun(name, factory);
     this.touchWithImporters(id, module);
 
-    const afterRun = listener.onRun(id, module, name);
-    const fail = (error: unknown): void => this.fail(id, instance, error);
+    const afterRun = listener.onRun(name, module);
     execution.require = this.watchRequire(id, instance, execution.require);
-    execution.factory = function (...args) {
+    const run = (self: unknown, args: unknown[]): unknown => {
+      // Only now, since what other interceptors ask of `hot` is the runtime's affair and not the module's.
+      instance.watched = guard(() => this.watchHot(id, module));
+      const outer = this.runningName;
       const end = host.modules.running(id);
+      this.runningName = name;
       try {
-        const result = wrapped.apply(this, args);
-        if (afterRun) guard(afterRun);
+        const result = wrapped.apply(self, args);
+        if (afterRun) guard(() => afterRun(module.exports));
         return result;
       } catch (error) {
-        fail(error);
+        this.fail(id, instance, error);
         throw error;
       } finally {
+        this.runningName = outer;
         end();
       }
     };
+    execution.factory = function (...args) {
+      return run(this, args);
+    };
+  }
+
+  private watchHot(id: string, module: WebpackModule): WatchedHot | undefined {
+    const { onDisposeError } = this.listener;
+    const onDisposed = (): void => this.touchWithImporters(id, module);
+    return module.hot && new WatchedHot(id, module.hot, this.host, { onDisposeError, onDisposed });
   }
 
   private fail(id: string, instance: Instance, error: unknown): void {

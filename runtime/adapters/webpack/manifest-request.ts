@@ -1,41 +1,78 @@
 import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import type { Cause } from '../../model/records/cause.ts';
-import { fetchBuildReport } from './build-report.ts';
-import type { BuildReport, WebpackHandle } from './protocol.ts';
+import type { BuildReports } from './build-report.ts';
+import type { Bundle } from './bundle.ts';
+import type { DevClient } from './dev-client.ts';
+import type { BuildReport } from './protocol.ts';
+import { asOfBuild } from './update-files.ts';
+import type { Manifest, WebpackRequire } from './webpack-runtime.ts';
 
 export const RESTARTED: Cause = { kind: 'socket-lost', server: null, restarted: true };
 
+type Answer = Promise<Manifest | undefined>;
+
 /** Each check for an update starts with a request for its manifest. The plugin's report is fetched beside it. */
 export class ManifestRequest {
+  /** Of the runtime's latest check. */
+  answer: Answer = Promise.resolve(undefined);
   report: Promise<BuildReport | undefined> = Promise.resolve(undefined);
   private url = '';
+  private download: WebpackRequire['hmrM'];
+  /** A request of ours that failed stands for the runtime's, so that the page has no failure more for it. */
+  private failed?: { from: string; answer: Answer };
 
   constructor(
-    private readonly handle: WebpackHandle,
+    private readonly bundle: Bundle,
+    private readonly client: DevClient,
+    private readonly reports: BuildReports,
     /** For any answer but a manifest or a 404. */
-    onFailure: (cause: Cause) => void,
+    private readonly onFailure: (cause: Cause) => void,
   ) {
-    const { require } = handle;
-    const { hmrM: download } = require;
-    if (!download) return;
-    require.hmrM = () => {
-      this.url = new URL(require.p + (require.hmrF?.() ?? ''), document.baseURI).href;
-      const manifest = download();
-      this.report = fetchBuildReport(handle);
-      manifest.catch((error) => onFailure(this.notFound(describeFailure(error))));
-      return manifest;
-    };
+    this.download = bundle.require.hmrM;
+    if (!this.download) return;
+    const check = (): Answer => this.check();
+    // An update that changes the runtime assigns it again.
+    Object.defineProperty(bundle.require, 'hmrM', {
+      get: () => check,
+      set: (next) => (this.download = next),
+    });
   }
 
-  /** The manifest got 404. Only a server that answers, and does not know the page's build, shows a restart. */
+  /** Asks ahead of the runtime; undefined for any failure. */
+  async peek(from: string): Answer {
+    const answer = asOfBuild(this.bundle, from, () => this.request());
+    const manifest = await answer.catch(() => undefined);
+    if (!manifest) this.failed = { from, answer };
+    return manifest;
+  }
+
+  /** The manifest got 404. That shows a restart only with a server that does not know the page's build, or a lost socket. */
   async explainMissing(): Promise<Cause> {
     const report = await this.report;
-    const isUnknown = report && !report.builds.some(({ hash }) => hash === this.handle.require.h());
-    return isUnknown ? RESTARTED : this.notFound('got 404');
+    const isRestarted = report
+      ? !report.builds.some(({ hash }) => hash === this.bundle.hash)
+      : this.client.hasReconnected;
+    return isRestarted ? RESTARTED : this.notFound('got 404');
+  }
+
+  private check(): Answer {
+    const { bundle, failed } = this;
+    this.failed = undefined;
+    this.url = bundle.urlOf(bundle.require.hmrF?.() ?? '');
+    this.answer = failed?.from === bundle.hash ? failed.answer : this.request();
+    this.report = this.reports.fetch();
+    this.answer.catch((error) => this.onFailure(this.notFound(describeFailure(error))));
+    return this.answer;
+  }
+
+  private async request(): Answer {
+    const manifest = await this.download?.();
+    if (manifest) this.bundle.hasAnswered = true;
+    return manifest;
   }
 
   private notFound(answer: string): Cause {
-    return { kind: 'update-not-found', url: this.url, answer, publicPath: this.handle.require.p };
+    return { kind: 'update-not-found', url: this.url, answer, publicPath: this.bundle.require.p ?? '' };
   }
 }
 

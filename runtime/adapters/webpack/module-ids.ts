@@ -1,54 +1,88 @@
-import { idOfPath } from '../bundlers/path-id.ts';
+import type { ModuleFacts } from '../../agent/adapter.ts';
 import { escapePattern } from '../shared/escape-pattern.ts';
+import { type ModuleName, parseName } from './module-names.ts';
 import type { RawId, WebpackRequire } from './webpack-runtime.ts';
 
 const SCRIPT = /\.([cm]?[jt]sx?|json)$/;
-const PROXY_MARK = /[!|]lazy-compilation-proxy.*$/;
 
-export const EXTERNALS = '/(external)/';
-/** Ends the id of what stands in for a module that is compiled only when it is first imported. */
-export const LAZY_PROXY = ' (lazy proxy)';
-
-/**
- * The id for one of webpack's names, such as `./src/a.js` or `./node_modules/css-loader/dist/cjs.js!./src/a.css`.
- * `code` tells a module that only wraps another of the same file, as style-loader's do: the one that changes with
- * the file gets the plain id.
- */
-export function readableId(raw: RawId, code: () => string = () => ''): string {
-  const name = String(raw);
-  if (PROXY_MARK.test(name)) return readableId(name.replace(PROXY_MARK, '')) + LAZY_PROXY;
-  const resource = name.slice(name.lastIndexOf('!') + 1).replace(/^\([^)]*\)\//, '');
-  if (/^\d+$/.test(resource)) return `/${resource}`;
-  if (!resource.startsWith('.')) return EXTERNALS + resource;
-  const isWrapper =
-    !name.includes('!') && !SCRIPT.test(name) && new RegExp(`!${escapePattern(name)}\\\\?"`).test(code());
-  // The dev server passes its settings in the query of its client.
-  const path = resource.includes('node_modules/') ? resource.replace(/\?.*/, '') : resource;
-  return idOfPath(path) + (isWrapper ? ' (wrapper)' : '');
+interface Known extends ModuleName {
+  id: string;
+  isWrapper: boolean;
 }
 
 /** Gives each of a runtime's modules an id of its own, for as long as the page lives. */
 export class ModuleIds {
-  private readonly ids = new Map<string, string>();
+  private readonly known = new Map<string, Known>();
   private readonly names = new Map<string, string>();
+  private readonly files = new Set<string>();
 
   constructor(private readonly require: Pick<WebpackRequire, 'm'>) {}
 
   of(raw: RawId): string {
-    const name = String(raw);
-    const known = this.ids.get(name);
-    if (known !== undefined) return known;
-    const readable = readableId(name, () => String(this.require.m[name]));
-    // One file can be several modules, by different loaders or layers.
-    let id = readable;
-    for (let copy = 2; this.names.has(id); copy++) id = `${readable} (${copy})`;
-    this.ids.set(name, id);
-    this.names.set(id, name);
-    return id;
+    return this.lookUp(String(raw)).id;
+  }
+
+  /** The id of the file that the user saves to change it. */
+  fileOf(raw: RawId): string {
+    return this.lookUp(String(raw)).file;
+  }
+
+  /** How a module stands to the files that the user saves. */
+  describe(name: string): Pick<ModuleFacts, 'origin' | 'packageName' | 'partOf' | 'isWrapper'> {
+    const { id, file, generatedAs, isWrapper } = this.lookUp(name);
+    if (generatedAs !== undefined) return { origin: 'package', packageName: generatedAs };
+    return { ...(id !== file && { partOf: file }), ...(isWrapper && { isWrapper }) };
   }
 
   /** Webpack's name for a module whose code the page has. */
   nameOf(id: string): string | undefined {
-    return this.names.get(id) ?? Object.keys(this.require.m).find((name) => this.of(name) === id);
+    if (!this.names.has(id)) this.lookUpAll();
+    return this.names.get(id);
+  }
+
+  /** The files of which the page has code. */
+  allFiles(): ReadonlySet<string> {
+    this.lookUpAll();
+    return this.files;
+  }
+
+  hasFile(id: string): boolean {
+    return this.files.has(id) || this.allFiles().has(id);
+  }
+
+  private lookUpAll(): void {
+    for (const name in this.require.m) this.lookUp(name);
+  }
+
+  private lookUp(name: string): Known {
+    let known = this.known.get(name);
+    if (known) return known;
+    const parsed = parseName(name);
+    // What it is to its file shows only in its code.
+    if (!(name in this.require.m)) return { ...parsed, isWrapper: false, id: parsed.file + parsed.query };
+    const isWrapper = this.wrapsAnother(name, parsed);
+    known = { ...parsed, isWrapper, id: this.freeId(parsed, isWrapper) };
+    this.known.set(name, known);
+    this.names.set(known.id, name);
+    if (parsed.generatedAs === undefined) this.files.add(parsed.file);
+    return known;
+  }
+
+  /** Of several modules of one file, the plain id is for the one that is imported plainly, or that such a one wraps. */
+  private freeId({ file, query, variant, resource, hasLoaders }: ModuleName, isWrapper: boolean): string {
+    const plain = file + query;
+    const yields = hasLoaders && resource in this.require.m && !this.lookUp(resource).isWrapper;
+    if (!isWrapper && !yields && !this.names.has(plain)) return plain;
+    const label = isWrapper && !hasLoaders ? 'wrapper' : variant;
+    let id = label === undefined ? plain : `${plain} (${label})`;
+    for (let copy = 2; this.names.has(id); copy++) id = `${plain} (${label ? `${label} ` : ''}${copy})`;
+    return id;
+  }
+
+  /** As style-loader's module does: it imports its own file through other loaders. */
+  private wrapsAnother(name: string, { resource, generatedAs }: ModuleName): boolean {
+    if (generatedAs !== undefined || SCRIPT.test(resource)) return false;
+    const inner = new RegExp(String.raw`"([^"]*!${escapePattern(resource)})\\?"`, 'g');
+    return [...String(this.require.m[name]).matchAll(inner)].some(([, other]) => other !== name);
   }
 }

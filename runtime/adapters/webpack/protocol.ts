@@ -9,10 +9,11 @@ export interface WebpackHandle extends PluginHandle {
   require: WebpackRequire;
   /** The name of the build report, below the public path. */
   report: string;
-  /** The config's `devtool`; empty for none. */
+  /** The config's `devtool`, and what follows `webpack://` in a source's address. Only the first release's extension reads these. */
   devtool: string;
-  /** What follows `webpack://` in the address of a source. */
   namespace: string;
+  /** From an entry's script to the output's folder, such as `../`, for a runtime that has no public path. */
+  pathToRoot?: string;
   /** The global through which its updates arrive. */
   updateGlobal?: string;
 }

@@ -1,61 +1,91 @@
-import { download } from '../../agent/page/download.ts';
+import { TraceMap } from '@jridgewell/trace-mapping';
+import type { AdapterHost } from '../../agent/host.ts';
 import { natives } from '../../agent/page/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
-import { idOfPath } from '../bundlers/path-id.ts';
-import { readableId } from './module-ids.ts';
-import type { WebpackHandle } from './protocol.ts';
+import { offerPlugin } from '../bundlers/attach.ts';
+import { BundleMaps, type KeptMap } from './bundle-maps.ts';
+import type { Bundle } from './bundle.ts';
+import type { ModuleIds } from './module-ids.ts';
+import { readableId } from './module-names.ts';
+import { SourcePaths, withoutDots } from './source-paths.ts';
 import type { Factory } from './webpack-runtime.ts';
 
 /** The address under which `eval-source-map` and its kin run a module. */
 const EVALUATED = 'webpack-internal:///';
-const INLINE_MAP = /sourceMappingURL=data:application\/json;[^,]*base64,([\w+/=]+)(?!.*sourceMappingURL=)/s;
-const SOURCE_URL = /\/\/# sourceURL=(webpack:\/\/[^\s\\]+)/g;
-const RUNTIME_SOURCE = /^\/webpack\/(bootstrap$|runtime\/)/;
+const INLINE_MAP = /sourceMappingURL=data:application\/json;[^,]*base64,([\w+/=]+)/g;
+const SOURCE_URL = /\/\/# sourceURL=([\w-]+:\/\/[^\s\\]+)/g;
 const KEPT_VERSIONS = 10;
 
 /** They look after what they put into the page: styles, overlays, the refresh runtime. */
 const TOOLS =
-  /\/node_modules\/(style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|webpack(-dev-server)?)\//;
+  /\/node_modules\/((vue-)?style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|@rsbuild|webpack(-dev-server|-dev-middleware|-hot-middleware)?)\//;
 
-/** Finds the user's source behind each kind of `devtool`. */
+const NO_MAPS =
+  'This build has no source maps, so lines are those of the compiled code. To see your own, add to its config:';
+const OTHER_ORIGIN =
+  "This build comes from another origin, which Hotscope does not ask for source maps unless it has Hotscope's plugin. So the lines of code that was loaded with the page are those of its bundle.";
+
+/** Finds the user's source behind each kind of `devtool`, which it tells from the code. */
 export class Sources implements StackReading {
   /** The code that each evaluated module has had, newest last. All of it ran under one address. */
   private readonly versions = new Map<string, { since: number; factory: Factory }[]>();
-  private readonly bundles = new Set<string>();
-  private readonly keptMaps = new Map<string, Promise<string | undefined>>();
+  private readonly maps: BundleMaps;
+  private readonly paths: SourcePaths;
+  private readonly addresses = new WeakMap<Factory, string | null>();
+  /** Undefined until a module of the app has run. */
+  private devtool?: 'eval' | 'eval-source-map' | 'bundle';
+  private learning?: Promise<void>;
 
-  constructor(private readonly handle: Pick<WebpackHandle, 'devtool' | 'namespace'>) {}
+  constructor(
+    private readonly bundle: Bundle,
+    private readonly host: AdapterHost,
+    private readonly ids: ModuleIds,
+  ) {
+    this.maps = new BundleMaps(bundle);
+    this.paths = new SourcePaths(ids);
+  }
 
   noteRun(name: string, factory: Factory): void {
-    if (!/^eval.*source-map/.test(this.handle.devtool)) return;
+    if (
+      this.devtool === undefined &&
+      /^(\([^)]*\)\/)?\.\/(?!node_modules\/)[^!]*\.[cm]?[jt]sx?$|^\d+$/.test(name)
+    )
+      this.noteDevtool(String(factory));
+    if (this.devtool === 'eval' || this.devtool === 'bundle') return;
     const versions = this.versions.get(name) ?? [];
     if (versions.at(-1)?.factory === factory) return;
     this.versions.set(name, [...versions.slice(1 - KEPT_VERSIONS), { since: natives.now(), factory }]);
   }
 
-  /** The next build replaces a bundle's map on the server, while the page goes on running the old bundle. */
-  async keepMapOf(script: string): Promise<void> {
-    this.bundles.add(script);
-    if (!/^(?!eval|inline).*source-map/.test(this.handle.devtool)) return;
-    if (!this.keptMaps.has(script)) {
-      const map = download(script.replace(/\?|$/, '.map$&')).then(
-        ({ text }) => text,
-        () => undefined,
-      );
-      this.keptMaps.set(script, map);
-    }
-    await this.keptMaps.get(script);
+  noteChunk(script: string): void {
+    this.bundle.scripts.add(script);
+    if (this.devtool === 'bundle') this.maps.keep(script);
   }
 
-  /** The address of a module in the Sources panel. */
+  async keepMaps(): Promise<KeptMap[]> {
+    return this.devtool === 'bundle' ? this.maps.keepAll() : [];
+  }
+
+  /** Finds out how the bundles' maps name the app's files. Resolves to whether `addressOf` may have new answers. */
+  async learn(): Promise<boolean> {
+    if (this.devtool === undefined) return false;
+    const isFirst = this.learning === undefined;
+    await (this.learning ??= this.readMaps());
+    return isFirst;
+  }
+
+  /** The address of a module in the Sources panel. It may cost a source map, so it is null until somebody looks. */
   addressOf(name: string, factory: Factory): string | null {
-    const address = this.writtenAddressOf(name, factory);
-    return address ? withoutDots(address) : null;
+    if (!this.learning) return null;
+    if (this.devtool === 'bundle') return this.paths.addressOf(this.ids.fileOf(name));
+    if (!this.addresses.has(factory)) this.addresses.set(factory, evaluatedAddressOf(factory));
+    return this.addresses.get(factory) ?? null;
   }
 
   /** Where each module is evaluated, all that runs from the bundle itself is the runtime. */
   isRuntimeScript(url: string): boolean {
-    return this.handle.devtool.startsWith('eval') && this.bundles.has(url);
+    const isBundled = this.bundle.scripts.has(url) || url.includes('.hot-update.');
+    return isBundled && this.devtool?.startsWith('eval') === true;
   }
 
   scriptAt(url: string, time: number): string {
@@ -64,30 +94,48 @@ export class Sources implements StackReading {
     return version ? `${url}#${version.since}` : url;
   }
 
-  sourceMapOf(url: string): Promise<string | undefined> | string | undefined {
+  async sourceMapOf(url: string): Promise<object | string | null | undefined> {
     const [script = '', since] = url.split(/#(?=[\d.]+$)/);
     const version = this.versionsAt(script).find((each) => String(each.since) === since);
-    return version ? inlineMapOf(version.factory) : this.keptMaps.get(url);
+    if (version) return inlineMapOf(version.factory);
+    if (!/^https?:/.test(url)) return undefined;
+    await this.learning;
+    const kept = this.maps.get(url);
+    if (kept) return (await kept)?.text ?? null;
+    return this.bundle.mayFetch(url) ? undefined : null;
   }
 
   moduleIdOf(sourceUrl: string): string | undefined {
     if (sourceUrl.startsWith(EVALUATED)) return readableId(decodeURI(sourceUrl.slice(EVALUATED.length)));
-    if (!sourceUrl.startsWith('webpack://')) return undefined;
-    const segments = sourceUrl.replace(/\?\w*$/, '').split('/');
-    const id = idOfPath(decodeURI(segments.slice(2 + this.handle.namespace.split('/').length).join('/')));
-    // It is no file of the app's, and so never the best place to show.
-    return RUNTIME_SOURCE.test(id) ? `/node_modules/(runtime)${id}` : id;
+    return this.paths.fileOf(sourceUrl.replace(/#[\d.]+$/, ''));
   }
 
   isFramework(id: string): boolean {
     return TOOLS.test(id);
   }
 
-  private writtenAddressOf(name: string, factory: Factory): string | undefined {
-    const { devtool, namespace } = this.handle;
-    if (devtool === 'eval') return [...String(factory).matchAll(SOURCE_URL)].at(-1)?.[1];
-    if (devtool.startsWith('eval')) return JSON.parse(inlineMapOf(factory) ?? '{}').sources?.[0];
-    return devtool && `webpack://${namespace}/${name.slice(name.lastIndexOf('!') + 1)}`;
+  private noteDevtool(code: string): void {
+    const isEvaluated = /^\s*eval\(.*\/\/# sourceURL=/m.test(code);
+    this.devtool = !isEvaluated
+      ? 'bundle'
+      : code.includes('sourceMappingURL=data:')
+        ? 'eval-source-map'
+        : 'eval';
+    if (this.devtool === 'eval') this.askForMaps();
+  }
+
+  private async readMaps(): Promise<void> {
+    const { bundle, maps } = this;
+    if (this.devtool !== 'bundle') return;
+    const kept = await this.keepMaps();
+    this.paths.learn(kept.flatMap(sourcesOf));
+    if (kept.length > 0) return;
+    if (maps.hasSkipped) this.host.status.notify('maps', offerPlugin(bundle.kind, 'cleanup', OTHER_ORIGIN));
+    else this.askForMaps();
+  }
+
+  private askForMaps(): void {
+    this.host.status.notify('maps', { topic: 'cleanup', text: NO_MAPS, code: "devtool: 'eval-source-map'" });
   }
 
   private versionsAt(url: string): { since: number; factory: Factory }[] {
@@ -95,12 +143,19 @@ export class Sources implements StackReading {
   }
 }
 
-/** DevTools knows an address only in this form. */
-function withoutDots(url: string): string {
-  return url.replace(/\/(\.\.?\/)+/, '/');
+/** Without parsing the rest of the map, which can be many megabytes. */
+function sourcesOf({ text, url }: KeptMap): string[] {
+  const sources = JSON.parse(/"sources":\s*(\[.*?"\s*\])/s.exec(text)?.[1] ?? '[]');
+  return new TraceMap({ version: 3, sources, names: [], mappings: '' }, url).resolvedSources;
+}
+
+function evaluatedAddressOf(factory: Factory): string | null {
+  const map = inlineMapOf(factory);
+  const address = map ? JSON.parse(map).sources?.[0] : [...String(factory).matchAll(SOURCE_URL)].at(-1)?.[1];
+  return address ? withoutDots(address) : null;
 }
 
 function inlineMapOf(factory: Factory): string | undefined {
-  const encoded = INLINE_MAP.exec(String(factory))?.[1];
+  const encoded = [...String(factory).matchAll(INLINE_MAP)].at(-1)?.[1];
   return encoded && new TextDecoder().decode(Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0)));
 }

@@ -3,12 +3,17 @@ import { guard, guardAsync, reportFault } from '../../agent/page/guard.ts';
 import { natives, pause } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
-import { buildAfter, trailOf } from './build-report.ts';
+import { buildAfter, type BuildReports, trailOf } from './build-report.ts';
+import type { Bundle } from './bundle.ts';
+import { changedIds } from './changed-ids.ts';
 import type { DevClient } from './dev-client.ts';
 import type { Instances } from './instances.ts';
 import { ManifestRequest } from './manifest-request.ts';
-import type { Build, WebpackHandle } from './protocol.ts';
+import type { ModuleIds } from './module-ids.ts';
+import { isLazyProxy } from './module-names.ts';
+import type { Build } from './protocol.ts';
 import { SideFiles } from './side-files.ts';
+import { readUpdate } from './update-files.ts';
 import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
@@ -37,6 +42,7 @@ interface ActiveUpdate {
 export class WebpackUpdates {
   /** The latest build that the socket has announced. Only some clients have a socket that we can read. */
   announced?: { hash: string; at: number };
+  readonly manifest: ManifestRequest;
   private following = false;
   private status: HotStatus = 'idle';
   private active?: ActiveUpdate;
@@ -46,18 +52,20 @@ export class WebpackUpdates {
   private releaseDownload?: () => void;
   private rerunning = false;
   private jammed = false;
-  private readonly manifest: ManifestRequest;
   private manifestFailure?: Cause;
 
   constructor(
-    private readonly handle: WebpackHandle,
+    private readonly bundle: Bundle,
     private readonly host: AdapterHost,
+    private readonly ids: ModuleIds,
     private readonly instances: Instances,
     private readonly client: DevClient,
+    reports: BuildReports,
   ) {
-    this.manifest = new ManifestRequest(handle, (cause) => void this.failManifest(cause).catch(reportFault));
-    if (!handle.require.hmrC) return;
-    handle.require.hmrC.hotscope = (_chunks, _removedChunks, _removed, downloads, _handlers, updated) => {
+    const onFailure = (cause: Cause): void => void this.failManifest(cause).catch(reportFault);
+    this.manifest = new ManifestRequest(bundle, client, reports, onFailure);
+    if (!bundle.require.hmrC) return;
+    bundle.require.hmrC.hotscope = (_chunks, _removedChunks, _removed, downloads, _handlers, updated) => {
       const others = Promise.all(downloads);
       downloads.push(
         others
@@ -113,23 +121,22 @@ export class WebpackUpdates {
   }
 
   /** Resolves when the runtime may apply what it has downloaded. */
-  private async admit(updated: RawId[]): Promise<void> {
-    const changed = [...new Set(updated.map((name) => this.instances.ids.of(name)))];
+  private async admit(updated: RawId[], hasFailed = false): Promise<void> {
+    const changed = updated.map((name) => this.ids.of(name));
     const fetched = natives.epochNow();
     const report = await this.manifest.report;
-    const build = report && buildAfter(report, this.handle.require.h());
+    const build = report && buildAfter(report, this.bundle.hash);
     if (!this.active) {
-      // A saved file may be no module of the page: a Sass partial, a stylesheet, or one in a chunk that is not loaded.
-      const others =
-        build?.changed.filter((id) => this.instances.ids.nameOf(id) === undefined || changed.length === 0) ??
-        [];
-      const arrival = {
-        changed: [...new Set([...others, ...changed])],
+      const names = updated.length > 0 || build || hasFailed ? updated : await this.modulesNotLoaded();
+      const arrival: Arrival = {
+        // The first `import()` of a module that is compiled lazily brings an update too.
+        trigger: updated.some(isLazyProxy) && !build?.changed.length ? 'server' : 'save',
+        changed: changedIds(this.bundle, this.ids, names, build?.changed),
         trail: { ...trailOf(build, this.announced?.at), fetched },
       };
       await new Promise<void>((release) => {
         this.releaseDownload = release;
-        if (this.queued === 0) this.enqueue({ trigger: 'save', ...arrival });
+        if (this.queued === 0) this.enqueue(arrival);
       });
     }
     if (build) this.checkSideFiles(build, changed.length > 0);
@@ -138,6 +145,14 @@ export class WebpackUpdates {
       const hot = this.instances.hotOf(id)?.hot;
       if (hot) this.active?.replaced.set(id, hot);
     }
+  }
+
+  /** The runtime downloads nothing for a chunk that the page has not loaded, and the save would have no name. */
+  private async modulesNotLoaded(): Promise<string[]> {
+    const { bundle } = this;
+    const manifest = await this.manifest.answer;
+    const contents = manifest && (await readUpdate(bundle, manifest, bundle.hash).catch(() => {}));
+    return contents ? contents.modules : [];
   }
 
   private checkSideFiles(build: Build, bringsModules: boolean): void {
@@ -167,7 +182,7 @@ export class WebpackUpdates {
   }
 
   private async failDownload(error: unknown): Promise<void> {
-    await this.admit([]);
+    await this.admit([], true);
     this.jammed = true;
     this.host.updates.threw('fetch', this.active?.changed[0] ?? 'the update', error);
     this.endUpdate();
@@ -215,7 +230,7 @@ export class WebpackUpdates {
   private async onNoManifest(): Promise<void> {
     const report = await this.manifest.report;
     const latest = this.announced?.hash ?? report?.builds.at(-1)?.hash;
-    if (latest?.includes(this.handle.require.h())) return;
+    if (latest?.includes(this.bundle.hash)) return;
     return this.withoutUpdate(await this.manifest.explainMissing());
   }
 
@@ -234,7 +249,7 @@ export class WebpackUpdates {
     const isIgnored = [...replaced].some(([, hot]) => hot.active);
     this.active?.replaced.clear();
     if (isIgnored) this.host.updates.ignored({ kind: 'client-ignores' });
-    if (hash !== undefined && !hash.includes(this.handle.require.h())) return;
+    if (hash !== undefined && !hash.includes(this.bundle.hash)) return;
     // Some clients apply what they can, and then reload for the rest.
     this.endUpdate(isIgnored ? pause(0) : undefined);
   }

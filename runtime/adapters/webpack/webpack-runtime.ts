@@ -10,10 +10,10 @@ export interface WebpackRequire {
   m: Record<RawId, Factory | undefined>;
   /** Called before each run of a module. */
   i: ((execution: Execution) => void)[];
-  /** The public path. */
-  p: string;
+  /** The public path. Missing in a build that loads nothing. */
+  p?: string;
   /** The hash of the build that the page runs. */
-  h(): string;
+  h?(): string;
   /** Loads a chunk. Missing, like `u`, in an app that has only one. */
   e?(chunk: RawId, ...rest: unknown[]): Promise<unknown>;
   /** The file of a chunk. */
@@ -21,11 +21,21 @@ export interface WebpackRequire {
   /** Runs a module that has a top-level await, or imports one that has. */
   a?(module: WebpackModule, body: AsyncBody, ...rest: unknown[]): void;
   /** Fetches the manifest of the next update; undefined for a 404. */
-  hmrM?(): Promise<unknown>;
+  hmrM?(): Promise<Manifest | undefined>;
   /** The file of that manifest. */
   hmrF?(): string;
+  /** The file of a chunk's update. */
+  hu?(chunk: RawId): string;
+  /** The scopes of the modules that Module Federation shares. */
+  S?: object;
+  federation?: { initOptions?: { name?: string } };
   /** Each downloads its kind of an update. Missing where hot module replacement is off. */
   hmrC?: Record<string, DownloadHandler>;
+}
+
+export interface Manifest {
+  /** The chunks that have an update. */
+  c: RawId[];
 }
 
 export type Factory = (this: unknown, ...args: unknown[]) => unknown;

@@ -7,9 +7,9 @@ export interface Frame {
   source?: string;
 }
 
-/** A part of a file, such as `/App.vue?vue&type=script`, has the lines of that file. */
+/** A part of a file, such as `/App.vue?vue&type=script` or `/a.js (ssr)`, has the lines of that file. */
 export function isInModule({ file }: CodeLocation, module: string | undefined): boolean {
-  return file === module || file === module?.replace(/\?.*/, '');
+  return file === module || file === module?.replace(/\?.*| \([^/]*\)$/, '');
 }
 
 /** The line that a developer wants to see: in `module` if the stack passes through it, else in the app's own code. */

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { ModuleIds, readableId } from '../../../runtime/adapters/webpack/module-ids.ts';
+import { ModuleIds } from '../../../runtime/adapters/webpack/module-ids.ts';
+import { readableId } from '../../../runtime/adapters/webpack/module-names.ts';
 
 const CSS_LOADER = './node_modules/css-loader/dist/cjs.js??ruleSet[1].rules[0].use[1]';
 
@@ -28,8 +29,8 @@ describe("ids for webpack's names", () => {
 
   it('keeps two modules of one file apart, and finds the name of each', () => {
     const ids = new ModuleIds({ m: { './a.js': '', './raw.js!./a.js': '', './unrun.js': '' } });
-    expect([ids.of('./a.js'), ids.of('./raw.js!./a.js')]).to.eql(['/a.js', '/a.js (2)']);
-    expect(['/a.js (2)', '/unrun.js', '/none.js'].map((id) => ids.nameOf(id))).to.eql([
+    expect([ids.of('./a.js'), ids.of('./raw.js!./a.js')]).to.eql(['/a.js', '/a.js (raw)']);
+    expect(['/a.js (raw)', '/unrun.js', '/none.js'].map((id) => ids.nameOf(id))).to.eql([
       './raw.js!./a.js',
       './unrun.js',
       undefined,

@@ -28,7 +28,7 @@ function hasInSources({ devtools }, runtime, code) {
 
 const devTools = new SharedDevTools(useExtension(), WINDOW);
 
-for (const runtime of [ownRuntime, withoutPlugin(vite), rspack, webpack]) {
+for (const runtime of [ownRuntime, withoutPlugin(vite), withoutPlugin(rspack), webpack]) {
   describe(runtime.kind, () => {
     it('is inspected and controlled from the real panel, whose links open the source', async (t) => {
       const running = await RunningApp.serve(t, runtime, APP);
@@ -83,18 +83,6 @@ for (const runtime of [ownRuntime, withoutPlugin(vite), rspack, webpack]) {
         leaks.map(({ location }) => [location.file, location.line]),
         [['/src/leaky.js', 2]],
       );
-    });
-
-    if (runtime === ownRuntime || runtime.kind === 'vite') return;
-
-    it('tells an app without the plugin which line to add', async (t) => {
-      const { server } = await RunningApp.serve(t, runtime, APP, { plugin: false });
-      const tab = await devTools.openTab(t, server.url);
-      const panel = await devTools.openPanel(tab);
-      await panel.sees('Not inspected');
-      await panel.sees(`'hotscope/${runtime.kind}'`);
-      await panel.sees('plugins: [new HotscopePlugin()]');
-      await assert.rejects(tab.call('hold', true), /without the plugin/);
     });
   });
 }

@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import type { Chunk, Compilation, Compiler, Module } from 'webpack';
 import { SetMap } from '../../../common/set-map.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
-import { readableId } from '../../../runtime/adapters/webpack/module-ids.ts';
+import { readableId } from '../../../runtime/adapters/webpack/module-names.ts';
 import type { Build, BuildReport, ReportedChunk } from '../../../runtime/adapters/webpack/protocol.ts';
 import { LIMITS } from '../../../runtime/model/limits.ts';
 import { modifiedAt, saveTimeOf } from '../save-time.ts';

@@ -52,6 +52,11 @@ function announceInRuntime(compiler: Compiler, compilation: Compilation, report:
       report,
       devtool: devtoolForScripts(devtool),
       namespace: output.devtoolNamespace ?? '',
+      pathToRoot: '../'.repeat(
+        String(output.filename)
+          .split('/')
+          .filter((part) => part !== '.').length - 1,
+      ),
       updateGlobal: output.hotUpdateGlobal,
     },
     { require: RuntimeGlobals.require },
@@ -65,8 +70,10 @@ function announceInRuntime(compiler: Compiler, compilation: Compilation, report:
 
   const { interceptModuleExecution, moduleCache, moduleFactories, publicPath, getFullHash } = RuntimeGlobals;
   compilation.hooks.additionalTreeRuntimeRequirements.tap(NAME, (chunk, requirements) => {
-    for (const part of [interceptModuleExecution, moduleCache, moduleFactories, publicPath, getFullHash])
+    for (const part of [interceptModuleExecution, moduleCache, moduleFactories, getFullHash])
       requirements.add(part);
+    // The code that works one out throws in a bundle that is inlined in its page.
+    if (output.publicPath !== 'auto') requirements.add(publicPath);
     // The last stage, when the hot runtime is complete.
     compilation.addRuntimeModule(chunk, new Announcement('hotscope', RuntimeModule.STAGE_TRIGGER));
   });

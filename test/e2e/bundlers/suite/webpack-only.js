@@ -64,9 +64,15 @@ export function webpackSuite({ open, runtime }) {
     assert.match((await running.save('view.js')).reason, /takes no other until the page is reloaded/);
   });
 
-  it('explains and holds reloads where hot module replacement is off', async (t) => {
+  it('explains and holds reloads where hot module replacement is off, or offers the plugin for that', async (t) => {
     const files = { 'main.js': `import './view.js';`, 'view.js': RAN('view') };
-    const running = await open(t, files, { config: { devServer: { hot: false } } });
+    const { hasPlugin: plugin = true } = runtime;
+    const running = await open(t, files, { plugin, config: { devServer: { hot: false } } });
+    if (!plugin) {
+      const { info } = await running.tab.runtime();
+      assert.match(info.unavailable.modules, /is off/);
+      return assert.match(info.notices[0].code, /new HotscopePlugin/);
+    }
     const { tab } = running;
     const main = await tab.module('/main.js');
     assert.deepEqual([main.entry, main.imports], [true, ['/view.js']]);
