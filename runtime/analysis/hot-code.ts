@@ -15,7 +15,7 @@ export function acceptCode(info: RuntimeInfo, module: string): string {
 /** Makes every update that reaches the module a reload, before it runs again. */
 export function declineCode(info: RuntimeInfo, module: string): string {
   const hot = hotApiIn(info, module);
-  if (info.rule !== 'vite') return `if (${hot}) ${hot}.decline();`;
+  if (info.kind !== 'vite') return `if (${hot}) ${hot}.decline();`;
   // Vite has no decline, and its invalidate() comes only after the re-run. It does wait for a dispose handler.
   return [
     `if (${hot}) {`,

@@ -5,7 +5,7 @@ import { FAST_REFRESH } from '../../model/fast-refresh.ts';
 export const STYLESHEET = /\.(css|less|s[ac]ss|styl|stylus|pcss|postcss|sss)($|\?)/;
 
 const REFRESH_CHECK =
-  /\.validateRefreshBoundaryAndEnqueueUpdate\(\s*("(?:[^"\\]|\\.)*")?[\w\s,]*(\[[^\]]*\])?/;
+  /(?<!function )\bvalidateRefreshBoundaryAndEnqueueUpdate\)?\(\s*("(?:[^"\\]|\\.)*")?[\w\s,]*(\[[^\]]*\])?/;
 
 /** How React Fast Refresh checks a module's exports. */
 export interface RefreshCheck {

@@ -10,12 +10,12 @@ export function fileOf(id: string): string {
   return id.replace(/\?.*/s, '');
 }
 
-export function isAppsOwn({ id, kind }: ServerModule): boolean {
+export function isAppsOwn({ id, kind }: Pick<ServerModule, 'id' | 'kind'>): boolean {
   return (kind === 'app' || kind === 'linked-style') && !GENERATED.test(id);
 }
 
 /** How a module stands to the files that the user saves. */
-export function fileFactsOf(module: ServerModule): ModuleFacts {
+export function fileFactsOf(module: Pick<ServerModule, 'id' | 'kind'>): ModuleFacts {
   const { id, kind } = module;
   if (isAppsOwn(module)) return id.includes('?') ? { partOf: fileOf(id) } : {};
   if (kind === 'npm') return {};

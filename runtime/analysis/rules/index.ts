@@ -3,12 +3,14 @@ import { graphOf } from '../graph.ts';
 import { predict, type Prediction, type Rule } from '../propagation.ts';
 import { hotscopeRule } from './hotscope.ts';
 import { meteorRule } from './meteor.ts';
+import { rolldownRule } from './rolldown.ts';
 import { viteRule } from './vite.ts';
 import { webpackRule } from './webpack.ts';
 
 const RULES = new Map<string, Rule>([
   ['hotscope', hotscopeRule],
   ['meteor', meteorRule],
+  ['rolldown', rolldownRule],
   ['vite', viteRule],
   ['webpack', webpackRule],
 ]);

@@ -16,13 +16,22 @@ const listed = [
 ].map((name) => `/src/${name}`);
 
 describe('React and Tailwind', () => {
-  for (const [release, hasPlugin] of [[5], [6], [7], [8], [6, true], [8, true]]) {
-    it(`on Vite ${release}${hasPlugin ? ', with the plugin' : ''}`, async (t) => {
+  for (const [release, hasPlugin, isBundled] of [
+    [5],
+    [6],
+    [7],
+    [8],
+    [6, true],
+    [8, true],
+    [8, false, true],
+    [8, true, true],
+  ]) {
+    it(`on Vite ${release}${isBundled ? ', bundled' : ''}${hasPlugin ? ', with the plugin' : ''}`, async (t) => {
       const shop = await open(t, {
         folder: import.meta.dirname,
         packages: `vite-${release}.json`,
         command: (port) => ['node_modules/vite/bin/vite.js', '--host', '127.0.0.1', '--port', port],
-        env: hasPlugin && { WITH_PLUGIN: '1' },
+        env: { WITH_PLUGIN: hasPlugin ? '1' : '', BUNDLED: isBundled ? '1' : '' },
         ready: (tab) => tab.until(() => !!document.querySelector('aside')),
       });
       await shop.assertAllRight({ listed });

@@ -15,6 +15,8 @@ export function createVitePlugin(): Plugin {
     configureServer(server) {
       const client = server.environments?.client;
       if (!client) return server.config.logger.warn('hotscope/vite needs Vite 6 or later, and is off.');
+      // In the bundled dev mode the page holds the graph, and the extension reads it there.
+      if (client.config.isBundled) return;
       const saves = new SaveReporter(server);
       reporters.set(client, { id: randomUUID(), graph: new GraphReporter(client, saves), saves });
     },

@@ -25,7 +25,7 @@ export const staleStore: Diagnosis = {
 
 function fixFor(module: string, name: string, info: RuntimeInfo): string {
   // acceptHMRUpdate needs an accept() that is given the new module, which only Vite has.
-  if (info.rule !== 'vite')
+  if (info.kind !== 'vite')
     return withCode(`Have saves of ${module} reload the page:`, declineCode(info, module));
   const isNamed = name !== 'default' && /^[\w$]+$/.test(name);
   return withCode(

@@ -100,7 +100,7 @@ export function bundlersSuite({ open, browser, runtime }) {
         globals: await tab.evaluate(() => Object.getOwnPropertyNames(window).sort()),
       };
       if (runtime.kind === 'vite') await until(() => log.includes('[vite] connected.'));
-      app.touch('view.js');
+      app.replace('view.js', `'view'`, `'new view'`);
       await tab.until(() => window.ran.length === 4);
       return { tab, seen: { ...seen, ran: await tab.evaluate('ran'), errors: tab.errors } };
     };

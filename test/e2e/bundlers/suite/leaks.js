@@ -23,7 +23,7 @@ export const REACT_APP = {
     export const shout = (text) => text.toUpperCase();`,
 };
 
-export function leaksSuite({ open }) {
+export function leaksSuite({ open, runtime }) {
   it('finds what each replaced instance left behind, at its line, and nothing that was undone', async (t) => {
     const running = await open(t, {
       'main.js': `import './leaky.js'; import './tidy.js';`,
@@ -74,7 +74,7 @@ export function leaksSuite({ open }) {
       [
         ['none', null],
         ['accept', 'React Fast Refresh'],
-        ['none', null],
+        runtime.reloadsWhenRefreshRefuses ? ['decline', 'React Fast Refresh'] : ['none', null],
       ],
     );
 
@@ -88,6 +88,9 @@ export function leaksSuite({ open }) {
       assert.deepEqual([update.outcome, update.boundaries], ['hot', ['/App.jsx']]);
       await shows(`one V${save + 1} 1`);
     }
+    assert.deepEqual(await running.leaks(), []);
+    if (runtime.reloadsWhenRefreshRefuses) return;
+
     const mixed = await running.save('mixed.jsx', (text) => text.replace('one', 'two'));
     assert.deepEqual([mixed.outcome, mixed.changed, mixed.boundaries], ['hot', ['/mixed.jsx'], ['/App.jsx']]);
     await shows('two V3 1');

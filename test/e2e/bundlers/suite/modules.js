@@ -67,7 +67,10 @@ export function modulesSuite({ open, runtime }) {
     await running.reloadBy(() => tab.call('reload'));
     await tab.evaluate('load()');
     const again = await lazy();
-    assert.deepEqual([again.state, again.cached], ['cache', true]);
+    assert.deepEqual(
+      [again.state, again.cached],
+      runtime.cachesImports === false ? ['network', false] : ['cache', true],
+    );
 
     await running.save('pages/lazy.js');
     await eventually(async () => assert.notEqual((await lazy()).hash, fetched.hash));
