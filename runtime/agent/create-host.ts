@@ -75,7 +75,8 @@ function updatesHost({
       modules.flush();
       return predictSave(state, changed).outcome;
     },
-    identify: (changed) => log.identify(changed),
+    identify: (changed, remark) =>
+      log.recorder && !log.recorder.reload ? log.identify(changed, remark) : reloads.identify(changed),
     offTheClock: (work) => log.recorder?.offTheClock(work) ?? work,
     skip: ({ changed, cause, trail }) => log.skip(changed, cause, trail),
     ignored(cause) {

@@ -75,8 +75,11 @@ export interface UpdatesHost {
   reloadUnlessHeld(reload: () => void, reason?: Reason): void;
   /** A module calls `invalidate()` during an update. Returns whether the runtime may hear of that. */
   invalidated(id: string, message?: string): boolean;
-  /** Says which modules the update under way was for, where that shows only as it is applied. Call it before the graph changes. */
-  identify(changed: string[]): void;
+  /**
+   * Says which modules the update or the reload under way was for, where that shows only late. Call it before the graph
+   * changes. `remark` is a sentence for its reason.
+   */
+  identify(changed: string[], remark?: string): void;
   /** Work of the adapter's own, which does not count as the update's time. */
   offTheClock<Result>(work: Promise<Result>): Promise<Result>;
   /** Records a save that brings the page nothing to apply. */

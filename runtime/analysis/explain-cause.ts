@@ -106,9 +106,10 @@ function explainViteReload({ file, packages }: CauseOf<'asked-by-vite'>, files: 
   if (file === 'not-loaded') return `${start} for ${files}, which is no module of this page.`;
   if (file === 'accepted')
     return `${start} for ${files}, although this page's modules accept its updates. The server also counts modules that another page or an earlier one has loaded, and a plugin can ask for a reload too.`;
+  if (files) return `${start} and named no file, just before it reported a save of ${files}.`;
   return packages.length > 0
     ? `${start} and named no file, just as the page first asked for ${list(packages)}. Vite does that when it finds a package after it has bundled the others.`
-    : `${start} and named no file, as it does when a plugin asks for one or a tsconfig is saved.`;
+    : `${start} and named no file, as it does when code that runs on the server or a tsconfig is saved, or when a plugin asks for one.`;
 }
 
 function explainLostSocket({ restarted }: CauseOf<'socket-lost'>, files: string): string {

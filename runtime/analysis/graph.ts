@@ -5,7 +5,12 @@ import type { RuntimeState } from '../model/state.ts';
 export interface GraphNode
   extends
     Pick<ModuleRecord, 'id' | 'entry' | 'failed' | 'ownPolicy' | 'acceptedImports' | 'notUpdatableBecause'>,
-    Partial<Pick<ModuleRecord, 'runs' | 'imports' | 'declinedImports' | 'outdated' | 'reloadsWhenDisposed'>> {
+    Partial<
+      Pick<
+        ModuleRecord,
+        'runs' | 'imports' | 'lazyImports' | 'declinedImports' | 'outdated' | 'reloadsWhenDisposed'
+      >
+    > {
   override: Override | null;
   importers: readonly string[];
 }

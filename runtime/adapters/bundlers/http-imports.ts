@@ -2,14 +2,14 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { natives } from '../../agent/page/natives.ts';
-import { hasFailed } from '../../agent/page/resource-log.ts';
+import { hasFailed, withoutQuery } from '../../agent/page/resource-log.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { DynamicRecord, RequestRecord } from '../../model/records/dynamic-record.ts';
 import { timeRequest } from '../shared/measures.ts';
 
 /** A module or a chunk that `import()` can load. */
 export interface Importable extends Pick<DynamicRecord, 'id' | 'hash' | 'size'> {
-  /** The file that holds it. Its query does not count. */
+  /** The file that holds it. */
   url: string;
 }
 
@@ -36,12 +36,16 @@ export class HttpImports {
   // The page's own list of timings stops at 250 entries.
   private readonly observer = new PerformanceObserver((list) => this.noteTimings(list.getEntries()));
 
-  constructor(private readonly host: AdapterHost) {
+  /** `keyOf` gives the same for each address of one file. */
+  constructor(
+    private readonly host: AdapterHost,
+    private readonly keyOf: (address: string) => string = withoutQuery,
+  ) {
     this.observer.observe({ type: 'resource', buffered: true });
   }
 
   asked(url: string, askedBy: string): Settlers {
-    const file = fileOf(url);
+    const file = this.fileOf(url);
     const known = this.loads.get(file);
     const load = known ?? { askedBy: new Set(), pending: false, error: null };
     const startsLoad = !known || (known.error !== null && !known.pending);
@@ -70,7 +74,7 @@ export class HttpImports {
 
   /** In place of `asked`, where the call cannot be seen. Returns whether this request is news. */
   timed(timing: Timing, askedBy: string): boolean {
-    const file = fileOf(timing.name);
+    const file = this.fileOf(timing.name);
     const load = this.loads.get(file) ?? { askedBy: new Set(), pending: false, error: null };
     load.askedBy.add(askedBy);
     if (this.toldTimings.has(timing)) return false;
@@ -87,7 +91,7 @@ export class HttpImports {
 
   report(importables: Importable[]): void {
     this.noteTimings(this.observer.takeRecords());
-    const held = Map.groupBy(importables, ({ url }) => fileOf(url));
+    const held = Map.groupBy(importables, ({ url }) => this.fileOf(url));
     this.host.imports.replaceRows(
       'dynamic',
       importables.map((importable) => this.describe(importable)),
@@ -102,9 +106,13 @@ export class HttpImports {
     );
   }
 
+  private fileOf(url: string): string {
+    return this.keyOf(new URL(url, document.baseURI).href);
+  }
+
   private describe({ id, hash, size, url }: Importable): DynamicRecord {
-    const load = this.loads.get(fileOf(url));
-    const timing = this.timings.get(fileOf(url));
+    const load = this.loads.get(this.fileOf(url));
+    const timing = this.timings.get(this.fileOf(url));
     const state = stateOf(load, timing);
     return {
       id,
@@ -146,7 +154,7 @@ export class HttpImports {
     for (const timing of entries as Timing[]) {
       // An import is never a `fetch`, and Hotscope's own reading of source maps is.
       if (['script', 'link', 'other'].includes(timing.initiatorType))
-        this.timings.set(fileOf(timing.name), timing);
+        this.timings.set(this.fileOf(timing.name), timing);
     }
   }
 }
@@ -161,9 +169,4 @@ export function sourceOf(timing: Timing | undefined): RequestRecord['source'] {
   // Chrome reports a copy that the server confirmed with a 304 as a success with headers and no body.
   const confirmed = timing?.responseStatus === 200 && timing.transferSize === HEADERS_SIZE;
   return timing?.deliveryType === 'cache' || confirmed ? 'cache' : 'network';
-}
-
-function fileOf(url: string): string {
-  const { origin, pathname } = new URL(url, document.baseURI);
-  return origin + pathname;
 }

@@ -27,6 +27,7 @@ export interface ViteSetup {
   root: URL;
   /** Differs with each start of the server; null if nothing tells. */
   server: string | null;
+  rootOnDisk?: string;
   createSource(parts: ViteParts, updates: () => ViteUpdates): GraphSource;
 }
 
@@ -47,14 +48,14 @@ export class ViteAdapter implements Adapter {
   private readonly isUnderstood: Promise<boolean>;
   private userReloads = false;
 
-  constructor({ hook, root, server, createSource }: ViteSetup, host: AdapterHost) {
+  constructor({ hook, root, server, rootOnDisk, createSource }: ViteSetup, host: AdapterHost) {
     const saves = new Saves(host, root, server);
     this.secondAddresses = new SecondAddresses(host.status);
     const instances = (this.instances = new Instances(host, {
       onStarted: (id, earlier) => this.noteStarted(id, earlier),
       onInvalidate: (id, message) => this.updates.invalidate(id, message),
     }));
-    const modules = (this.modules = new PageModules(host, instances, new Addresses(root)));
+    const modules = (this.modules = new PageModules(host, instances, new Addresses(root, rootOnDisk)));
     const imports = (this.dynamic = new ViteImports(host, modules, root));
     const link = new ServerLink(hook, new DevConnection(host.status, root.origin));
     const parts = { host, link, saves, modules, instances, imports, root };
@@ -92,11 +93,11 @@ export class ViteAdapter implements Adapter {
     return this.updates.rerun(id);
   }
 
-  /** Without the plugin, a bundled dependency goes by what was imported and not by its file. */
   idFor(name: string): string | undefined {
-    const { modules } = this.modules.server;
-    const imported = `/node_modules/${npmPackageOf(name)}`;
-    return !modules.has(name) && modules.has(imported) ? imported : undefined;
+    const { server, addresses } = this.modules;
+    // Without the plugin, a bundled dependency goes by what was imported and not by its file.
+    const ids = [name, ...addresses.idsOfPath(name), `/node_modules/${npmPackageOf(name)}`];
+    return ids.find((id) => server.modules.has(id) || server.parts.has(id));
   }
 
   exportsOf(id: string): Promise<object> | undefined {
@@ -140,7 +141,7 @@ export class ViteAdapter implements Adapter {
       (each) => each !== undefined,
     );
     // An update leaves some modules to run when they are next imported.
-    const isByUpdate = this.updates.isDelivering || this.modules.isOutdated(id);
+    const isByUpdate = this.updates.delivery.changed !== undefined || this.modules.isOutdated(id);
     if (earlier?.live && !isByUpdate && new Set(addresses).size === 2)
       this.secondAddresses.note(id, addresses);
     this.modules.noteStarted(id);
@@ -150,7 +151,7 @@ export class ViteAdapter implements Adapter {
     const context = await link.hook.context;
     const missing = missingIn(context);
     if (missing === undefined) {
-      this.updates.watchImports(context);
+      this.updates.delivery.watchImports(context);
       return true;
     }
     link.standsAside = true;

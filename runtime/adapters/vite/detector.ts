@@ -40,7 +40,13 @@ export function createViteDetector(): Detector {
       attach(info, (host) => {
         const hook = new PluginHook(handle.client);
         return new ViteAdapter(
-          { hook, root, server, createSource: (...parts) => new PluginSource(...parts) },
+          {
+            hook,
+            root,
+            server,
+            rootOnDisk: handle.root,
+            createSource: (...parts) => new PluginSource(...parts),
+          },
           host,
         );
       });

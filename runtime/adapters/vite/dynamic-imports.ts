@@ -4,6 +4,7 @@ import { guard } from '../../agent/page/guard.ts';
 import type { Resource } from '../../agent/page/resource-log.ts';
 import { HttpImports, type Importable, type Settlers } from '../bundlers/http-imports.ts';
 import { PREFETCHER } from '../shared/wording.ts';
+import { withoutStamps } from './addresses.ts';
 import type { PageModules } from './page-modules.ts';
 import type { ServerModule } from './protocol.ts';
 
@@ -16,7 +17,7 @@ export class ViteImports implements DynamicImports {
     private readonly modules: PageModules,
     private readonly root: URL,
   ) {
-    this.imports = new HttpImports(host);
+    this.imports = new HttpImports(host, withoutStamps);
   }
 
   report(): void {
@@ -54,9 +55,14 @@ export class ViteImports implements DynamicImports {
   }
 }
 
-/** Fetches a module and does not run it. */
+/** Fetches a module into the HTTP cache. After a `modulepreload`, nothing would show that the app has imported it. */
 function preload(href: string): Promise<void> {
-  const link = Object.assign(document.createElement('link'), { rel: 'modulepreload', href });
+  const link = Object.assign(document.createElement('link'), {
+    rel: 'prefetch',
+    as: 'script',
+    crossOrigin: '',
+    href,
+  });
   return new Promise<void>((resolve, reject) => {
     link.onload = () => resolve();
     link.onerror = () => reject(new Error(`${href} could not be fetched.`));

@@ -21,3 +21,10 @@ export function fileFactsOf(module: Pick<ServerModule, 'id' | 'kind'>): ModuleFa
   if (kind === 'npm') return {};
   return { origin: 'package', packageName: kind === 'virtual' ? 'virtual modules' : 'generated modules' };
 }
+
+/** For a file of which the page runs only parts, or another form. */
+export function factsOfFileAlone(id: string): ModuleFacts {
+  return id.endsWith('.astro')
+    ? { notUpdatableBecause: 'Astro renders it on the server, and swaps in no change but one of its styles' }
+    : { isWrapper: true };
+}

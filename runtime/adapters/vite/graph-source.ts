@@ -24,6 +24,8 @@ export interface Changed {
   timestamp?: number;
   /** Of a reload that the graph does not explain. */
   cause?: Cause;
+  /** A sentence on what is not known of the save. */
+  remark?: string;
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { HandlerFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
-import { guard } from '../../agent/page/guard.ts';
+import { guard, guardAsync } from '../../agent/page/guard.ts';
 import { readExports } from '../../agent/read-exports.ts';
 import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
 import type { ModuleRecord } from '../../model/records/module-record.ts';
@@ -94,7 +94,7 @@ export class Instances {
     this.evaluation.begin(id);
   }
 
-  end(id: string, refreshedExports?: object, refreshId?: string): void {
+  end(id: string, refreshCheck?: RefreshCheck, exports?: object): void {
     if (this.unfinished === id) {
       this.unfinished = undefined;
       this.evaluation.close();
@@ -102,11 +102,12 @@ export class Instances {
     const instance = this.all.get(id);
     if (!instance) return;
     instance.importSelf = this.selfImports.get(id);
+    if (!refreshCheck) return;
     // In a cycle, some of what it re-exports cannot be read yet.
-    if (refreshedExports)
-      queueMicrotask(() =>
-        guard(() => this.checkRefresh(id, refreshedExports, { id: refreshId, ignored: [] })),
-      );
+    void guardAsync(async () => {
+      const namespace = await (exports ?? instance.importSelf?.().catch(() => undefined));
+      if (namespace && this.all.get(id) === instance) this.checkRefresh(id, namespace, refreshCheck);
+    });
   }
 
   /** In place of `end`, where the namespace can be had only later. */

@@ -6,7 +6,7 @@ import { startsWithReload } from '../../analysis/hot-code.ts';
 import { renamedBy } from '../../analysis/rules/vite.ts';
 import { type Addresses, timestampIn } from './addresses.ts';
 import { STYLESHEET } from './compiled-code.ts';
-import { fileFactsOf, fileOf, isAppsOwn } from './file-facts.ts';
+import { factsOfFileAlone, fileFactsOf, fileOf } from './file-facts.ts';
 import type { Instances } from './instances.ts';
 import type { ServerModule } from './protocol.ts';
 import { ServerGraph } from './server-graph.ts';
@@ -52,6 +52,7 @@ export class PageModules {
       id,
       importers,
       imports: module.imports,
+      ...this.lazyImportsOf(module),
       entry: importers.length === 0,
       failed: false,
       override: null,
@@ -84,6 +85,7 @@ export class PageModules {
       imports: module.imports.filter((imported) => this.part.has(imported)),
       exports: module.exports,
       policySetBy: state.ownPolicy === 'accept' ? module.acceptSetBy : null,
+      ...this.lazyImportsOf(module),
       acceptedImports: module.acceptedImports,
       ...(module.unwatched && { unwatched: module.unwatched }),
       ...(instance?.refreshRefuses?.length && { refreshRefuses: instance.refreshRefuses }),
@@ -172,13 +174,16 @@ export class PageModules {
   /** For a file of which the page has only parts, such as the script in a component that the server renders. */
   private describeFile(id: string): ModuleFacts | undefined {
     const hasRun = this.server.parts.membersOf(id).some((part) => this.part.get(part));
-    return hasRun ? { isWrapper: true } : undefined;
+    return hasRun ? factsOfFileAlone(id) : undefined;
+  }
+
+  private lazyImportsOf({ dynamicImports }: ServerModule): Pick<ModuleFacts, 'lazyImports'> {
+    const lazyImports = dynamicImports.filter(({ alsoStatic }) => !alsoStatic).map(({ id }) => id);
+    return lazyImports.length > 0 ? { lazyImports } : {};
   }
 
   private watchersOf(module: ServerModule): Pick<ModuleFacts, 'watchedBy'> {
-    const isSource = isAppsOwn(module) && !STYLESHEET.test(module.id);
-    const watchers = module.watchedBy ?? (isSource ? [...this.server.scanners] : []);
-    const watchedBy = watchers.filter((id) => this.part.get(id));
+    const watchedBy = this.server.watchersOf(module).filter((id) => this.part.get(id));
     return watchedBy.length > 0 ? { watchedBy } : {};
   }
 

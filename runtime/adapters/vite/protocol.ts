@@ -10,6 +10,8 @@ import type { ViteClient } from './vite-client.ts';
 
 export interface ViteHandle extends PluginHandle {
   base: string;
+  /** On the server's disk. */
+  root?: string;
   /** The page may come from another server than Vite's. */
   clientUrl: string;
   hot: boolean;
@@ -31,8 +33,8 @@ export interface ModuleProbes {
   imported(id: string, namespaces: object[]): void;
   /** Gives what to call in place of an imported function, or to call into in place of a namespace. */
   callee(imported: unknown): unknown;
-  /** Where React Fast Refresh looks after the module: its exports, and what Fast Refresh calls it. */
-  end(id: string, exports?: object, refreshId?: string): void;
+  /** Where React Fast Refresh looks after the module: its exports if they are at hand, and the fields of a `RefreshCheck`. */
+  end(id: string, exports?: object, refreshId?: string, ignoredExports?: string[]): void;
   importing(id: string, imported: string, specifier: string): Settlers | undefined;
 }
 
@@ -60,11 +62,14 @@ export interface ServerModule {
   /** In milliseconds since the epoch. */
   compiledAt?: number;
   unwatched?: Unwatched;
-  /** A stylesheet that is built from all of the app's sources, where it is not known from which. */
-  scansSources?: boolean;
+  /** Of a stylesheet that is built from the app's other files, where it is not known from just which. */
+  scans?: Scan;
   /** The modules that are built from its file without importing it. */
   watchedBy?: string[];
 }
+
+/** Tailwind 3 reads the files that its config lists, which are scripts as a rule. Tailwind 4 reads nearly all. */
+export type Scan = 'scripts' | 'all';
 
 export interface DynamicImport {
   id: string;

@@ -1,6 +1,9 @@
 import { SetMap } from '../../../common/set-map.ts';
+import { isScript } from '../../model/records/module-record.ts';
 import { fileOf, isAppsOwn } from './file-facts.ts';
 import type { ServerModule } from './protocol.ts';
+
+const NEVER_SCANNED = /\.(less|s[ac]ss|styl|png|jpe?g|gif|webp|avif|ico|woff2?)($|\?)/;
 
 /** The page's copy of the graph by which Vite's server decides. It holds the modules of every page of the app. */
 export class ServerGraph {
@@ -19,7 +22,7 @@ export class ServerGraph {
     this.modules.set(id, module);
     this.idsByUrl.set(url, id);
     if (id !== fileOf(id) && isAppsOwn(module)) this.parts.add(fileOf(id), id);
-    if (module.scansSources) this.scanners.add(id);
+    if (module.scans) this.scanners.add(id);
     for (const imported of before) this.importers.remove(imported, id);
     for (const imported of imports) this.importers.add(imported, id);
     return [id, ...before, ...imports];
@@ -31,6 +34,16 @@ export class ServerGraph {
 
   importersOf(id: string): string[] {
     return this.importers.membersOf(id);
+  }
+
+  /** The modules that are built from this one's file without importing it. */
+  watchersOf(module: ServerModule): string[] {
+    if (module.watchedBy || !isAppsOwn(module) || module.scans) return module.watchedBy ?? [];
+    const isRead = (scanner: string): boolean =>
+      this.modules.get(scanner)?.scans === 'all'
+        ? !NEVER_SCANNED.test(module.id)
+        : isScript(fileOf(module.id));
+    return [...this.scanners].filter(isRead);
   }
 
   /** The shortest chain of imports from a module back to itself. */

@@ -1,6 +1,7 @@
 import { parseStack } from 'error-stack-parser-es/lite';
 import { list } from '../../../common/format.ts';
 import { observedIn } from '../../analysis/facts.ts';
+import { savedFilesOf } from '../../analysis/files.ts';
 import type { CauseOf } from '../../model/records/cause.ts';
 import type { UpdateError, UpdateRecord } from '../../model/records/update-record.ts';
 import type { RuntimeState } from '../../model/state.ts';
@@ -71,6 +72,16 @@ export class ReloadLog {
     describe(cause);
     // The page may be gone before a source map has arrived, and then the caller's name has to do.
     void guardAsync(async () => describe({ ...cause, location: bestLocation(await locator.frames(stack)) }));
+  }
+
+  /** Names the saved files behind the reload under way, if it has named none. */
+  identify(modules: string[]): void {
+    const { log, state, remember } = this.parts;
+    const reload = [...state.updates.values()].findLast(({ awaitsPage }) => awaitsPage);
+    const changed = savedFilesOf(state, modules);
+    if (!reload || reload.changed.length > 0 || changed.length === 0) return;
+    log.amend(reload.id, { trigger: 'save', changed, ...(reload.cause && explained(reload.cause, changed)) });
+    remember();
   }
 
   serverIs(id: string): void {

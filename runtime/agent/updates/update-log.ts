@@ -125,12 +125,13 @@ export class UpdateLog {
     recorder.revised = predictRecord(this.parts.writer.state, recorder.arrival, recorder.invalidations);
   }
 
-  identify(changed: string[]): void {
+  identify(changed: string[], remark?: string): void {
     const { recorder } = this;
-    if (!recorder || recorder.reload) return;
+    if (!recorder) return;
     const { state } = this.parts.writer;
     const arrival = (recorder.arrival = { ...recorder.arrival, changed });
     recorder.predicted = predictRecord(state, arrival);
+    if (remark !== undefined) recorder.predicted.reason += ` ${remark}`;
     recorder.revised &&= predictRecord(state, arrival, recorder.invalidations);
   }
 

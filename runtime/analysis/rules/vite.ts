@@ -13,11 +13,17 @@ export const viteRule: Rule = {
   /** The page imports each accepted module anew, and with it all that has a new address, on the update's path or not. */
   reruns(graph, changed, walked) {
     const renamed = renamedBy(graph, changed);
+    const travelled = new Set(walked.reruns);
     const reruns = new Set(acceptancesOf(graph, walked).map(({ accepted }) => accepted));
     for (const id of reruns) {
-      for (const imported of graph(id)?.imports ?? []) {
+      const { imports = [], lazyImports = [] } = graph(id) ?? {};
+      for (const imported of imports) {
         const node = graph(imported);
-        if (node?.runs !== 0 && (renamed.has(imported) || node?.outdated)) reruns.add(imported);
+        // Whether `import()` is called again, only the code knows. It is expected where the update needs it.
+        const isDue = lazyImports.includes(imported)
+          ? travelled.has(imported)
+          : renamed.has(imported) || node?.outdated;
+        if (node?.runs !== 0 && isDue) reruns.add(imported);
       }
     }
     return [...new Set([...walked.reruns.filter((id) => reruns.has(id)), ...reruns])];

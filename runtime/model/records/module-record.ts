@@ -54,6 +54,8 @@ export const ModuleRecordSchema = v.object({
   failed: v.boolean(),
   /** The loaded modules whose updates reach it, in the order in which it imported them. */
   imports: v.array(v.string()),
+  /** Those that it imports only by `import()`, for a runtime where that matters. */
+  lazyImports: v.optional(v.array(v.string())),
   /** Its importers in the order in which an update visits them, for a runtime where that decides the outcome. */
   importerOrder: v.nullable(v.array(v.string())),
   /** The names that it exports; null if unknown. */

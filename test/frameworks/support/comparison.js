@@ -10,6 +10,7 @@ import { WatchedTab } from './watched-tab.js';
 
 /** How long a save that is predicted to do nothing is watched. */
 const IGNORED_AFTER_MS = 3000;
+const UNSURE = /or the save was of another file/;
 
 /** One browser for a test file. Returns `open(t, options)`, which takes those of `serveFramework` and of `Comparison.open`. */
 export function useFramework() {
@@ -20,12 +21,21 @@ export function useFramework() {
 
 /** An app in two tabs: `plain` has no Hotscope and shows what really happens, and `tab` is the inspected one. */
 export class Comparison {
-  /** `ready(tab)` runs after each load. `edit(file, text, mark)` makes the text of a save. */
-  static async open(t, browser, { app, server }, { ready, edit = withMark }) {
+  /** `ready(tab)` runs after each load. `edit(file, text, mark)` makes the text of a save. `root` is the folder at which ids start. */
+  static async open(t, browser, { app, server }, { ready, edit = withMark, root = '' }) {
     const plain = await WatchedTab.open(t, browser, server.url, { agent: false, ready });
     const inspected = await WatchedTab.open(t, browser, server.url, { agent: true, ready });
     await plain.settle();
-    return Object.assign(new Comparison(), { t, app, server, edit, plain, inspected, tab: inspected.tab });
+    return Object.assign(new Comparison(), {
+      t,
+      app,
+      server,
+      edit,
+      root,
+      plain,
+      inspected,
+      tab: inspected.tab,
+    });
   }
 
   async runtimes() {
@@ -44,7 +54,7 @@ export class Comparison {
   async assertAllRight({ listed, unlisted = [] }) {
     const ids = (await this.appModules()).map(({ id }) => id);
     assert.deepEqual(
-      ids.filter((id) => !existsSync(this.app.path(id))),
+      ids.filter((id) => !existsSync(this.app.path(this.root + id))),
       [],
       "Rows of the app's that are no file",
     );
@@ -80,10 +90,11 @@ export class Comparison {
 
   /** Saves a file for real. Gives what was predicted, what happened in each tab, and what was recorded. */
   async save(id) {
-    const prediction = await this.tab.call('predict', id).catch((error) => ({ refusal: error.message }));
+    const file = this.root + id;
+    const prediction = await this.tab.call('predict', file).catch((error) => ({ refusal: error.message }));
     const earlier = new Set((await this.#updates()).map(({ key }) => key));
     const mark = newMark();
-    this.app.write({ [id]: this.edit(id, this.app.read(id), mark) });
+    this.app.write({ [file]: this.edit(file, this.app.read(file), mark) });
     const patience = prediction.outcome === 'ignored' ? IGNORED_AFTER_MS : undefined;
     const [happened, happenedWithUs] = await Promise.all(
       [this.plain, this.inspected].map((watched) => watched.outcomeOf(mark, patience)),
@@ -101,7 +112,7 @@ export class Comparison {
   async assertLeaks(id, code) {
     const line =
       this.app
-        .read(id)
+        .read(this.root + id)
         .split('\n')
         .findIndex((text) => text.includes(code)) + 1;
     await this.save(id);
@@ -131,8 +142,10 @@ function faultsOf({ id, prediction, happened, happenedWithUs, records }, isListe
     ['reload', 'failed', 'hot'].find((worst) => records.some(({ outcome }) => outcome === worst)) ??
     'ignored';
   if (recorded !== happened) faults.push(`Recorded ${recorded}: ${told}`);
-  // A page is not always told which file of the server was saved. Then its record names none.
-  const named = records.find(({ changed }) => changed.length > 0)?.changed[0];
+  // A page is not always told which file of the server was saved. Then its record names none, or says so.
+  const named = records.find(
+    ({ changed, reason }) => changed.length > 0 && (isListed || !UNSURE.test(reason)),
+  )?.changed[0];
   if (named ? named !== id : isListed && happened !== 'ignored')
     faults.push(`Recorded as a save of ${named}: ${told}`);
 
@@ -140,7 +153,13 @@ function faultsOf({ id, prediction, happened, happenedWithUs, records }, isListe
     const ran = records.flatMap(({ steps }) =>
       steps.filter(({ action }) => action === 'run').map(({ module }) => module),
     );
-    const [expected, real] = [prediction.reruns, ran].map((modules) => [...new Set(modules)].sort().join());
+    // A framework may add a virtual module of its own to an update.
+    const [expected, real] = [prediction.reruns, ran].map((modules) =>
+      [...new Set(modules)]
+        .filter((each) => !each.startsWith('/@id/'))
+        .sort()
+        .join(),
+    );
     if (expected !== real) faults.push(`Predicted runs of [${expected}], and recorded [${real}]`);
   }
   return faults.length > 0 ? [`It ended as ${happened}`, ...faults] : [];

@@ -3,6 +3,7 @@ import { isAbsolute, relative } from 'node:path';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { contentHash } from '../../../common/node/hash.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
+import { virtualId } from '../../../runtime/adapters/vite/addresses.ts';
 import { STYLESHEET } from '../../../runtime/adapters/vite/compiled-code.ts';
 import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
 
@@ -23,12 +24,14 @@ export function describeModule(
   const idsOf = (modules: Iterable<ViteModule>): string[] =>
     [...modules].filter((other) => !onlyWatches(module, other)).map((other) => idOf(environment, other));
   // Inside a bundled dependency there is nothing to save, and its chunks have no readable names.
-  const imports = bundledSourceOf(environment, module) ? [] : idsOf(module.importedModules);
+  const imports = environment.depsOptimizer?.isOptimizedDepFile(module.file ?? '')
+    ? []
+    : idsOf(module.importedModules);
   return {
     ...code,
     id,
     url: module.url,
-    kind: kindOf(module),
+    kind: kindOf(environment, module),
     compiled: module.isSelfAccepting !== undefined,
     imports: imports.filter((imported) => imported !== id),
     watchedBy: [...new Set(modulesOfFile(environment, module).flatMap(watchersOf))].map((each) =>
@@ -44,16 +47,18 @@ export function describeModule(
 
 export function idOf(environment: DevEnvironment, module: ViteModule): string {
   const { url, file } = module;
-  if (file === null || kindOf(module) === 'virtual')
-    return url.startsWith('/') ? url : `/@id/${url.replace('\0', '')}`;
-  const query = /\?.*/.exec(url.replace(/[?&](v=\w+|direct)\b/g, ''))?.[0] ?? '';
+  if (file === null || kindOf(environment, module) === 'virtual') return virtualId(url);
+  const query = /\?.*/.exec(url.replace(/(?<=\?)direct&|[?&](v=\w+|direct)\b/g, ''))?.[0] ?? '';
   return idOfPath(relative(environment.config.root, bundledSourceOf(environment, module) ?? file)) + query;
 }
 
-export function kindOf({ url, file, type }: ViteModule): ServerModule['kind'] {
+export function kindOf(
+  { depsOptimizer }: DevEnvironment,
+  { url, file, type }: ViteModule,
+): ServerModule['kind'] {
   if (file === null || !isAbsolute(file) || /^\/@(?!fs\/)/.test(url)) return 'virtual';
   if (type === 'css') return 'linked-style';
-  return file.includes('/node_modules/') ? 'npm' : 'app';
+  return file.includes('/node_modules/') || depsOptimizer?.isOptimizedDepFile(file) ? 'npm' : 'app';
 }
 
 /** A file that a module is built from, such as a Sass partial. No page ever runs it. */

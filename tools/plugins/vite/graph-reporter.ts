@@ -53,10 +53,10 @@ export class GraphReporter {
     const { environment } = this;
     const module = environment.moduleGraph.getModuleById(viteId);
     if (!module) return undefined;
-    if (module.file && kindOf(module) !== 'virtual') this.saves.compiled(module.file);
+    if (module.file && kindOf(environment, module) !== 'virtual') this.saves.compiled(module.file);
     const names = { id: idOf(environment, module), url: module.url };
     const instrumented =
-      kindOf(module) === 'app'
+      kindOf(environment, module) === 'app'
         ? await instrumentModule(code, names, (specifier) => this.noteDynamic(specifier))
         : undefined;
     this.codeFacts.set(module, {
@@ -141,7 +141,7 @@ export class GraphReporter {
   }
 
   private whyUnwatched(module: ViteModule): Unwatched | undefined {
-    if (module.file === null || kindOf(module) === 'virtual') return undefined;
+    if (module.file === null || kindOf(this.environment, module) === 'virtual') return undefined;
     const source = sourceFileOf(this.environment, module);
     return this.saves.coverage.whyUnwatched(source, source !== module.file);
   }

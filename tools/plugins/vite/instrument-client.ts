@@ -22,12 +22,19 @@ export function isViteClient(id: string): boolean {
  */
 export function instrumentClient(
   code: string,
-  config: Pick<ResolvedConfig, 'base' | 'server'>,
+  config: Pick<ResolvedConfig, 'base' | 'root' | 'server'>,
   server: string,
   version = '',
 ): string {
   const label = `Vite ${version}`.trim();
-  const facts = { kind: 'vite', label, server, base: config.base, hot: config.server.hmr !== false } as const;
+  const facts = {
+    kind: 'vite',
+    label,
+    server,
+    base: config.base,
+    root: config.root,
+    hot: config.server.hmr !== false,
+  } as const;
   const unsupportedBecause = whyUnsupported(code, config);
   if (unsupportedBecause)
     return `${code}\n${announcementCode<ViteHandle>('vite', { ...facts, unsupportedBecause }, {})}\n`;

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import { type ParseResult, parseSync } from 'oxc-parser';
+import { refreshCheckIn } from '../../../runtime/adapters/vite/compiled-code.ts';
 import { type DynamicImport, PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
 import { instrumentImports } from './instrument-imports.ts';
 
@@ -8,7 +9,6 @@ const PROBES = `globalThis.${PROBES_GLOBAL}?`;
 const CONTEXT_STATEMENT = /import\.meta\.hot = __vite__createHotContext\("(?:[^"\\]|\\.)*"\);/;
 /** The module's own namespace, as React Fast Refresh imports it. */
 const REFRESHED_EXPORTS = '__vite_react_currentExports';
-const REFRESH_ID = /\.registerExportsForReactRefresh\(\s*("(?:[^"\\]|\\.)*")/;
 
 export interface Instrumented {
   code: string;
@@ -46,15 +46,12 @@ export async function instrumentModule(
     );
   }
 
-  const refreshed = code.includes(`import * as ${REFRESHED_EXPORTS} `)
-    ? [REFRESHED_EXPORTS, REFRESH_ID.exec(code)?.[1] ?? 'undefined']
-    : [];
   const self = parsed.module.hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
   edited.appendLeft(
     startOfBody(code, parsed),
     `;${call('start', JSON.stringify(url), ...self)};${instrumentImports(code, id, parsed, edited)}`,
   );
-  edited.append(`\n;${call('end', ...refreshed)};\n`);
+  edited.append(`\n;${call('end', ...refreshArguments(code))};\n`);
   return {
     code: edited.toString(),
     map: edited.generateMap({ hires: 'boundary' }).toString(),
@@ -65,6 +62,13 @@ export async function instrumentModule(
     ),
     dynamicImports,
   };
+}
+
+function refreshArguments(code: string): string[] {
+  const check = refreshCheckIn(code);
+  if (!check) return [];
+  const exports = code.includes(`import * as ${REFRESHED_EXPORTS} `) ? REFRESHED_EXPORTS : 'undefined';
+  return [exports, JSON.stringify(check.id) ?? 'undefined', JSON.stringify(check.ignored)];
 }
 
 function startOfBody(code: string, parsed: ParseResult): number {

@@ -29,7 +29,7 @@ export class SaveReporter {
   private readonly missed: MissedSaves;
   private readonly reloads: ReloadCauses;
   /** The saves of the last moment, oldest first. */
-  private recent: (Save & { file: string; noticedAt: number; hasReloaded?: boolean })[] = [];
+  private recent: (Save & { file: string; noticedAt: number; isAnswered?: boolean })[] = [];
   /** Runs once a page has asked for this news. */
   private looking?: NodeJS.Timeout;
 
@@ -79,7 +79,7 @@ export class SaveReporter {
       const isMisspelled =
         !isModule &&
         [...moduleGraph.fileToModulesMap.keys()].some((each) => each.toLowerCase() === file.toLowerCase());
-      if (save.hasReloaded || isMisspelled || this.missed.isBundled(file) || modifiedAt(file) === undefined)
+      if (save.isAnswered || isMisspelled || this.missed.isBundled(file) || modifiedAt(file) === undefined)
         return;
       const { id, savedAt } = save;
       this.send({
@@ -153,7 +153,11 @@ export class SaveReporter {
   private noteOn(payload: HotPayload, caller: string): VerdictNote {
     const sentAt = Date.now();
     const last = this.recent.findLast(({ noticedAt }) => sentAt - noticedAt < JUST_BEFORE_MS);
-    if (payload.type !== 'full-reload') return { sentAt };
+    if (payload.type !== 'full-reload') {
+      // A framework may update a route for a file that only its server runs.
+      if (last) last.isAnswered = true;
+      return { sentAt };
+    }
     const namedFile = payload.triggeredBy?.replaceAll('\\', '/') ?? payload.path?.match(/.*\.html$/)?.[0];
     const cause = this.reloads.causeOf(
       caller,
@@ -161,7 +165,7 @@ export class SaveReporter {
       namedFile,
     );
     if (!last || cause?.kind === 'dependencies-bundled') return { sentAt, cause };
-    last.hasReloaded = true;
+    last.isAnswered = true;
     return { sentAt, cause, save: cause && { id: last.id, savedAt: last.savedAt } };
   }
 

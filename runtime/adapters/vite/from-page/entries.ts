@@ -19,12 +19,17 @@ export function entriesAmong(
     candidates.filter(({ address }) => /[?&]worker_file\b/.test(address)).map(({ id }) => id),
   );
 
+  const preloaded = new Set(
+    [...document.querySelectorAll<HTMLLinkElement>('link[rel=modulepreload]')].map(({ href }) => href),
+  );
+
   const isImportedByCall = ({ id, address, text }: ReadModule): boolean => {
     const importers = server.importersOf(id);
     return (
       fetched.loadOf(address)?.initiatorType === 'script' &&
       (importers.length > 0 || text.hasModuleSyntax) &&
       !inWorkers.has(id) &&
+      !preloaded.has(address) &&
       !importers.some((each) => server.staticImportsOf(each).includes(id))
     );
   };

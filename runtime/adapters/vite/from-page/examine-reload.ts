@@ -1,7 +1,7 @@
 import { walk } from '../../../analysis/propagation.ts';
 import { viteRule } from '../../../analysis/rules/vite.ts';
 import type { CauseOf } from '../../../model/records/cause.ts';
-import { isPrebundled } from '../addresses.ts';
+import { type Addresses, isPrebundled } from '../addresses.ts';
 import { fileOf } from '../file-facts.ts';
 import type { Changed } from '../graph-source.ts';
 import type { PageModules } from '../page-modules.ts';
@@ -16,7 +16,7 @@ export function examineReload(reload: Reload, modules: PageModules, graph: PageG
   if (named === undefined)
     return { changed: [], cause: askedByVite('none', awaitedPackages(modules, graph)) };
 
-  const file = fileAt(named.replaceAll('\\', '/'), graph);
+  const file = fileAt(named.replaceAll('\\', '/'), modules.addresses, graph);
   const changed = [file, ...modules.server.parts.membersOf(file)].filter((id) => graph.modules.has(id));
   if (changed.length === 0) return { changed: [file], cause: askedByVite('not-loaded') };
   const isExplained =
@@ -32,9 +32,8 @@ function askedByVite(
 }
 
 /** Its id. Where no module has given the root's path away, that is the longest id that the path ends with. */
-function fileAt(path: string, graph: PageGraph): string {
+function fileAt(path: string, { rootOnDisk }: Addresses, graph: PageGraph): string {
   const outsideRoot = `/@fs/${path.replace(/^\//, '')}`;
-  const { rootOnDisk } = graph;
   if (rootOnDisk !== undefined && path.startsWith(`${rootOnDisk}/`)) return path.slice(rootOnDisk.length);
   const files = [...graph.modules.keys()].map(fileOf).filter((id) => outsideRoot.endsWith(id));
   return files.sort((a, b) => b.length - a.length)[0] ?? path;

@@ -1,5 +1,6 @@
 import { timestampIn } from '../addresses.ts';
-import type { ViteParts } from '../graph-source.ts';
+import { fileOf } from '../file-facts.ts';
+import type { Changed, ViteParts } from '../graph-source.ts';
 import type { ViteUpdate } from '../vite-client.ts';
 import type { ModuleText } from './module-text.ts';
 import type { PageGraph } from './page-graph.ts';
@@ -8,19 +9,28 @@ import type { TextReader } from './text-reader.ts';
 // An update names only the modules that accept it. But a save stamps the address of each module from the saved one
 // upwards, so the stamps in the new code lead down to it.
 
+const SAME_SOURCE =
+  'Its source is as it was: it was saved unchanged, or the save was of another file that the server builds it with.';
+
+/** A framework may update a module a moment after Vite has stamped it. */
+const LONGEST_LEAD_MS = 1000;
+
 interface Stamped {
   text: ModuleText | null;
   /** Its imports that have the stamp too. */
   below: string[];
 }
 
+/** `since` is the stamp of the update before. */
 export async function findChanged(
   updates: ViteUpdate[],
-  { modules }: Pick<ViteParts, 'modules'>,
+  since: number,
+  { modules: { server, addresses } }: Pick<ViteParts, 'modules'>,
   graph: PageGraph,
   reader: TextReader,
-): Promise<string[]> {
+): Promise<Changed> {
   const timestamp = updates[0]?.timestamp ?? 0;
+  const oldestStamp = Math.min(timestamp, Math.max(since + 1, timestamp - LONGEST_LEAD_MS));
   const stamped = new Map<string, Stamped>();
   const visit = async (address: string, isStylesheet = false): Promise<void> => {
     const id = graph.nameOf(address)?.id;
@@ -28,29 +38,38 @@ export async function findChanged(
     const module: Stamped = { text: null, below: [] };
     stamped.set(id, module);
     // Asking for a module that this page has not loaded would make the server compile it.
-    if (!graph.modules.has(id) || isStylesheet || isLeaf(id)) return;
+    if (!graph.modules.has(id) || isStylesheet) return;
     module.text = await reader.read(address);
     const imports = [module.text?.staticImports ?? [], module.text?.dynamicImports ?? []].flat();
-    const below = imports.filter((each) => timestampIn(each) >= timestamp);
+    const below = imports.filter((each) => timestampIn(each) >= oldestStamp);
     module.below = graph.idsOf(below).filter((each) => each !== id);
     await Promise.all(below.map((each) => visit(each)));
   };
-  const isLeaf = (id: string): boolean =>
-    !modules.server.modules.get(id)?.imports.some((each) => modules.server.modules.get(each)?.kind !== 'npm');
-  await Promise.all(
-    updates.map(({ acceptedPath, type }) =>
-      visit(modules.addresses.of(acceptedPath, timestamp), type === 'css-update'),
-    ),
-  );
+  const named = updates.map(({ acceptedPath }) => addresses.of(acceptedPath, timestamp));
+  await Promise.all(named.map((address, index) => visit(address, updates[index]?.type === 'css-update')));
 
-  const follows = (id: string): boolean => modules.server.modules.get(id)?.scansSources === true;
-  const all = [...stamped];
-  const changed = all.filter(
-    ([id, { text, below }]) =>
-      below.every(follows) || (text && text.hash !== graph.modules.get(id)?.text.hash),
-  );
+  const follows = (id: string): boolean => server.scanners.has(id);
+  const differs = (id: string, by: 'hash' | 'sourceHash'): boolean =>
+    stamped.get(id)?.text?.[by] !== graph.modules.get(id)?.text[by];
+  const namedIds = graph.idsOf(named);
+  // An import that takes its own updates passes none on, so it is not why its importer is named.
+  const leadsTo = (id: string, imported: string): boolean =>
+    !follows(imported) && !(namedIds.includes(id) && server.modules.get(imported)?.acceptsItself);
+  const all = [...stamped.keys()];
+  const lowest = all.filter((id) => {
+    const { text, below } = stamped.get(id) as Stamped;
+    return !below.some((imported) => leadsTo(id, imported)) || (text && differs(id, 'hash'));
+  });
   // In a cycle, a save that changes no code leaves nothing to tell its file by.
-  return (changed.some(([id]) => !follows(id)) || all.every(([id]) => follows(id)) ? changed : all).map(
-    ([id]) => id,
+  const found = lowest.some((id) => !follows(id)) || all.every(follows) ? lowest : all;
+  const changed = found.filter(
+    (id) => graph.modules.has(id) || id === fileOf(id) || !found.includes(fileOf(id)),
   );
+  const isUnchanged = (id: string): boolean =>
+    stamped.get(id)?.text?.sourceHash !== undefined && !differs(id, 'sourceHash') && !differs(id, 'hash');
+  return {
+    changed,
+    timestamp,
+    ...(changed.length > 0 && changed.every(isUnchanged) && { remark: SAME_SOURCE }),
+  };
 }

@@ -2,11 +2,14 @@ import { type ImportSpecifier, parse } from 'es-module-lexer/js';
 import { subscribes } from '../../../libraries/subscription-names.ts';
 import { bytesOf } from '../../shared/measures.ts';
 import { type RefreshCheck, refreshCheckIn, whoAccepts } from '../compiled-code.ts';
+import type { Scan } from '../protocol.ts';
 
 /** What the code of a module says, as Vite serves it. Imports are addresses. */
 export interface ModuleText {
   /** The same as long as its own code is, whatever addresses its imports have. */
   hash: string;
+  /** Of its source map, which holds its source. */
+  sourceHash?: string;
   size: number | null;
   /** False for code that could be a classic script too. */
   hasModuleSyntax: boolean;
@@ -22,7 +25,7 @@ export interface ModuleText {
   acceptSetBy: string | null;
   refreshCheck?: RefreshCheck;
   /** A stylesheet that is built from the class names in all of the app's sources. */
-  scansSources: boolean;
+  scans?: Scan;
   /** The name of a call at its top level that may subscribe to something. */
   subscribesBy?: string;
   /** Where the app's root is on the server's disk, if a plugin has written that into it. */
@@ -35,7 +38,6 @@ const ACCEPT_CALL = /\.hot\??\.accept(Exports)?[^(]*\(\s*(\[[^\]]*\]|"(?:[^"\\]|
 const HOT_URL = /__vite__createHotContext\(("(?:[^"\\]|\\.)*")\)/;
 const OWN_PATH = /(?:__vite__id =|_jsxFileName =|['"]__file['"],) ?"([^"]+)"/;
 const TOP_LEVEL_CALL = /^(?:export )?(?:(?:const|let|var) \w+ = )?(?:[\w$]+\.)*([\w$]+)\(/gm;
-const TAILWIND = /tailwindcss v\d|--tw-[a-z]/;
 
 export const EMPTY_TEXT: ModuleText = {
   hash: '',
@@ -48,7 +50,6 @@ export const EMPTY_TEXT: ModuleText = {
   acceptsSomeExports: false,
   acceptedUrls: [],
   acceptSetBy: null,
-  scansSources: false,
 };
 
 export function readModuleText(served: string, address: string, id: string): ModuleText {
@@ -62,6 +63,7 @@ export function readModuleText(served: string, address: string, id: string): Mod
   const acceptSetBy = whoAccepts(code);
   return {
     hash: hashOf(code.replace(/[?&]t=\d{13}&?|\?(?=\w)/g, '')),
+    sourceHash: mapAt === -1 || id.includes('/node_modules/') ? undefined : hashOf(served.slice(mapAt)),
     size: bytesOf(code),
     hasModuleSyntax,
     staticImports: addressesOf(imports.filter(({ d }) => d === -1)),
@@ -75,7 +77,7 @@ export function readModuleText(served: string, address: string, id: string): Mod
     ),
     acceptSetBy,
     refreshCheck: refreshCheckIn(code),
-    scansSources: acceptSetBy === 'Vite' && TAILWIND.test(code),
+    scans: acceptSetBy === 'Vite' ? scanOf(code) : undefined,
     subscribesBy: [...code.matchAll(TOP_LEVEL_CALL)]
       .map(([, name = '']) => name)
       .find((name) => subscribes(name) && name !== 'addEventListener' && name !== 'observe'),
@@ -95,8 +97,14 @@ export function readStylesheet(css: string): ModuleText {
     size: bytesOf(css),
     acceptsItself: true,
     acceptSetBy: 'Vite',
-    scansSources: TAILWIND.test(css),
+    scans: scanOf(css),
   };
+}
+
+/** A stylesheet that only applies Tailwind's classes has neither of these layers. */
+function scanOf(css: string): Scan | undefined {
+  if (css.includes('tailwindcss v4')) return /@layer [\w ,]*utilities/.test(css) ? 'all' : undefined;
+  return /tailwindcss v3|--tw-border-spacing-x: 0/.test(css) ? 'scripts' : undefined;
 }
 
 function acceptancesIn(

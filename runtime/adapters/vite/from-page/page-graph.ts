@@ -17,7 +17,6 @@ const VITES_OWN = /^\/@vite\/|\/dist\/client\/env\.mjs$/;
 export class PageGraph {
   /** By id: the newest code that the page has. */
   readonly modules = new Map<string, ReadModule>();
-  rootOnDisk?: string;
   /** The linked stylesheets, by id, each with the address that was read. */
   private readonly links = new Map<string, string>();
 
@@ -59,7 +58,7 @@ export class PageGraph {
       const earlier = this.modules.get(module.id);
       if (earlier && earlier.address !== module.address) this.reader.texts.delete(earlier.address);
       this.modules.set(module.id, module);
-      this.rootOnDisk ??= module.text.rootOnDisk;
+      this.addresses.rootOnDisk ??= module.text.rootOnDisk;
     }
     const lazy = read
       .flatMap(({ text }) => text.dynamicImports)
@@ -118,7 +117,7 @@ export class PageGraph {
       acceptSetBy: text.acceptSetBy,
       acceptedImports: text.acceptsSomeExports ? [...accepted, id] : accepted,
       ...(name !== null && { unwatched: { by: 'package', name } }),
-      ...(text.scansSources && { scansSources: true }),
+      scans: text.scans,
     };
   }
 }

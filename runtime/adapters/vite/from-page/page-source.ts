@@ -38,6 +38,7 @@ export class PageSource implements GraphSource {
   private isCaughtUp = false;
   private isUpdating = false;
   private lastFetchAt = 0;
+  private lastStamp = 0;
   private readonly syncWhenQuiet = coalesce(QUIET_MS / 2, () => this.syncIfQuiet());
 
   constructor(private readonly parts: ViteParts) {
@@ -82,9 +83,11 @@ export class PageSource implements GraphSource {
   }
 
   async identify(updates: ViteUpdate[]): Promise<Changed> {
-    const changed = await findChanged(updates, this.parts, this.graph, this.reader);
-    this.renewals.forget(changed);
-    return { changed, timestamp: updates[0]?.timestamp };
+    const since = this.lastStamp;
+    this.lastStamp = Math.max(since, updates[0]?.timestamp ?? 0);
+    const found = await findChanged(updates, since, this.parts, this.graph, this.reader);
+    this.renewals.forget(found.changed);
+    return found;
   }
 
   beforeUpdate(updates: ViteUpdate[]): void {

@@ -97,7 +97,10 @@ export class PluginSource implements GraphSource {
       },
       imported: (id, namespaces) => namespaces.forEach((exports) => noteImport(id, exports)),
       callee: (imported) => guard(() => standInFor(withStandIns(imported))),
-      end: (id, exports, refreshId) => guard(() => instances.end(id, exports, refreshId)),
+      end: (id, exports, refreshId, ignored) =>
+        guard(() =>
+          instances.end(id, (exports ?? ignored) && { id: refreshId, ignored: ignored ?? [] }, exports),
+        ),
       importing: (id, imported, specifier) => guard(() => imports.importing(id, imported, specifier)),
     };
     Object.defineProperty(globalThis, PROBES_GLOBAL, { value: probes, configurable: true });

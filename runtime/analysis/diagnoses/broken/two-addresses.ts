@@ -1,5 +1,6 @@
 import { list } from '../../../../common/format.ts';
 import { groupBy } from '../../../../common/group-by.ts';
+import { FAST_REFRESH } from '../../../model/fast-refresh.ts';
 import type { ModuleRecord } from '../../../model/records/module-record.ts';
 import type { RuntimeState } from '../../../model/state.ts';
 import { factsOf } from '../../facts.ts';
@@ -16,7 +17,8 @@ export const twoAddresses: Diagnosis = {
 };
 
 function ranAgain(runtime: RuntimeState): Finding[] {
-  return factsOf(runtime, 'second-address').map(({ module, addresses, inHtml }) => ({
+  const facts = factsOf(runtime, 'second-address').filter(({ module }) => !isIsland(runtime, module));
+  return facts.map(({ module, addresses, inHtml }) => ({
     ...common(module, addresses),
     evidence: [
       'It ran a second time outside any update.',
@@ -26,6 +28,12 @@ function ranAgain(runtime: RuntimeState): Finding[] {
       ? `Let no module import ${module}: move what they need from it into a file of its own.`
       : 'Reload the page. If it still runs twice, import it by one address everywhere.',
   }));
+}
+
+/** Fast Refresh has a module import itself. Where the HTML alone names one that only has components, that harms nothing. */
+function isIsland({ modules, importers }: RuntimeState, id: string): boolean {
+  const { policySetBy, effects = [], registrations = [] } = modules.get(id) ?? {};
+  return policySetBy === FAST_REFRESH && !importers.has(id) && effects.length + registrations.length === 0;
 }
 
 function underTwoIds({ modules }: RuntimeState): Finding[] {

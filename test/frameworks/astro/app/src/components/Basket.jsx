@@ -1,0 +1,7 @@
+import { useState } from 'react';
+import { price } from '../lib/price.js';
+
+export default function Basket() {
+  const [count, setCount] = useState(0);
+  return <button onClick={() => setCount(count + 1)}>{price(count)} mark-0</button>;
+}

@@ -1,0 +1,6 @@
+<template>
+  <NuxtLayout>
+    <p>App mark-0</p>
+    <NuxtPage />
+  </NuxtLayout>
+</template>

@@ -1,0 +1,3 @@
+<template>
+  <section>Admin mark-0 <slot /></section>
+</template>

@@ -1,0 +1,6 @@
+<template>
+  <main>
+    <header>Shop mark-0</header>
+    <slot />
+  </main>
+</template>

@@ -1,0 +1,3 @@
+export default defineNuxtPlugin(() => {
+  useHead({ title: 'Shop mark-0' });
+});

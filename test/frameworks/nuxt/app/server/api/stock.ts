@@ -1,0 +1,1 @@
+export default defineEventHandler(() => 'In stock mark-0');

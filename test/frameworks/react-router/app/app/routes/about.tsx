@@ -1,0 +1,3 @@
+export default function About() {
+  return <p>About mark-0</p>;
+}

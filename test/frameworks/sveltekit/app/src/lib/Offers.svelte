@@ -1,0 +1,5 @@
+<script>
+  import './clock.js';
+</script>
+
+<aside>Offers mark-0</aside>

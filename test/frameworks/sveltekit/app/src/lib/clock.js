@@ -1,0 +1,3 @@
+import.meta.hot?.accept();
+
+addEventListener('resize', () => console.log('resized'));

@@ -1,0 +1,1 @@
+export const load = ({ data }) => ({ ...data, greeting: 'Hello mark-0' });

@@ -1,0 +1,1 @@
+export const load = () => ({ stock: 'In stock mark-0' });

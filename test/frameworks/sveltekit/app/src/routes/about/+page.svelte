@@ -1,0 +1,1 @@
+<p>About mark-0</p>

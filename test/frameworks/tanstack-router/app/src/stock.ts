@@ -1,0 +1,1 @@
+export const stock = 'In stock mark-0';
