@@ -3,6 +3,7 @@ import { hotscopeDetector } from './hotscope/detector.ts';
 import { meteorDetector } from './meteor/detector.ts';
 import { createNativeDetector } from './native/detector.ts';
 import { createRolldownDetector } from './rolldown/detector.ts';
+import { createTurbopackDetector } from './turbopack/detector.ts';
 import { createViteDetector } from './vite/detector.ts';
 import { createWebpackDetector } from './webpack/detector.ts';
 
@@ -13,5 +14,6 @@ export const DETECTORS: Detector[] = [
   createRolldownDetector(),
   createViteDetector(),
   createWebpackDetector(),
+  createTurbopackDetector(),
   createNativeDetector(),
 ];

@@ -52,6 +52,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
       return explainPluginReload(cause, files);
     case 'asked-by-vite':
       return explainViteReload(cause, files);
+    case 'framework-reload':
+      return `${cause.framework} reloads the page, because ${cause.because}.`;
     case 'config-file':
       return cause.restarts
         ? `${files} was saved, and the dev server restarted to read it.`

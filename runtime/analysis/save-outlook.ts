@@ -38,6 +38,12 @@ export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Ou
     : unseen.length === changed.length && unseen[0];
   if (reason) return { ...NOTHING, outcome: 'ignored', reason, warnings: [] };
 
+  const [certain] = factsOf(runtime, 'reloads-on-any-update');
+  if (certain) {
+    const cause = { ...certain, kind: 'framework-reload' } as const;
+    return { ...NOTHING, outcome: 'reload', reason: explainCause(cause, changed), warnings: [] };
+  }
+
   const seen = changed.filter((id) => !runtime.modules.get(id)?.unwatched);
   const handlers = seen.map((id) => runtime.modules.get(id)?.handledBy);
   if (handlers[0] && handlers.every(Boolean))

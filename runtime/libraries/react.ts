@@ -18,6 +18,9 @@ interface Fiber {
   memoizedState: { element?: unknown } | null;
   dependencies: { firstContext: ContextUse | null } | null;
   _debugHookTypes?: string[] | null;
+  /** A server component has no fiber, and is named by its environment. */
+  _debugOwner?: { env?: string } | null;
+  _debugStack?: Error | null;
 }
 
 interface ContextUse {
@@ -67,6 +70,18 @@ export const react: UiLibrary<ReactComponent> = {
 export function renderFunctionOf(component: unknown): unknown {
   const { type, render } = typeof component === 'object' ? Object(component) : {};
   return type || render ? renderFunctionOf(type ?? render) : component;
+}
+
+/** For each server component that the page shows: the stack, as the server had it, at which it made an element. */
+export function serverComponentStacks(): string[] {
+  const stacks = new Map<object, string>();
+  const fibers = roots().map(({ root }) => root.current);
+  for (const { child, sibling, _debugOwner: owner, _debugStack: made } of fibers) {
+    if (owner?.env && !stacks.has(owner)) stacks.set(owner, made?.stack ?? '');
+    if (child) fibers.push(child);
+    if (sibling) fibers.push(sibling);
+  }
+  return [...stacks.values()];
 }
 
 function roots(): (MountedRoot & { root: Fiber['stateNode'] })[] {

@@ -9,7 +9,7 @@ import { PLUGIN_PROTOCOL, type PluginHandle } from './plugin-handle.ts';
 type Bundler = Pick<PluginHandle, 'kind' | 'label'>;
 
 /** What holds for every bundler's dev server. */
-export function describeBundler({ kind, label }: Bundler): RuntimeInfo {
+export function describeBundler({ kind, label }: Pick<RuntimeInfo, 'kind' | 'label'>): RuntimeInfo {
   return {
     id: kind,
     kind,

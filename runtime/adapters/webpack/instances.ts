@@ -2,17 +2,18 @@ import type { ModuleFacts } from '../../agent/adapter.ts';
 import { importedBy } from '../../agent/effects/subscriptions/imports.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { watchAsyncBody } from '../bundlers/async-body.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
+import { type HotListener, WatchedHot } from '../bundlers/watched-hot.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { importedNamesIn } from './imported-names.ts';
 import type { ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
-import { type HotListener, WatchedHot } from './watched-hot.ts';
 import type {
-  AsyncBody,
   Execution,
   Factory,
   RawId,
+  WebpackHot,
   WebpackModule,
   WebpackRequire,
 } from './webpack-runtime.ts';
@@ -26,7 +27,7 @@ interface Instance {
   failed: boolean;
   /** Webpack's names, in the order of their first import. */
   required: Set<string>;
-  watched?: WatchedHot;
+  watched?: WatchedHot<WebpackHot>;
 }
 
 export interface InstanceListener extends Omit<HotListener, 'onDisposed'> {
@@ -55,7 +56,7 @@ export class Instances {
   }
 
   /** Undefined unless the module is loaded and has hot module replacement. */
-  hotOf(id: string): WatchedHot | undefined {
+  hotOf(id: string): WatchedHot<WebpackHot> | undefined {
     return this.loaded(id)?.watched;
   }
 
@@ -159,32 +160,19 @@ export class Instances {
   private watchHot(id: string, module: WebpackModule): WatchedHot | undefined {
     const { onDisposeError } = this.listener;
     const onDisposed = (): void => this.touchWithImporters(id, module);
-    return module.hot && new WatchedHot(id, module.hot, this.host, { onDisposeError, onDisposed });
+    return (
+      module.hot &&
+      new WatchedHot(id, module.hot, { holder: module.hot, prefix: '_' }, this.host, {
+        onDisposeError,
+        onDisposed,
+      })
+    );
   }
 
   private fail(id: string, instance: Instance, error: unknown): void {
     instance.failed = true;
     this.host.updates.threw('run', id, error);
     this.host.modules.touch(id);
-  }
-
-  /** Follows a module past the wait for its imports. */
-  private watchAsync(id: string, instance: Instance, body: AsyncBody): AsyncBody {
-    return (awaitImports, done, ...rest) => {
-      const resume = (results: () => unknown) => () => {
-        this.resumed.begin(id, true);
-        return results();
-      };
-      const watchedAwait: typeof awaitImports = (imports) => {
-        const waiting = awaitImports(imports);
-        return Array.isArray(waiting) ? waiting : waiting.then(resume);
-      };
-      const watchedDone: typeof done = (error) => {
-        if (error) this.fail(id, instance, error);
-        done(error);
-      };
-      return body(watchedAwait, watchedDone, ...rest);
-    };
   }
 
   private touchWithImporters(id: string, { parents = [] }: WebpackModule): void {
@@ -198,7 +186,15 @@ export class Instances {
       return guard(() => this.listener.onChunk(chunk, id, loading)) ?? loading;
     };
     const runAsync: WebpackRequire['a'] = (module, body, ...rest) =>
-      require.a?.(module, this.watchAsync(id, instance, body), ...rest);
+      require.a?.(
+        module,
+        watchAsyncBody(
+          body,
+          () => this.resumed.begin(id, true),
+          (error) => this.fail(id, instance, error),
+        ),
+        ...rest,
+      );
     return new Proxy(require, {
       get: (target, key) => {
         if (key === 'e' && target.e) return loadChunk;

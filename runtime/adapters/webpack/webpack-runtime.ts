@@ -1,3 +1,5 @@
+import type { AsyncBody, Callback, ModuleHot } from '../bundlers/module-hot.ts';
+
 // The parts of webpack's runtime that the adapter uses. Rspack's runtime has the same.
 
 export type RawId = string | number;
@@ -40,13 +42,6 @@ export interface Manifest {
 
 export type Factory = (this: unknown, ...args: unknown[]) => unknown;
 
-export type AsyncBody = (
-  /** While an import is pending, it gives a promise of a function that the module calls as it goes on. */
-  awaitImports: (imports: unknown[]) => Promise<() => unknown> | unknown[],
-  done: (error?: unknown) => void,
-  ...rest: unknown[]
-) => unknown;
-
 export type DownloadHandler = (
   chunks: RawId[],
   removedChunks: RawId[],
@@ -72,18 +67,7 @@ export interface WebpackModule {
 
 export type HotStatus = 'idle' | 'check' | 'prepare' | 'ready' | 'dispose' | 'apply' | 'abort' | 'fail';
 
-export type Callback = (...args: unknown[]) => unknown;
-
-export interface WebpackHot {
-  /** False once it is disposed. */
-  active: boolean;
-  data: unknown;
-  accept(...args: unknown[]): void;
-  decline(...args: unknown[]): void;
-  dispose(handler: Callback): void;
-  addDisposeHandler(handler: Callback): void;
-  removeDisposeHandler(handler: Callback): void;
-  invalidate(): void;
+export interface WebpackHot extends ModuleHot {
   apply(options: { ignoreErrored: boolean }): Promise<unknown>;
   /** The runtime waits for a promise that the handler returns. */
   addStatusHandler(handler: (status: HotStatus) => unknown): void;

@@ -1,15 +1,15 @@
 import { FlattenMap, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
-import { parseStack } from 'error-stack-parser-es/lite';
 import { lru } from 'tiny-lru';
 import type { CodeLocation } from '../../model/records/code-location.ts';
 import { download } from '../page/download.ts';
 import { natives } from '../page/natives.ts';
 import type { Frame } from './frames.ts';
+import { parseFrames } from './parse-frames.ts';
 import type { StackReading } from './stack-reading.ts';
 
 const KEPT_MAPS = 50;
 
-const AGENT_SCRIPT = parseStack(new Error().stack ?? '')[0]?.file;
+const AGENT_SCRIPT = parseFrames(new Error().stack ?? '')[0]?.file;
 
 /** Takes stack traces through source maps, to the user's own lines. */
 export class Locator {
@@ -19,7 +19,7 @@ export class Locator {
 
   /** Innermost first, without the agent's frames and the runtime's. `time` is when its code was current. */
   async frames(stack: string, time = natives.now()): Promise<Frame[]> {
-    const mapped = parseStack(stack).map(async ({ file, line, col, function: functionName = '' }) => {
+    const mapped = parseFrames(stack).map(async ({ file, line, col, function: functionName = '' }) => {
       if (!file || !line || !col || file === AGENT_SCRIPT || this.reading().isRuntimeScript?.(file))
         return [];
       const script = this.reading().scriptAt?.(file, time) ?? file;

@@ -1,5 +1,6 @@
 import { explainCause } from '../../analysis/explain-cause.ts';
 import { explainInvalidation, explainPrediction } from '../../analysis/explain.ts';
+import { factsOf } from '../../analysis/facts.ts';
 import { savedFilesOf } from '../../analysis/files.ts';
 import { amend, graphOf } from '../../analysis/graph.ts';
 import { predict } from '../../analysis/propagation.ts';
@@ -35,7 +36,9 @@ function predictByModules(
 ): PredictedRecord {
   const { changed, reloadReason, handledBy, trigger } = arrival;
   if (reloadReason !== undefined) {
-    const seemedHot = predictSave(runtime, changed).reruns.length > 0;
+    const seemedHot =
+      factsOf(runtime, 'reloads-on-any-update').length === 0 &&
+      predictSave(runtime, changed).reruns.length > 0;
     return { ...bareRecord(arrival, 'reload', reloadReason), ...(seemedHot && { predicted: 'hot' }) };
   }
   if (handledBy) return bareRecord(arrival, 'hot', handledBy);

@@ -1,4 +1,3 @@
-import { parseStack } from 'error-stack-parser-es/lite';
 import { list } from '../../../common/format.ts';
 import { observedIn } from '../../analysis/facts.ts';
 import { savedFilesOf } from '../../analysis/files.ts';
@@ -10,6 +9,7 @@ import { guardAsync } from '../page/guard.ts';
 import { withoutQuery } from '../page/resource-log.ts';
 import { bestLocation } from '../stacks/frames.ts';
 import type { Locator } from '../stacks/locator.ts';
+import { parseFrames } from '../stacks/parse-frames.ts';
 import { bareRecord, explained } from './predicted-record.ts';
 import type { UpdateLog } from './update-log.ts';
 
@@ -116,7 +116,7 @@ export class ReloadLog {
 }
 
 function callerIn(stack: string): string {
-  const { file, function: name } = parseStack(stack)[0] ?? {};
+  const { file, function: name } = parseFrames(stack)[0] ?? {};
   if (!file || !URL.canParse(file) || file.startsWith('pptr:'))
     return 'code without a file, as from the console';
   const path = withoutQuery(file).replace(/^[\w-]+:\/\/[^/]*/, '');

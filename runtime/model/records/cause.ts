@@ -49,6 +49,8 @@ export const CauseSchema = v.variant('kind', [
     file: v.picklist(['none', 'not-loaded', 'accepted']),
     packages: v.array(text),
   }),
+  /** `because` is a clause. */
+  v.object({ kind: v.literal('framework-reload'), framework: text, because: text }),
   v.object({ kind: v.literal('config-file'), restarts: v.boolean() }),
   v.object({ kind: v.literal('static-file'), file: text }),
   /** No page has loaded the file, but a stylesheet is built from it. */

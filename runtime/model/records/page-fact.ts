@@ -16,6 +16,8 @@ export const PageFactSchema = v.variant('kind', [
     kind: v.literal('client-never-reloads'),
     client: v.picklist(['hot-middleware', 'hot-only', 'off']),
   }),
+  /** A framework will answer any update with a reload. `because` is a clause. */
+  v.object({ kind: v.literal('reloads-on-any-update'), framework: text, because: text }),
   v.object({ kind: v.literal('shared-update-global'), name: text, sameBuild: v.boolean() }),
   /** A module ran again outside any update, under another address. */
   v.object({

@@ -9,6 +9,7 @@ const CAUSES = new Set([
   'stylesheet-source',
   'bundle-changed',
   'asked-by-vite',
+  'framework-reload',
 ]);
 
 /** A reload that no import explains looks like a fault of the app, and is often just a plugin or a setting at work. */

@@ -2,10 +2,10 @@ import type { HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { FAST_REFRESH } from '../../model/fast-refresh.ts';
-import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
-import type { Callback, WebpackHot } from './webpack-runtime.ts';
+import type { Callback, HotFlags, ModuleHot } from './module-hot.ts';
+import { reportingErrors } from './reporting-errors.ts';
 
 /** The refresh plugins of both bundlers give their callbacks these names. */
 const REFRESH_CALLBACKS = new Set(['hotErrorHandler', 'hotDisposeCallback']);
@@ -17,8 +17,11 @@ export interface HotListener {
 }
 
 /** The `module.hot` of one instance: it reports what the module asks for, and shows the runtime any override instead. */
-export class WatchedHot {
-  private accepted: WebpackHot['_selfAccepted'] = false;
+export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
+  /** Or the handler for errors that was given to `accept`. */
+  private accepted: boolean | Callback = false;
+  private acceptedBy: string | null = null;
+  private caller: string | null = null;
   private declined = false;
   private handlers: HandlerFacts[] = [];
   private invalidated = false;
@@ -28,7 +31,8 @@ export class WatchedHot {
 
   constructor(
     private readonly id: string,
-    readonly hot: WebpackHot,
+    readonly hot: Hot,
+    private readonly flags: HotFlags,
     private readonly host: AdapterHost,
     private readonly listener: HotListener,
   ) {
@@ -46,7 +50,7 @@ export class WatchedHot {
     return {
       // Unlike in Meteor, accepting outranks declining.
       ownPolicy: accepted ? 'accept' : declined ? 'decline' : 'none',
-      policySetBy: integrationOf(accepted),
+      policySetBy: this.acceptedBy,
       disposeHandlers: handlers,
       warnings: this.invalidated ? [invalidatedWarning()] : [],
     };
@@ -56,7 +60,17 @@ export class WatchedHot {
   markChanged(): void {
     this.invalidate();
     // Or it would pass over its own `accept()`.
-    this.hot._selfInvalidated = false;
+    Reflect.set(this.flags.holder, `${this.flags.prefix}selfInvalidated`, false);
+  }
+
+  /** For an integration whose calls cannot be told by the names of its callbacks. */
+  calledBy<Result>(integration: string, work: () => Result): Result {
+    this.caller = integration;
+    try {
+      return work();
+    } finally {
+      this.caller = null;
+    }
   }
 
   runHandler(handler: HandlerFacts): void {
@@ -65,16 +79,19 @@ export class WatchedHot {
   }
 
   private watchPolicy(): void {
-    const { id, hot, host } = this;
+    const { id, hot, host, flags } = this;
     const override = (): string | undefined => host.modules.overrides.get(id);
-    Object.defineProperties(hot, {
-      _selfAccepted: {
+    Object.defineProperties(flags.holder, {
+      [`${flags.prefix}selfAccepted`]: {
         get: () => override() !== 'decline' && (this.accepted || override() === 'accept'),
-        set: (accepted) => (this.accepted = accepted),
+        set: (accepted: boolean | Callback) => {
+          this.accepted = accepted;
+          this.acceptedBy = this.caller ?? integrationOf(accepted);
+        },
       },
-      _selfDeclined: {
+      [`${flags.prefix}selfDeclined`]: {
         get: () => (override() ? override() === 'decline' : this.declined),
-        set: (declined) => (this.declined = declined),
+        set: (declined: boolean) => (this.declined = declined),
       },
     });
 
@@ -102,7 +119,11 @@ export class WatchedHot {
     const { id, hot, host } = this;
     hot.dispose((data) => this.dispose(Object.assign(data as object, this.earlyData)));
     hot.dispose = hot.addDisposeHandler = (run) => {
-      this.handlers.push(pendingHandler(run, integrationOf(run)));
+      // Where the runtime itself calls for an integration, the stack shows only the module's importer.
+      const { caller } = this;
+      this.handlers.push(
+        caller ? pendingHandler(run, caller, null) : pendingHandler(run, integrationOf(run)),
+      );
       host.modules.touch(id);
     };
     hot.removeDisposeHandler = (run) =>

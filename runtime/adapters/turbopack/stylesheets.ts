@@ -1,0 +1,82 @@
+import type { ModulesHost } from '../../agent/host.ts';
+import { download } from '../../agent/page/download.ts';
+import { withoutQuery } from '../../agent/page/resource-log.ts';
+import type { ModuleIds } from './module-ids.ts';
+
+/** In a chunk of styles, a comment with its name comes before each file. */
+const HEADING = /^\/\* (\[[\w-]+\]\/.* \(css.*\)) \*\/$/m;
+
+interface Section {
+  name: string;
+  text: string;
+}
+
+/** By the id of each file. */
+type Sections = Map<string, Section>;
+
+/** The CSS files of the page. Turbopack makes no modules of them: it swaps the link of a chunk, and names no file. */
+export class Stylesheets {
+  private readonly chunks = new Map<string, Sections>();
+  private readonly reading = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly ids: ModuleIds,
+    private readonly modules: ModulesHost,
+  ) {}
+
+  get fileIds(): string[] {
+    return [...this.chunks.values()].flatMap((sections) => [...sections.keys()]);
+  }
+
+  get(id: string): Section | undefined {
+    return [...this.chunks.values()].find((sections) => sections.has(id))?.get(id);
+  }
+
+  noteLoaded(url: string): void {
+    if (!this.reading.has(withoutQuery(url))) void this.read(url, 'force-cache');
+  }
+
+  forget(url: string): void {
+    for (const id of this.chunks.get(url)?.keys() ?? []) this.modules.touch(id);
+    this.chunks.delete(url);
+    this.reading.delete(url);
+  }
+
+  /** Resolves to the files that differ from what was last seen of this chunk. */
+  changedIn(url: string): Promise<string[]> {
+    return this.read(url, 'no-store');
+  }
+
+  async settle(): Promise<void> {
+    await Promise.all(this.reading.values());
+  }
+
+  private read(url: string, cache: RequestCache): Promise<string[]> {
+    const chunk = withoutQuery(url);
+    const changed = Promise.all([download(url, cache), this.reading.get(chunk)]).then(
+      ([{ text }]) => this.compare(chunk, this.split(text)),
+      () => [],
+    );
+    this.reading.set(chunk, changed);
+    return changed;
+  }
+
+  private compare(chunk: string, after: Sections): string[] {
+    const before = this.chunks.get(chunk);
+    this.chunks.set(chunk, after);
+    for (const id of [...(before?.keys() ?? []), ...after.keys()]) this.modules.touch(id);
+    return [...after]
+      .filter(([id, { text }]) => before?.has(id) && before.get(id)?.text !== text)
+      .map(([id]) => id);
+  }
+
+  private split(chunk: string): Sections {
+    const [, ...parts] = chunk.replace(/\/\*# sourceMappingURL=.*/, '').split(HEADING);
+    const sections: Sections = new Map();
+    for (let at = 0; at < parts.length; at += 2) {
+      const [name = '', text = ''] = parts.slice(at, at + 2);
+      sections.set(this.ids.fileOf(name), { name, text: text.trim() });
+    }
+    return sections;
+  }
+}
