@@ -157,7 +157,7 @@ export class Instances {
     };
   }
 
-  private watchHot(id: string, module: WebpackModule): WatchedHot | undefined {
+  private watchHot(id: string, module: WebpackModule): WatchedHot<WebpackHot> | undefined {
     const { onDisposeError } = this.listener;
     const onDisposed = (): void => this.touchWithImporters(id, module);
     return (
