@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { ensureBrowser } from '../scripts/ensure-browser.ts';
+import { benchBundlersCost } from './bundlers-cost.ts';
 import { benchDevServers } from './dev-servers.ts';
 import { benchDownloads } from './downloads.ts';
 import { benchMemory } from './memory.ts';
@@ -11,6 +12,7 @@ import { benchRecordingCost } from './recording-cost.ts';
 const PARTS = new Map([
   ['servers', benchDevServers],
   ['recording', benchRecordingCost],
+  ['bundlers', benchBundlersCost],
   ['panel', benchPanel],
   ['memory', benchMemory],
   ['downloads', benchDownloads],

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { builtFile, PACKAGE_ROOT } from '../common/node/package-root.ts';
 import type { Folder } from './tree-app.ts';
 
@@ -19,33 +20,44 @@ export const HOTSCOPE: Tool = {
   command: (_, port) => [process.execPath, builtFile('node/cli.js'), 'dev', '--port', String(port)],
 };
 
-const VITE: Tool = {
-  name: 'Vite',
-  hotApi: 'import.meta.hot',
-  command: (_, port) => [
-    process.execPath,
-    join(PACKAGE_ROOT, 'node_modules/vite/bin/vite.js'),
-    '--host',
-    '127.0.0.1',
-    '--port',
-    String(port),
-  ],
-};
+export function vite(hasPlugin: boolean): Tool {
+  return {
+    name: 'Vite',
+    hotApi: 'import.meta.hot',
+    command(app, port) {
+      app.write(
+        'vite.config.mjs',
+        hasPlugin
+          ? `export default { plugins: [(await ${importOf('node/vite.js')}).default()] };`
+          : 'export default {};',
+      );
+      const bin = join(PACKAGE_ROOT, 'node_modules/vite/bin/vite.js');
+      return [process.execPath, bin, '--host', '127.0.0.1', '--port', String(port)];
+    },
+  };
+}
 
-const RSPACK: Tool = {
-  name: 'Rspack',
-  hotApi: 'import.meta.webpackHot',
-  command(app, port) {
-    app.write(
-      'serve.mjs',
-      `import { rspack } from '@rspack/core';
-      import { RspackDevServer } from '@rspack/dev-server';
-      const compiler = rspack({ mode: 'development', entry: './main.js', plugins: [new rspack.HtmlRspackPlugin()] });
-      await new RspackDevServer({ host: '127.0.0.1', port: ${port} }, compiler).start();`,
-    );
-    return [process.execPath, 'serve.mjs'];
-  },
-};
+export function rspack(hasPlugin: boolean): Tool {
+  const plugin = hasPlugin ? `new (await ${importOf('node/webpack.js')}).HotscopePlugin()` : '';
+  return {
+    name: 'Rspack',
+    hotApi: 'import.meta.webpackHot',
+    command(app, port) {
+      app.write(
+        'serve.mjs',
+        `import { rspack } from '@rspack/core';
+        import { RspackDevServer } from '@rspack/dev-server';
+        const compiler = rspack({ mode: 'development', entry: './main.js', plugins: [new rspack.HtmlRspackPlugin(), ${plugin}] });
+        await new RspackDevServer({ host: '127.0.0.1', port: ${port} }, compiler).start();`,
+      );
+      return [process.execPath, 'serve.mjs'];
+    },
+  };
+}
+
+function importOf(built: string): string {
+  return `import(${JSON.stringify(pathToFileURL(builtFile(built)))})`;
+}
 
 const BUN: Tool = {
   name: 'Bun',
@@ -54,7 +66,11 @@ const BUN: Tool = {
 };
 
 /** Bun is measured if it is on PATH. */
-export const PEERS: Tool[] = [VITE, RSPACK, ...(spawnSync('bun', ['--version']).status === 0 ? [BUN] : [])];
+export const PEERS: Tool[] = [
+  vite(false),
+  rspack(false),
+  ...(spawnSync('bun', ['--version']).status === 0 ? [BUN] : []),
+];
 
 export interface RunningTool {
   url: string;

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { PACKAGE_ROOT } from '../common/node/package-root.ts';
@@ -18,6 +18,13 @@ export class Folder {
   write(name: string, content: string): void {
     mkdirSync(dirname(join(this.root, name)), { recursive: true });
     writeFileSync(join(this.root, name), content);
+  }
+
+  /** Rspack's watcher takes a file that is only a moment old for one that has just been saved. */
+  backdate(): void {
+    const past = new Date(Date.now() - 60_000);
+    for (const name of ['..', '.', ...readdirSync(this.root, { recursive: true, encoding: 'utf8' })])
+      utimesSync(join(this.root, name), past, past);
   }
 
   remove(): void {
