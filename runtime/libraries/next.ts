@@ -5,13 +5,20 @@ import { serverComponentStacks } from './react.ts';
 
 export const NEXT = 'Next';
 
-/** Its client reads this module's flag after each update. */
-export const NEXT_ERROR_STATE = /\/node_modules\/next\/dist\/(esm\/)?client\/.*\/runtime-error-handler\.js$/;
+/** The modules of its client whose exports we read. */
+export const NEXT_MODULE =
+  /\/node_modules\/next\/dist\/.*\/(runtime-error-handler|app-find-source-map-url)\.js$/;
+
+export interface NextExports {
+  /** Its client looks at this flag after each update. */
+  RuntimeErrorHandler?: { hadRuntimeError: boolean };
+  /** The address at which the dev server gives the map of one of its own scripts. */
+  findSourceMapURL?(script: string): string | null;
+}
 
 const SOCKET_PATH = /\/_next\/(webpack-)?hmr$/;
-/** A frame of a server component names its file: in a query under Turbopack, and after the layer under webpack. */
-const SERVER_FILE =
-  /React\/Server\/(?:.*\?id=(.*?)\+%255Bapp-rsc|webpack-internal:\/\/\/\(rsc\)\/(.*?)\?\d+:)/g;
+/** In a frame of a server component: a chunk under Turbopack, and a module under webpack. */
+const SERVER_SCRIPT = /React\/\w+\/(file:\/\/[^?\n]+|webpack-internal:\/\/\/\(rsc\)\/[^?\n]+)\?(id=)?/g;
 
 export interface NextMessage {
   type: string;
@@ -38,8 +45,20 @@ export const isNextSocket = (url: string): boolean => SOCKET_PATH.test(new URL(u
 /** It brings its own React, and looks after what that and its router start. */
 export const isPartOfNext = (id: string): boolean => id.includes('/node_modules/next/');
 
-export function hadRenderError(errorState: unknown): boolean {
-  return Object(errorState).RuntimeErrorHandler?.hadRuntimeError === true;
+/** Its Fast Refresh registers this one, and then accepts, on both bundlers. */
+export function isNextRefreshHandler(handler: unknown): boolean {
+  return typeof handler === 'function' && /^\s*data\.prev(Signature|Exports) =/m.test(String(handler));
+}
+
+/** What to call an entry that one of its webpack loaders has made up, of which the name is only a long query. */
+export function nameOfNextEntry(loader: string): string | undefined {
+  const [, kind, query] = /\/next-(client-pages|flight-client-entry)-loader\.js\?(.*)/s.exec(loader) ?? [];
+  const options = new URLSearchParams(query);
+  if (kind !== 'flight-client-entry')
+    return kind && `/(next)/page-entry${options.get('page')?.replace(/^\/$/, '/index')}`;
+  const files = options.getAll('modules').filter((module) => !module.includes('node_modules'));
+  const first = /"request":"[^"]*[\\/]([^"]+)"/.exec(files[0] ?? '')?.[1] ?? "Next's components";
+  return `/(next)/client-entry (for ${first}${files.length > 1 ? ` and ${files.length - 1} more` : ''})`;
 }
 
 /** Undefined for the binary ones, which carry React's debug data. Next 15 has two other names for `type`. */
@@ -73,11 +92,17 @@ export function explainReloadAt({ type, data }: NextMessage): string | undefined
   return isChange ? 'a file changed while the page showed an error' : undefined;
 }
 
-/** The files of the server components that the page shows, as the bundler spells them. */
-export function serverComponentFiles(): string[] {
-  const frames = [...serverComponentStacks().join('\n').matchAll(SERVER_FILE)];
-  const files = frames.map(([, inQuery, inPath = '']) =>
-    inQuery ? decodeURIComponent(decodeURI(inQuery).replaceAll('+', ' ')) : decodeURI(inPath),
-  );
-  return [...new Set(files)].filter((file) => !file.includes('node_modules/'));
+/** The server's scripts that hold the server components which the page shows. */
+export function serverScripts(): string[] {
+  const frames = [...serverComponentStacks().join('\n').matchAll(SERVER_SCRIPT)];
+  // The address of a module that Turbopack has updated on the server is encoded once more.
+  const scripts = frames.map(([, script = '', isUpdated]) => (isUpdated ? decodeURI(script) : script));
+  return [...new Set(scripts)].filter((script) => !/node_modules|_next_dist_/.test(script));
+}
+
+/** Spelt so that the server gives the map of its latest build, and not the one that Node has kept from the first. */
+export function latestBuildOf(script: string): string {
+  return script.startsWith('file:')
+    ? script.replace(/\.js$/, '%2Ejs')
+    : decodeURI(script).replace(/^.*?\/\/\//, 'webpack://');
 }

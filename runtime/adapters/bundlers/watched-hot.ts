@@ -1,6 +1,7 @@
 import type { HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { isNextRefreshHandler } from '../../libraries/next.ts';
 import { FAST_REFRESH } from '../../model/fast-refresh.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
@@ -21,7 +22,6 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
   /** Or the handler for errors that was given to `accept`. */
   private accepted: boolean | Callback = false;
   private acceptedBy: string | null = null;
-  private caller: string | null = null;
   private declined = false;
   private handlers: HandlerFacts[] = [];
   private invalidated = false;
@@ -63,16 +63,6 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
     Reflect.set(this.flags.holder, `${this.flags.prefix}selfInvalidated`, false);
   }
 
-  /** For an integration whose calls cannot be told by the names of its callbacks. */
-  calledBy<Result>(integration: string, work: () => Result): Result {
-    this.caller = integration;
-    try {
-      return work();
-    } finally {
-      this.caller = null;
-    }
-  }
-
   runHandler(handler: HandlerFacts): void {
     this.removeHandler(handler);
     handler.run((this.earlyData ??= {}));
@@ -86,7 +76,9 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
         get: () => override() !== 'decline' && (this.accepted || override() === 'accept'),
         set: (accepted: boolean | Callback) => {
           this.accepted = accepted;
-          this.acceptedBy = this.caller ?? integrationOf(accepted);
+          this.acceptedBy = isNextRefreshHandler(this.handlers.at(-1)?.run)
+            ? FAST_REFRESH
+            : integrationOf(accepted);
         },
       },
       [`${flags.prefix}selfDeclined`]: {
@@ -119,10 +111,11 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
     const { id, hot, host } = this;
     hot.dispose((data) => this.dispose(Object.assign(data as object, this.earlyData)));
     hot.dispose = hot.addDisposeHandler = (run) => {
-      // Where the runtime itself calls for an integration, the stack shows only the module's importer.
-      const { caller } = this;
+      // No line of the user's has called for that one, and its stack would lead to the module's importer.
       this.handlers.push(
-        caller ? pendingHandler(run, caller, null) : pendingHandler(run, integrationOf(run)),
+        isNextRefreshHandler(run)
+          ? pendingHandler(run, FAST_REFRESH, null)
+          : pendingHandler(run, integrationOf(run)),
       );
       host.modules.touch(id);
     };

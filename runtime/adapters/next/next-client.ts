@@ -1,38 +1,24 @@
 import type { AdapterHost, IncomingUpdate } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
-import { listen, natives } from '../../agent/page/natives.ts';
+import { natives } from '../../agent/page/natives.ts';
 import { interceptMessages, onSocket } from '../../agent/page/sockets.ts';
 import {
   isNextSocket,
   NEXT,
   type NextMessage,
+  nextVersion,
   readMessage,
   refreshFor,
   reloadAskedBy,
 } from '../../libraries/next.ts';
-import type { HandledBy } from '../../model/records/handled-by.ts';
-import { NextReloads, reloadBecause } from './reloads.ts';
+import type { CauseOf } from '../../model/records/cause.ts';
+import { CompileErrors } from './compile-errors.ts';
+import type { Change, NextBundler } from './next-bundler.ts';
+import { type NextReloads, reloadBecause } from './reloads.ts';
+import type { ServerFiles } from './server-files.ts';
 
 /** `built` ends every build. This is for a change that the server tells of outside one. */
 const BUILD_PATIENCE_MS = 1000;
-
-/** What a message means for the page. */
-export type Change =
-  | { kind: 'modules'; changed: string[]; beforeApply(): void }
-  | { kind: 'reload'; because: string }
-  /** `files` resolves to those that changed, as far as that can be found out. */
-  | { kind: 'handled'; what: HandledBy['what']; files?: Promise<string[]> };
-
-/** What the bundler's adapter knows of Next's messages. */
-export interface NextBundler {
-  /** Undefined for a message that is not the bundler's, or that changes nothing. */
-  changeIn?(message: NextMessage): Change | undefined;
-  /** Whether the bundler will fetch and record an update when its client hears of this build. */
-  followsBuild?(built: NextMessage): boolean;
-  onBuildEnd?(message: NextMessage): void;
-  /** The exports of the module that `NEXT_ERROR_STATE` matches. */
-  errorState(): unknown;
-}
 
 type Handled = Extract<Change, { kind: 'handled' }>;
 
@@ -50,22 +36,24 @@ interface Save {
  * each in a message of its own, and gets one record.
  */
 export class NextClient {
-  readonly reloads: NextReloads;
+  private readonly errors: CompileErrors;
   private save?: Save;
+  private hash?: string;
   private deliver: (data: unknown) => void = () => {};
 
   constructor(
     private readonly host: AdapterHost,
     private readonly bundler: NextBundler,
-    onConnect?: (socket: WebSocket) => void,
+    private readonly reloads: NextReloads,
+    private readonly serverFiles: ServerFiles,
   ) {
-    this.reloads = new NextReloads(host, () => bundler.errorState());
+    this.errors = new CompileErrors(host, bundler);
     onSocket((socket) => {
       if (!isNextSocket(socket.url)) return;
-      this.reloads.watch(socket);
+      host.status.update({ label: `${bundler.label} in ${NEXT} ${nextVersion() ?? ''}`.trim() });
+      reloads.watch(socket);
       this.deliver = interceptMessages(socket, (data) => this.take(data));
-      listen(socket, 'close', () => this.endSave());
-      onConnect?.(socket);
+      bundler.onSocket?.(socket);
     });
   }
 
@@ -73,12 +61,42 @@ export class NextClient {
   private take(data: unknown): boolean {
     const message = readMessage(data);
     if (!message) return false;
-    if (message.type === 'built' || message.type === 'sync') {
-      this.endSave(this.bundler.followsBuild?.(message));
-      this.bundler.onBuildEnd?.(message);
+    if (message.type === 'built' || message.type === 'sync') return this.takeBuild(message, data);
+    const change = this.bundler.changeIn?.(message) ?? this.changeIn(message);
+    return change !== undefined && this.takeChange(change, data);
+  }
+
+  private changeIn(message: NextMessage): Change | undefined {
+    const [because, what] = [reloadAskedBy(message), refreshFor(message)];
+    if (because !== undefined) return { kind: 'reload', because };
+    return what && { kind: 'handled', what, files: this.serverFiles.changed() };
+  }
+
+  private takeBuild(message: NextMessage, data: unknown): boolean {
+    const { bundler, save } = this;
+    const { type, hash = '', errors = [] } = message;
+    const isNew = type === 'built' && hash !== this.hash && errors.length === 0;
+    if (errors.length === 0) this.hash = hash;
+    this.errors.note(message);
+    if (!bundler.onBuild || !isNew || (save && save.state !== 'unrecorded')) {
+      this.endSave();
+      return false;
     }
-    const change = this.bundler.changeIn?.(message) ?? changeIn(message);
-    if (!change) return false;
+    this.save = undefined;
+    const deliver = (): void => {
+      this.reloads.noteBuild();
+      for (const each of [...(save?.waiting ?? []), data]) this.deliver(each);
+    };
+    bundler.onBuild({
+      hash,
+      deliver,
+      handledBy: save && handlingOf(save),
+      files: savedFilesIn(save?.handled ?? []),
+    });
+    return true;
+  }
+
+  private takeChange(change: Change, data: unknown): boolean {
     const save = this.save ?? this.beginSave();
     const because = change.kind === 'reload' ? change.because : this.reloads.whyAnyUpdateReloads();
     if (change.kind === 'handled' && (because === undefined || save.state !== 'unrecorded')) {
@@ -106,13 +124,11 @@ export class NextClient {
   }
 
   /** Only now is it known that a save has brought no modules. */
-  private endSave(modulesFollow = false): void {
+  private endSave(): void {
     const { save } = this;
     this.save = undefined;
-    if (save?.state !== 'unrecorded' || (modulesFollow && save.waiting.length === 0)) return;
-    const server = save.handled.find(({ what }) => what !== 'styles');
-    const handledBy = { kind: 'framework', framework: NEXT, what: server?.what ?? 'styles' } as const;
-    this.record(save, { trigger: 'save', changed: [], handledBy });
+    if (save?.state === 'unrecorded')
+      this.record(save, { trigger: 'save', changed: [], handledBy: handlingOf(save) });
   }
 
   private record(save: Save, arrival: Omit<IncomingUpdate, 'apply'>, beforeApply?: () => void): void {
@@ -131,10 +147,12 @@ export class NextClient {
   }
 }
 
-function changeIn(message: NextMessage): Change | undefined {
-  const [because, what] = [reloadAskedBy(message), refreshFor(message)];
-  if (because !== undefined) return { kind: 'reload', because };
-  return what && { kind: 'handled', what };
+function handlingOf({ handled }: Save): CauseOf<'framework'> {
+  return {
+    kind: 'framework',
+    framework: NEXT,
+    what: handled.find(({ what }) => what !== 'styles')?.what ?? 'styles',
+  };
 }
 
 /** Tailwind builds its stylesheet again when a server component is saved. Only a CSS module does the reverse. */

@@ -1,7 +1,7 @@
 import type { AdapterHost, Reason } from '../../agent/host.ts';
 import { listen } from '../../agent/page/natives.ts';
 import { onScriptReload } from '../../agent/updates/script-reloads.ts';
-import { explainReloadAt, hadRenderError, NEXT, readMessage } from '../../libraries/next.ts';
+import { explainReloadAt, NEXT, readMessage } from '../../libraries/next.ts';
 import type { CauseOf } from '../../model/records/cause.ts';
 
 const AFTER_RENDER_ERROR = 'a render has thrown in this page, and after that it takes no update';
@@ -17,10 +17,11 @@ export class NextReloads {
   /** While an update is handed to the client, which may ask for one reload twice. */
   private delivery?: { threw: boolean; isPutOff?: boolean };
   private owesReload = false;
+  private afterBuild?: string;
 
   constructor(
     private readonly host: AdapterHost,
-    private readonly errorState: () => unknown,
+    private readonly hadRenderError: () => boolean,
   ) {
     onScriptReload((event) => (this.delivery ? this.inUpdate(event, this.delivery) : this.outsideUpdate()));
   }
@@ -31,12 +32,17 @@ export class NextReloads {
 
   /** As a clause, if any does. Predictions are told too. */
   whyAnyUpdateReloads(): string | undefined {
-    const because = hadRenderError(this.errorState()) ? AFTER_RENDER_ERROR : undefined;
+    const because = this.hadRenderError() ? AFTER_RENDER_ERROR : undefined;
     this.host.status.report(
       'next',
       because ? [{ kind: 'reloads-on-any-update', framework: NEXT, because }] : [],
     );
     return because;
+  }
+
+  /** webpack's client applies a build first, and reloads then. */
+  noteBuild(): void {
+    this.afterBuild = this.whyAnyUpdateReloads();
   }
 
   during(deliver: () => void): void {
@@ -74,7 +80,7 @@ export class NextReloads {
   }
 
   private outsideUpdate(): void {
-    const cause = this.causeInMessage();
+    const cause = this.causeInMessage() ?? (this.afterBuild && reloadBecause(this.afterBuild));
     if (cause) this.host.updates.reloading(cause);
   }
 

@@ -1,26 +1,18 @@
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
-import {
-  codeLoads,
-  flushResourceLog,
-  hasFailed,
-  isCode,
-  onResource,
-  type Resource,
-} from '../../agent/page/resource-log.ts';
-import { NEXT } from '../../libraries/next.ts';
-import { ServerFiles } from '../next/server-files.ts';
+import { codeLoads, onResource, type Resource } from '../../agent/page/resource-log.ts';
+import { isOwnChunk, type NextApp } from '../next/next-app.ts';
 import { Chunks } from './chunks.ts';
 import { importedNamesIn } from './imported-names.ts';
 import { Instances } from './instances.ts';
 import { ModuleIds, originOf } from './module-ids.ts';
 import type { CaughtRuntime } from './runtime-hook.ts';
 import { Sources } from './sources.ts';
-import { Stylesheets } from './stylesheets.ts';
 import { TurbopackUpdates } from './updates.ts';
 
 /** A chunk is named for what its modules' paths have in common, with the start cut off where that is long. */
 const CHUNK_OF_PACKAGES = /\/(%5B)?turbopack[^/]*$|\/[^/]*(node_modules|_next_dist_|__pnpm_)[^/]*$/;
+const SMALL_CHUNK = 5000;
 const CLASS_NAMES =
   'A save that adds, renames or removes a class also runs it again, and its importers with it.';
 
@@ -29,8 +21,7 @@ export class TurbopackAdapter implements Adapter {
   readonly stacks: Sources;
   readonly dynamic: Chunks;
   private readonly ids: ModuleIds;
-  private readonly styles: Stylesheets;
-  private readonly serverFiles: ServerFiles;
+  private readonly next: NextApp;
   private readonly updates: TurbopackUpdates;
   private readonly instances: Instances;
 
@@ -42,32 +33,29 @@ export class TurbopackAdapter implements Adapter {
       () => factories.keys(),
       () => this.fileIds.forEach((id) => host.modules.touch(id)),
     );
-    this.styles = new Stylesheets(ids, host.modules);
-    this.serverFiles = new ServerFiles(host.modules, (name) => ids.fileOf(name));
     this.dynamic = new Chunks(runtime.first, ids, host);
-    this.updates = new TurbopackUpdates(host, ids, this.stacks, this.styles);
+    this.updates = new TurbopackUpdates(host, ids, this.stacks);
+    this.next = this.updates.next;
     this.instances = new Instances(runtime, ids, host, this.updates);
     codeLoads.forEach((load) => this.noteLoad(load));
     onResource((load) => this.noteLoad(load));
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    const [instance, sheet] = [this.instances.loaded(id), this.styles.get(id)];
+    const [instance, sheet] = [this.instances.loaded(id), this.next.styles.get(id)];
     const name = instance?.module.id ?? sheet?.name;
-    if (name === undefined) return this.serverFiles.describe(id);
+    if (name === undefined) return this.next.describe(id);
     return {
-      url: this.stacks.addressOf(name),
-      ...(instance ? this.instances.describe(id) : { ...originOf(id), size: sheet?.text.length }),
-      ...(sheet && { handledBy: { framework: NEXT, what: 'styles' } }),
+      ...(sheet && { ...this.next.describe(id), ...originOf(id) }),
+      ...this.instances.describe(id),
       ...(sheet && instance && { warnings: [CLASS_NAMES] }),
+      url: this.stacks.addressOf(name),
     };
   }
 
   async catchUp(): Promise<void> {
-    flushResourceLog();
-    this.serverFiles.look();
-    this.updates.next.reloads.whyAnyUpdateReloads();
-    await Promise.all([this.styles.settle(), this.stacks.settle()]);
+    await this.next.catchUp();
+    await this.stacks.settle();
   }
 
   knowsModule(id: string): boolean {
@@ -78,9 +66,7 @@ export class TurbopackAdapter implements Adapter {
   idFor(name: string): string | undefined {
     if (!name.startsWith('/') || this.describeModule(name) || this.knowsModule(name)) return undefined;
     const [id, other] = new Set(
-      [...this.fileIds, ...this.serverFiles.ids].filter(
-        (each) => each.endsWith(name) && !each.includes('/node_modules/'),
-      ),
+      this.fileIds.filter((each) => each.endsWith(name) && !each.includes('/node_modules/')),
     );
     return other === undefined ? id : undefined;
   }
@@ -112,17 +98,17 @@ export class TurbopackAdapter implements Adapter {
   async readSource(id: string): Promise<string | undefined> {
     const name = this.ids.nameOf(id);
     const factory = name === undefined ? undefined : this.instances.factoryOf(name);
-    return this.styles.get(id)?.text ?? factory?.toString();
+    return this.next.styles.get(id)?.text ?? factory?.toString();
   }
 
   private get fileIds(): string[] {
-    return [...this.instances.loadedIds, ...this.styles.fileIds];
+    return [...this.instances.loadedIds, ...this.next.fileIds];
   }
 
   private noteLoad(load: Resource): void {
-    const { pathname } = new URL(load.name);
-    if (!isCode(load) || hasFailed(load) || !/\/static\/(.*\/)?chunks\//.test(pathname)) return;
-    if (pathname.endsWith('.css')) this.styles.noteLoaded(load.name);
-    else if (!CHUNK_OF_PACKAGES.test(pathname)) this.stacks.keepMapOf(load.name);
+    if (!isOwnChunk(load) || !/\/chunks\/.*\.js(\?|$)/.test(load.name)) return;
+    // A page may have no code of the app's, and any map tells where the files are.
+    if (!CHUNK_OF_PACKAGES.test(load.name) || load.decodedBodySize < SMALL_CHUNK)
+      this.stacks.keepMapOf(load.name);
   }
 }

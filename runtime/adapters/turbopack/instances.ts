@@ -3,7 +3,6 @@ import { importedBy } from '../../agent/effects/subscriptions/imports.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { intercept } from '../../agent/page/intercept.ts';
-import { FAST_REFRESH } from '../../model/fast-refresh.ts';
 import { watchAsyncBody } from '../bundlers/async-body.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
 import { WatchedHot } from '../bundlers/watched-hot.ts';
@@ -127,13 +126,6 @@ export class Instances {
   private run(factory: Factory, context: Context, rest: unknown[]): unknown {
     const instance = this.instanceOf(context);
     if (!instance) return factory(context, ...rest);
-    const { k: refresh } = context;
-    // Modules without Fast Refresh share one such object, so it is not changed in place.
-    context.k = refresh && {
-      ...refresh,
-      registerExports: (...args) =>
-        instance.watched.calledBy(FAST_REFRESH, () => refresh.registerExports(...args)),
-    };
     const end = this.host.modules.running(instance.id);
     try {
       return factory(context, ...rest);

@@ -60,7 +60,7 @@ export class ModuleIds {
   }
 
   ofPath(path: string): string {
-    const segments = path.split('/');
+    const segments = path.replace(ADDED_EXTENSION, '').split('/');
     const differs = this.appFolder.findIndex((folder, depth) => segments[depth] !== folder);
     const shared = differs === -1 ? this.appFolder.length : differs;
     return idOfPath('../'.repeat(this.appFolder.length - shared) + segments.slice(shared).join('/'));
@@ -82,7 +82,7 @@ export class ModuleIds {
     if (path === undefined) {
       const source = /"(\[project\].*?)"/.exec(madeFrom)?.[1];
       const file = `/${written.replace(/^\[([\w-]+)\]/, '($1)')}`;
-      return { file, role: source ? `for ${this.fileOf(source)}` : this.roleIn(details) };
+      return { file, role: source ? `for ${this.fileOf(source).replace(/.*\//, '')}` : this.roleIn(details) };
     }
     // A file with re-exports is split: its own code is in `<locals>`, and its plain name only passes that on.
     const isFacade = this.factories.has(`${name} <locals>`);

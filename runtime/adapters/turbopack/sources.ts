@@ -60,7 +60,8 @@ export class Sources implements StackReading {
 
   sourceMapOf(url: string): Promise<string | null> | string | null | undefined {
     const [script = '', since] = url.split(/#(?=[\d.]+$)/);
-    if (since === undefined) return this.chunkMaps.get(url);
+    // Another origin would refuse a request with an error in the app's console.
+    if (since === undefined) return url.startsWith(`${location.origin}/`) ? this.chunkMaps.get(url) : null;
     return this.versionsAt(script).find((each) => String(each.since) === since)?.map ?? null;
   }
 

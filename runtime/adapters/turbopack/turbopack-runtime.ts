@@ -29,11 +29,9 @@ export type Factory = (context: Context, ...rest: unknown[]) => unknown;
 
 export type ChunkData = string | { path: string };
 
-/** A factory's first argument. All but `m` and `k` are on a prototype that the contexts share. */
+/** A factory's first argument. All but `m` are on a prototype that the contexts share. */
 export interface Context {
   m: TurbopackModule;
-  /** React Fast Refresh. */
-  k?: { registerExports(...args: unknown[]): void };
   /** The code of each module that the page has. */
   M: Map<string, Factory>;
   /** `import`. */

@@ -1,14 +1,13 @@
 import type { AdapterHost } from '../../agent/host.ts';
 import { listen } from '../../agent/page/natives.ts';
-import { NEXT_ERROR_STATE, type NextMessage, nextVersion } from '../../libraries/next.ts';
-import { summarizeError } from '../bundlers/error-summary.ts';
+import type { NextMessage } from '../../libraries/next.ts';
 import type { WatchedHot } from '../bundlers/watched-hot.ts';
-import { type Change, type NextBundler, NextClient } from '../next/next-client.ts';
+import { NextApp } from '../next/next-app.ts';
+import type { Change, NextBundler } from '../next/next-bundler.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
 import type { Instance, InstanceListener } from './instances.ts';
 import type { ModuleIds } from './module-ids.ts';
 import type { Sources } from './sources.ts';
-import type { Stylesheets } from './stylesheets.ts';
 import { CHUNK_LISTS, type ChunkListMessage, chunkUrl, UPDATE_LISTENERS } from './turbopack-runtime.ts';
 
 const EMPTY_UPDATE = {
@@ -16,14 +15,13 @@ const EMPTY_UPDATE = {
   instruction: { type: 'ChunkListUpdate', merged: [{ type: 'EcmascriptMergedUpdate' }] },
 };
 const NO_UPDATE = 'Turbopack could not make an update from the chunks that this page has';
-/** An error's first line. */
-const FILE_OF_ERROR = /^\.\/(.+?)(:\d+:\d+)?$/m;
 
 /** Reads Turbopack's share of Next's messages, and makes updates of its own for a re-run. */
 export class TurbopackUpdates implements NextBundler, InstanceListener {
-  readonly next: NextClient;
-  private errorModule?: Instance['module'];
-  private compileError?: string;
+  readonly label = 'Turbopack';
+  readonly styleHeading = /^\/\* (\[[\w-]+\]\/.* \(css.*\)) \*\/$/m;
+  readonly next: NextApp;
+  private readonly connection: DevConnection;
   private applyUpdate?: (update: object) => void;
   private rerunning = false;
 
@@ -31,30 +29,34 @@ export class TurbopackUpdates implements NextBundler, InstanceListener {
     private readonly host: AdapterHost,
     private readonly ids: ModuleIds,
     private readonly sources: Sources,
-    private readonly styles: Stylesheets,
   ) {
-    const connection = new DevConnection(host.status);
-    this.next = new NextClient(host, this, (socket) => {
-      const version = nextVersion();
-      if (version) host.status.update({ label: `Turbopack in Next ${version}` });
-      connection.watch(socket);
-      listen(socket, 'open', () => host.status.serverConnected(true));
-      listen(socket, 'close', () => host.status.serverConnected(false));
-    });
+    this.connection = new DevConnection(host.status);
+    this.next = new NextApp(host, this);
+  }
+
+  fileOf(name: string): string {
+    return this.ids.fileOf(name.replace(/^\.\//, '[project]/'));
+  }
+
+  async serverFileOf(source: string): Promise<string | undefined> {
+    await this.sources.settle();
+    return this.sources.moduleIdOf(source);
+  }
+
+  onSocket(socket: WebSocket): void {
+    this.connection.watch(socket);
+    listen(socket, 'open', () => this.host.status.serverConnected(true));
+    listen(socket, 'close', () => this.host.status.serverConnected(false));
   }
 
   onRun({ id, module }: Instance): void {
-    if (NEXT_ERROR_STATE.test(id)) this.errorModule = module;
+    this.next.noteModule(id, module);
     this.host.imports.changed();
   }
 
   onError(): boolean {
     this.next.reloads.noteError();
     return !this.rerunning;
-  }
-
-  errorState(): unknown {
-    return this.errorModule?.exports;
   }
 
   changeIn({ type, data }: NextMessage): Change | undefined {
@@ -77,18 +79,6 @@ export class TurbopackUpdates implements NextBundler, InstanceListener {
     return files && { kind: 'handled', what: 'styles', files };
   }
 
-  onBuildEnd({ type, errors: [error] = [] }: NextMessage): void {
-    const compileError = error && summarizeError(error.message);
-    if (compileError === this.compileError) return;
-    this.compileError = compileError;
-    this.host.status.update({ compileError });
-    // The server repeats its errors to each new page, as `sync`.
-    if (!compileError || type !== 'built') return;
-    const path = FILE_OF_ERROR.exec(error.message)?.[1];
-    const cause = { kind: 'compile-error', message: compileError } as const;
-    this.host.updates.skip({ changed: path ? [this.ids.ofPath(path)] : [], cause });
-  }
-
   rerun(watched: WatchedHot): void {
     this.applyUpdate ??= listenerOfNewChunkList();
     this.rerunning = true;
@@ -108,8 +98,8 @@ export class TurbopackUpdates implements NextBundler, InstanceListener {
     const styles = [...chunks].filter(([path]) => path.endsWith('.css'));
     if (styles.length === 0) return undefined;
     const changes = styles.map(([path, { type }]) => {
-      if (type === 'deleted') this.styles.forget(chunkUrl(path));
-      return type === 'total' ? this.styles.changedIn(chunkUrl(path)) : [];
+      if (type === 'deleted') this.next.styles.forget(chunkUrl(path));
+      return type === 'total' ? this.next.styles.changedIn(chunkUrl(path)) : [];
     });
     return Promise.all(changes).then((files) => files.flat());
   }

@@ -3,7 +3,9 @@ import { npmPackageOf } from '../../../common/npm-package.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
+import { isPartOfNext } from '../../libraries/next.ts';
 import { whenLoaded } from '../bundlers/attach.ts';
+import type { NextApp } from '../next/next-app.ts';
 import { Announcements } from './announcements.ts';
 import { BuildReports } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
@@ -11,6 +13,7 @@ import { Chunks } from './chunks.ts';
 import { DevClient } from './dev-client.ts';
 import { Instances } from './instances.ts';
 import { ModuleIds } from './module-ids.ts';
+import { NextOnWebpack } from './next-on-webpack.ts';
 import type { BuildReport } from './protocol.ts';
 import { Sources } from './sources.ts';
 import { WebpackUpdates } from './updates.ts';
@@ -29,6 +32,7 @@ export class WebpackAdapter implements Adapter {
   private readonly ids: ModuleIds;
   private readonly instances: Instances;
   private readonly updates: WebpackUpdates;
+  private next?: NextApp;
   private coverage: Pick<BuildReport, 'unwatched' | 'ignoresPackages'> = {};
 
   /** `first` is the module that is about to run, where the runtime was found by that. */
@@ -44,8 +48,9 @@ export class WebpackAdapter implements Adapter {
     this.stacks = new Sources(bundle, host, ids);
     this.dynamic = new Chunks(bundle, host, this.stacks, reports, (report) => this.takeReport(report));
     this.instances = new Instances(require, host, ids, this.stacks, {
-      onRun: (name, { hot }) => {
-        if (hot) this.updates.follow(hot);
+      onRun: (name, module) => {
+        if (module.hot) this.updates.follow(module.hot);
+        if (isPartOfNext(name)) (this.next ??= this.joinNext(announcements)).noteModule(name, module);
         if (/^\d+$/.test(name)) host.status.notify('numbers', NUMBERED);
         host.imports.changed();
         return client.noteModule(name);
@@ -54,7 +59,7 @@ export class WebpackAdapter implements Adapter {
       onDisposeError: () => this.updates.onDisposeError(),
     });
     this.updates = new WebpackUpdates(bundle, host, ids, this.instances, client, reports);
-    client.listener = new Announcements(bundle, host, this.updates, reports, ids);
+    const announcements = (client.listener = new Announcements(bundle, host, this.updates, reports, ids));
     if (first) this.instances.intercept(first);
     whenLoaded(() => {
       const reading = host.imports.watched ? this.catchUp() : this.stacks.keepMaps();
@@ -63,7 +68,7 @@ export class WebpackAdapter implements Adapter {
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    const facts = this.instances.describe(id);
+    const facts = this.instances.describe(id) ?? this.next?.describe(id);
     const name = this.coverage.ignoresPackages ? npmPackageOf(id) : null;
     const unwatched =
       name === null ? this.coverage.unwatched?.[facts?.partOf ?? id] : ({ by: 'package', name } as const);
@@ -84,7 +89,11 @@ export class WebpackAdapter implements Adapter {
 
   /** `knowsModule` needs the report, for a module that is not fetched, and modules get their addresses only now. */
   async catchUp(): Promise<void> {
-    const [hasAddresses] = await Promise.all([this.stacks.learn(), this.dynamic.read()]);
+    const [hasAddresses] = await Promise.all([
+      this.stacks.learn(),
+      this.dynamic.read(),
+      this.next?.catchUp(),
+    ]);
     if (hasAddresses) this.touchAll();
   }
 
@@ -103,6 +112,13 @@ export class WebpackAdapter implements Adapter {
   async readSource(id: string): Promise<string | undefined> {
     const name = this.ids.nameOf(id);
     return name === undefined ? undefined : String(this.bundle.require.m[name]);
+  }
+
+  private joinNext(announcements: Announcements): NextApp {
+    const isLoaded = (id: string): boolean => this.instances.hotOf(id) !== undefined;
+    const next = new NextOnWebpack(this.bundle.label, this.host, announcements, isLoaded);
+    this.updates.complete = (arrival, hash) => next.complete(arrival, hash);
+    return next.app;
   }
 
   private takeReport({ unwatched, ignoresPackages }: BuildReport): void {

@@ -1,4 +1,5 @@
 import { npmPackageOf } from '../../../common/npm-package.ts';
+import { nameOfNextEntry } from '../../libraries/next.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
 import type { RawId } from './webpack-runtime.ts';
 
@@ -47,6 +48,11 @@ export function parseName(raw: RawId): ModuleName {
   const resource = (loaders.pop() ?? '').replace(LAYER, '');
   const loader = loaders.findLast((_, index) => index === 0 || loaders[index - 1] === '=');
   const [, path = '', query = ''] = /^([^?]*)(.*)/s.exec(resource) ?? [];
+  const entry = path === '' && loader && nameOfNextEntry(loader);
+  if (entry) return generated(entry, 'generated modules');
+  // What an alias of `false` stands for.
+  if (/^\?[\da-f]{4}$/.test(name))
+    return generated(`/(virtual)/ignored module ${name.slice(1)}`, 'virtual modules');
   if (path === '')
     return generated(`/(virtual)/${loader ? nameOfLoader(loader) : query.slice(1)}`, 'virtual modules');
   if (/^virtual:/.test(path)) return generated(`/(virtual)/${resource}`, 'virtual modules');

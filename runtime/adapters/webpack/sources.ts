@@ -2,6 +2,7 @@ import { TraceMap } from '@jridgewell/trace-mapping';
 import type { AdapterHost } from '../../agent/host.ts';
 import { natives } from '../../agent/page/natives.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
+import { isPartOfNext } from '../../libraries/next.ts';
 import { offerPlugin } from '../bundlers/attach.ts';
 import { BundleMaps, type KeptMap } from './bundle-maps.ts';
 import type { Bundle } from './bundle.ts';
@@ -29,6 +30,8 @@ const OTHER_ORIGIN =
 export class Sources implements StackReading {
   /** The code that each evaluated module has had, newest last. All of it ran under one address. */
   private readonly versions = new Map<string, { since: number; factory: Factory }[]>();
+  /** The file behind each source that a map names by a path alone, as Next's do. */
+  private readonly evaluatedSources = new Map<string, string>();
   private readonly maps: BundleMaps;
   private readonly paths: SourcePaths;
   private readonly addresses = new WeakMap<Factory, string | null>();
@@ -97,7 +100,7 @@ export class Sources implements StackReading {
   async sourceMapOf(url: string): Promise<object | string | null | undefined> {
     const [script = '', since] = url.split(/#(?=[\d.]+$)/);
     const version = this.versionsAt(script).find((each) => String(each.since) === since);
-    if (version) return inlineMapOf(version.factory);
+    if (version) return this.mapOfEvaluated(script, version.factory);
     if (!/^https?:/.test(url)) return undefined;
     await this.learning;
     const kept = this.maps.get(url);
@@ -106,12 +109,21 @@ export class Sources implements StackReading {
   }
 
   moduleIdOf(sourceUrl: string): string | undefined {
+    if (this.evaluatedSources.has(sourceUrl)) return this.evaluatedSources.get(sourceUrl);
     if (sourceUrl.startsWith(EVALUATED)) return readableId(decodeURI(sourceUrl.slice(EVALUATED.length)));
     return this.paths.fileOf(sourceUrl.replace(/#[\d.]+$/, ''));
   }
 
   isFramework(id: string): boolean {
-    return TOOLS.test(id);
+    return TOOLS.test(id) || isPartOfNext(id);
+  }
+
+  private mapOfEvaluated(script: string, factory: Factory): string | undefined {
+    const text = inlineMapOf(factory);
+    const file = this.ids.fileOf(decodeURI(script.slice(EVALUATED.length)));
+    for (const source of text ? sourcesOf({ text, url: script }) : [])
+      if (source.startsWith(EVALUATED)) this.evaluatedSources.set(source, file);
+    return text;
   }
 
   private noteDevtool(code: string): void {
@@ -152,7 +164,8 @@ function sourcesOf({ text, url }: KeptMap): string[] {
 function evaluatedAddressOf(factory: Factory): string | null {
   const map = inlineMapOf(factory);
   const address = map ? JSON.parse(map).sources?.[0] : [...String(factory).matchAll(SOURCE_URL)].at(-1)?.[1];
-  return address ? withoutDots(address) : null;
+  // DevTools takes a path alone from the address of the script.
+  return address ? withoutDots(address.replace(/^\//, EVALUATED)) : null;
 }
 
 function inlineMapOf(factory: Factory): string | undefined {

@@ -42,6 +42,8 @@ interface ActiveUpdate {
 export class WebpackUpdates {
   /** The latest build that the socket has announced. Only some clients have a socket that we can read. */
   announced?: { hash: string; at: number };
+  /** Adds what a framework knows of the save behind an update. */
+  complete?: (arrival: Arrival, hash?: string) => Arrival;
   readonly manifest: ManifestRequest;
   private following = false;
   private status: HotStatus = 'idle';
@@ -201,7 +203,7 @@ export class WebpackUpdates {
         this.releaseDownload?.();
         if (this.jammed || ['idle', 'abort', 'fail'].includes(this.status)) this.endUpdate();
       });
-    this.recorded = this.host.updates.receive({ ...arrival, apply });
+    this.recorded = this.host.updates.receive({ ...(this.complete?.(arrival, hash) ?? arrival), apply });
   }
 
   private endUpdate(after?: Promise<void>): void {

@@ -1,10 +1,7 @@
 import type { ModulesHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
 import { withoutQuery } from '../../agent/page/resource-log.ts';
-import type { ModuleIds } from './module-ids.ts';
-
-/** In a chunk of styles, a comment with its name comes before each file. */
-const HEADING = /^\/\* (\[[\w-]+\]\/.* \(css.*\)) \*\/$/m;
+import type { NextBundler } from './next-bundler.ts';
 
 interface Section {
   name: string;
@@ -14,13 +11,14 @@ interface Section {
 /** By the id of each file. */
 type Sections = Map<string, Section>;
 
-/** The CSS files of the page. Turbopack makes no modules of them: it swaps the link of a chunk, and names no file. */
+/** The CSS files of the page. No module need run for one: Next swaps the link of a chunk, and names no file. */
 export class Stylesheets {
   private readonly chunks = new Map<string, Sections>();
+  private readonly loaded = new Set<string>();
   private readonly reading = new Map<string, Promise<unknown>>();
 
   constructor(
-    private readonly ids: ModuleIds,
+    private readonly bundler: NextBundler,
     private readonly modules: ModulesHost,
   ) {}
 
@@ -33,13 +31,15 @@ export class Stylesheets {
   }
 
   noteLoaded(url: string): void {
-    if (!this.reading.has(withoutQuery(url))) void this.read(url, 'force-cache');
+    // Under webpack a chunk that has changed comes with a new query.
+    if (!this.loaded.has(url)) void this.read(url, 'force-cache');
+    this.loaded.add(url);
   }
 
   forget(url: string): void {
     for (const id of this.chunks.get(url)?.keys() ?? []) this.modules.touch(id);
     this.chunks.delete(url);
-    this.reading.delete(url);
+    this.loaded.delete(url);
   }
 
   /** Resolves to the files that differ from what was last seen of this chunk. */
@@ -71,11 +71,11 @@ export class Stylesheets {
   }
 
   private split(chunk: string): Sections {
-    const [, ...parts] = chunk.replace(/\/\*# sourceMappingURL=.*/, '').split(HEADING);
+    const [, ...parts] = chunk.replace(/\/\*# sourceMappingURL=.*/, '').split(this.bundler.styleHeading);
     const sections: Sections = new Map();
     for (let at = 0; at < parts.length; at += 2) {
       const [name = '', text = ''] = parts.slice(at, at + 2);
-      sections.set(this.ids.fileOf(name), { name, text: text.trim() });
+      sections.set(this.bundler.fileOf(name), { name, text: text.trim() });
     }
     return sections;
   }

@@ -1,0 +1,7 @@
+'use client';
+
+export const DISCOUNT = 10;
+
+export default function Banner() {
+  return <aside>{DISCOUNT}% off</aside>;
+}

@@ -1,0 +1,3 @@
+export default function Chart({ count }) {
+  return <meter value={count} max={10} />;
+}

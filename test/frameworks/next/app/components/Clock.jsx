@@ -1,0 +1,7 @@
+'use client';
+
+import { zone } from '../lib/ticker.js';
+
+export default function Clock() {
+  return <time>{zone}</time>;
+}

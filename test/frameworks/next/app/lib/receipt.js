@@ -1,0 +1,1 @@
+export const receiptFor = (count) => `Paid for ${count}`;

@@ -1,0 +1,3 @@
+export const zone = 'UTC';
+
+if (typeof window !== 'undefined') window.addEventListener('resize', () => {});
