@@ -19,8 +19,8 @@ export function updateDetails(context: ViewContext, update: UpdateRecord): Templ
   const reference = (id: string): TemplateResult => moduleReference(context, id);
   const stepsOf = (wanted: UpdateStep['action']): UpdateStep[] =>
     steps.filter(({ action }) => action === wanted);
-  const timed = ({ module, duration }: UpdateStep): TemplateResult =>
-    html`${reference(module)}<span class="figure">${formatDuration(duration)}</span>`;
+  const timed = ({ module, duration, untimed }: UpdateStep): TemplateResult =>
+    html`${reference(module)}<span class="figure">${untimed ? 'not timed' : formatDuration(duration)}</span>`;
   // A problem that only repeats the reason, or a suggestion, would say it twice.
   const problems = problemsOfUpdate(context.session.runtime, update).filter(
     ({ message, fix }) => message !== reason || (fix !== null && suggestions.length === 0),

@@ -77,6 +77,7 @@ function updatesHost({
     },
     identify: (changed, remark) =>
       log.recorder && !log.recorder.reload ? log.identify(changed, remark) : reloads.identify(changed),
+    untimed: (id) => log.recorder?.untimed(id),
     offTheClock: (work) => log.recorder?.offTheClock(work) ?? work,
     skip: ({ changed, cause, trail }) => log.skip(changed, cause, trail),
     ignored(cause) {

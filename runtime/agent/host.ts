@@ -80,6 +80,8 @@ export interface UpdatesHost {
    * changes. `remark` is a sentence for its reason.
    */
   identify(changed: string[], remark?: string): void;
+  /** The module's run in the update under way was noticed only after it had started. */
+  untimed(id: string): void;
   /** Work of the adapter's own, which does not count as the update's time. */
   offTheClock<Result>(work: Promise<Result>): Promise<Result>;
   /** Records a save that brings the page nothing to apply. */

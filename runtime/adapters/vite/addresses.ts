@@ -46,9 +46,9 @@ export class Addresses {
   /** The address of what Vite calls `url`. With a timestamp, it is the one that an update imports. */
   of(url: string, timestamp?: number): string {
     const wrapped = url.startsWith('/') ? url.slice(1) : `@id/${url.replace('\0', '__x00__')}`;
-    const [path, query] = wrapped.replace(/(?<=\?)direct&|[?&]direct\b/, '').split('?');
+    const [path, query = ''] = wrapped.split('?');
     const stamp = timestamp === undefined ? [] : [needsImportQuery(url) ? 'import' : '', `t=${timestamp}`];
-    const parameters = [...stamp, query].filter(Boolean).join('&');
+    const parameters = [...stamp, ...query.split('&')].filter((each) => each && each !== 'direct').join('&');
     return new URL(`./${path}${parameters && `?${parameters}`}`, this.root).href;
   }
 }
@@ -81,7 +81,8 @@ export function timestampIn(address: string): number {
   return Number(/[?&]t=(\d+)/.exec(address)?.[1] ?? 0);
 }
 
-function ownParametersIn(query: string): string {
+/** Those that make a module of their own. */
+export function ownParametersIn(query: string): string {
   return query
     .split('&')
     .filter((each) => each && !VITES_OWN_PARAMETERS.test(each))

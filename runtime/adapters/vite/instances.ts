@@ -1,20 +1,14 @@
 import type { HandlerFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
-import { guard, guardAsync } from '../../agent/page/guard.ts';
+import { guardAsync } from '../../agent/page/guard.ts';
 import { readExports } from '../../agent/read-exports.ts';
 import { refusedExportsInVite } from '../../libraries/react-refresh.ts';
 import type { ModuleRecord } from '../../model/records/module-record.ts';
 import { EvaluationTracker } from '../bundlers/evaluation-tracker.ts';
-import { reportingErrors } from '../bundlers/reporting-errors.ts';
-import { pendingHandler } from '../shared/pending-handler.ts';
-import { invalidatedWarning } from '../shared/wording.ts';
 import type { RefreshCheck } from './compiled-code.ts';
+import { watchContext } from './hot-context.ts';
 import type { HotContext } from './vite-client.ts';
 
-const SECOND_HANDLER =
-  'It called dispose() more than once. Vite keeps one handler for a module, so the first was dropped.';
-const IDLE_DECLINE =
-  'It calls decline(), which does nothing in Vite. To refuse an update, accept it and call invalidate().';
 const HANDLER_SKIPPED =
   'Vite did not call its dispose handler: it calls only that of the module that accepts an update.';
 
@@ -86,7 +80,14 @@ export class Instances {
     };
     this.selfImports.set(id, importSelf);
     this.all.set(id, instance);
-    if (hot) this.watchContext(id, instance, hot);
+    if (hot)
+      watchContext(this.host, hot, {
+        id,
+        instance,
+        latest: () => this.all.get(id),
+        isRunning: () => this.unfinished === id,
+        onInvalidate: (message) => this.listener.onInvalidate(id, message),
+      });
     this.listener.onStarted(id, earlier);
     this.host.modules.touch(id);
 
@@ -155,57 +156,6 @@ export class Instances {
     (this.all.get(id) as Instance).refreshRefuses = refusedExportsInVite([...readExports(exports)], ignored);
     this.host.modules.touch(id);
   }
-
-  private watchContext(id: string, instance: Instance, hot: HotContext): void {
-    const { accept, acceptExports, dispose, decline, invalidate } = hot;
-    const warn = (warning: string): void => {
-      this.all.get(id)?.warnings.add(warning);
-      this.host.modules.touch(id);
-    };
-    hot.accept = (...args) => {
-      const [deps, callback] = typeof args[0] === 'function' ? [id, args[0]] : args;
-      if (hasParameter(callback)) for (const dep of [deps].flat()) instance.takesNext.add(String(dep));
-      instance.hasAccepted ||= this.unfinished === id;
-      accept.apply(hot, args);
-    };
-    hot.acceptExports = (...args) => {
-      if (hasParameter(args[1])) instance.takesNext.add(id);
-      acceptExports?.apply(hot, args);
-    };
-    hot.decline = () => {
-      warn(IDLE_DECLINE);
-      decline?.call(hot);
-    };
-    hot.invalidate = (message) => {
-      if (guard(() => this.listener.onInvalidate(id, message)) === false) return;
-      if (!this.all.get(id)?.refreshRefuses) warn(invalidatedWarning(message));
-      invalidate.call(hot, message);
-    };
-    hot.dispose = (run) => {
-      const current = this.all.get(id) ?? instance;
-      if (current.handler?.fromRun === instance.runs) warn(SECOND_HANDLER);
-      if (typeof run !== 'function') {
-        current.handler = undefined;
-        return dispose.call(hot, run);
-      }
-      const handler = { ...pendingHandler(run, null), fromRun: instance.runs };
-      current.handler = handler;
-      this.host.modules.touch(id);
-      dispose.call(hot, (data) => {
-        if (this.all.get(id)?.handler !== handler) return undefined;
-        const end = this.host.modules.disposing(id, { data });
-        try {
-          return reportingErrors(this.host, 'dispose', id, () => run(data));
-        } finally {
-          end();
-        }
-      });
-    };
-  }
-}
-
-function hasParameter(callback: unknown): boolean {
-  return typeof callback === 'function' && callback.length > 0;
 }
 
 /** A router tells Fast Refresh of the exports that it updates itself. */

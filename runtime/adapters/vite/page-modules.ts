@@ -8,19 +8,11 @@ import { type Addresses, timestampIn } from './addresses.ts';
 import { STYLESHEET } from './compiled-code.ts';
 import { factsOfFileAlone, fileFactsOf, fileOf } from './file-facts.ts';
 import type { Instances } from './instances.ts';
+import { NOT_RUN_HERE, warningsOf } from './module-warnings.ts';
 import type { ServerModule } from './protocol.ts';
-import { ServerGraph } from './server-graph.ts';
+import { lazyImportsOf, ServerGraph } from './server-graph.ts';
 
 const SYNC_DELAY_MS = 30;
-
-const NOT_RUN_HERE =
-  "It is not running in this page. Vite's server knows it from another page or an earlier one, and passes updates through it.";
-const NO_EXPORTS =
-  'React Fast Refresh runs it again on a save, and then passes the update on, because it exports nothing.';
-const UNSEEN_ACCEPT =
-  "It calls accept(), but Vite's server has not seen that. It looks for the very text import.meta.hot.accept( in a module.";
-const HANDLER_OUT_OF_REACH =
-  'An update will not call its dispose handler: Vite calls only that of the module that is accepted, and this one is not.';
 
 /** Joins what the server knows of each module with what this page has seen of it. */
 export class PageModules {
@@ -52,7 +44,7 @@ export class PageModules {
       id,
       importers,
       imports: module.imports,
-      ...this.lazyImportsOf(module),
+      lazyImports: lazyImportsOf(module),
       entry: importers.length === 0,
       failed: false,
       override: null,
@@ -73,6 +65,7 @@ export class PageModules {
     const instance = this.instances.all.get(id);
     if (this.isCutOff && !module) return instance && { runs: instance.runs, url: instance.address ?? null };
     if (!module || !this.part.has(id)) return this.describeFile(id);
+    const lazyImports = lazyImportsOf(module);
     const state = this.stateOf({ id, ownPolicy: module.acceptsItself ? 'accept' : 'none' });
     return {
       ...state,
@@ -85,7 +78,7 @@ export class PageModules {
       imports: module.imports.filter((imported) => this.part.has(imported)),
       exports: module.exports,
       policySetBy: state.ownPolicy === 'accept' ? module.acceptSetBy : null,
-      ...this.lazyImportsOf(module),
+      ...(lazyImports.length > 0 && { lazyImports }),
       acceptedImports: module.acceptedImports,
       ...(module.unwatched && { unwatched: module.unwatched }),
       ...(instance?.refreshRefuses?.length && { refreshRefuses: instance.refreshRefuses }),
@@ -93,7 +86,7 @@ export class PageModules {
         instance?.handler &&
         startsWithReload(String(instance.handler.run)) && { reloadsWhenDisposed: true }),
       disposeHandlers: instance?.live && instance.handler ? [instance.handler] : [],
-      warnings: state.runs > 0 ? this.warningsOf(module) : [NOT_RUN_HERE],
+      warnings: state.runs > 0 ? warningsOf(module, instance ?? {}, this.isAccepted(id)) : [NOT_RUN_HERE],
     };
   }
 
@@ -177,11 +170,6 @@ export class PageModules {
     return hasRun ? factsOfFileAlone(id) : undefined;
   }
 
-  private lazyImportsOf({ dynamicImports }: ServerModule): Pick<ModuleFacts, 'lazyImports'> {
-    const lazyImports = dynamicImports.filter(({ alsoStatic }) => !alsoStatic).map(({ id }) => id);
-    return lazyImports.length > 0 ? { lazyImports } : {};
-  }
-
   private watchersOf(module: ServerModule): Pick<ModuleFacts, 'watchedBy'> {
     const watchedBy = this.server.watchersOf(module).filter((id) => this.part.get(id));
     return watchedBy.length > 0 ? { watchedBy } : {};
@@ -207,20 +195,12 @@ export class PageModules {
     };
   }
 
-  private warningsOf({ id, acceptsItself, acceptedImports }: ServerModule): string[] {
-    const { warnings = [], handler, refreshRefuses, hasAccepted } = this.instances.all.get(id) ?? {};
-    const isAccepted =
-      acceptsItself ||
-      this.host.modules.overrides.get(id) === 'accept' ||
-      [id, ...this.server.importersOf(id)].some((by) =>
-        this.server.modules.get(by)?.acceptedImports.includes(id),
-      );
-    return [
-      ...warnings,
-      ...(handler && !isAccepted ? [HANDLER_OUT_OF_REACH] : []),
-      ...(hasAccepted && !acceptsItself && acceptedImports.length === 0 ? [UNSEEN_ACCEPT] : []),
-      ...(refreshRefuses?.length === 0 ? [NO_EXPORTS] : []),
-    ];
+  private isAccepted(id: string): boolean {
+    const accepts = (by: string): boolean =>
+      this.server.modules.get(by)?.acceptedImports.includes(id) === true;
+    return (
+      this.host.modules.overrides.get(id) === 'accept' || [id, ...this.server.importersOf(id)].some(accepts)
+    );
   }
 }
 

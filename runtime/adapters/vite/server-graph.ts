@@ -79,8 +79,12 @@ export class ServerGraph {
   }
 
   staticImportsOf(id: string): string[] {
-    const { imports = [], dynamicImports = [] } = this.modules.get(id) ?? {};
-    const lazy = new Set(dynamicImports.filter(({ alsoStatic }) => !alsoStatic).map((each) => each.id));
-    return imports.filter((imported) => !lazy.has(imported));
+    const module = this.modules.get(id);
+    const lazy = new Set(module && lazyImportsOf(module));
+    return module?.imports.filter((imported) => !lazy.has(imported)) ?? [];
   }
+}
+
+export function lazyImportsOf({ dynamicImports }: ServerModule): string[] {
+  return dynamicImports.filter(({ alsoStatic }) => !alsoStatic).map(({ id }) => id);
 }

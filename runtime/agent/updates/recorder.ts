@@ -78,6 +78,11 @@ export class UpdateRecorder {
     };
   }
 
+  untimed(module: string): void {
+    const step = this.steps.findLast((each) => each.module === module);
+    if (step) step.untimed = true;
+  }
+
   threw(action: UpdateError['action'], module: string, value: unknown): void {
     // What a run throws passes through each importer, and any error passes through the runtime.
     const isKnown = this.thrown.some(

@@ -30,6 +30,8 @@ export const UpdateStepSchema = v.object({
   module: v.string(),
   /** Milliseconds of its own, without its imports. */
   duration: v.number(),
+  /** It is known to have run, but not from when until when. `duration` then says nothing. */
+  untimed: v.optional(v.literal(true)),
 });
 export type UpdateStep = v.InferOutput<typeof UpdateStepSchema>;
 

@@ -3,7 +3,7 @@ import { isAbsolute, relative } from 'node:path';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { contentHash } from '../../../common/node/hash.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
-import { virtualId } from '../../../runtime/adapters/vite/addresses.ts';
+import { ownParametersIn, virtualId } from '../../../runtime/adapters/vite/addresses.ts';
 import { STYLESHEET } from '../../../runtime/adapters/vite/compiled-code.ts';
 import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
 
@@ -48,7 +48,8 @@ export function describeModule(
 export function idOf(environment: DevEnvironment, module: ViteModule): string {
   const { url, file } = module;
   if (file === null || kindOf(environment, module) === 'virtual') return virtualId(url);
-  const query = /\?.*/.exec(url.replace(/(?<=\?)direct&|[?&](v=\w+|direct)\b/g, ''))?.[0] ?? '';
+  const parameters = ownParametersIn(url.split('?')[1] ?? '');
+  const query = parameters && `?${parameters}`;
   return idOfPath(relative(environment.config.root, bundledSourceOf(environment, module) ?? file)) + query;
 }
 

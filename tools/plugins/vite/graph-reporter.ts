@@ -48,17 +48,22 @@ export class GraphReporter {
     });
   }
 
-  /** Returns the module's code with probes, if it is the app's own. */
+  /** Returns the module's code with probes, if it gets any. */
   async compiled(viteId: string, code: string): Promise<{ code: string; map: string } | undefined> {
     const { environment } = this;
     const module = environment.moduleGraph.getModuleById(viteId);
     if (!module) return undefined;
     if (module.file && kindOf(environment, module) !== 'virtual') this.saves.compiled(module.file);
-    const names = { id: idOf(environment, module), url: module.url };
+    const names = {
+      id: idOf(environment, module),
+      url: module.url,
+      isAppsOwn: kindOf(environment, module) === 'app',
+    };
+    const isBundled = environment.depsOptimizer?.isOptimizedDepFile(module.file ?? '');
     const instrumented =
-      kindOf(environment, module) === 'app'
-        ? await instrumentModule(code, names, (specifier) => this.noteDynamic(specifier))
-        : undefined;
+      isBundled || module.type === 'css'
+        ? undefined
+        : await instrumentModule(code, names, (specifier) => this.noteDynamic(specifier));
     this.codeFacts.set(module, {
       compiledAt: Date.now(),
       size: Buffer.byteLength(code),

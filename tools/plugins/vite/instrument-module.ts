@@ -19,13 +19,15 @@ export interface Instrumented {
 
 /**
  * Makes a compiled module report its start, its end and its dynamic imports, if anybody listens. What is added
- * to a module without imports is valid in a classic script too, which Vite cannot tell from one.
+ * to a module without imports is valid in a classic script too, which Vite cannot tell from one. One that is not the
+ * app's own reports its dynamic imports alone.
  */
 export async function instrumentModule(
   code: string,
-  { id, url }: { id: string; url: string },
+  { id, url, isAppsOwn = true }: { id: string; url: string; isAppsOwn?: boolean },
   idOfSpecifier: (specifier: string) => Promise<string | undefined>,
 ): Promise<Instrumented | undefined> {
+  if (!isAppsOwn && !/\bimport\(\s*["'`]\//.test(code)) return undefined;
   const parsed = parseSync('module.js', code, { sourceType: 'unambiguous' });
   if (parsed.errors.length > 0) return undefined;
   const { staticImports, staticExports, dynamicImports: calls } = parsed.module;
@@ -46,12 +48,14 @@ export async function instrumentModule(
     );
   }
 
-  const self = parsed.module.hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
-  edited.appendLeft(
-    startOfBody(code, parsed),
-    `;${call('start', JSON.stringify(url), ...self)};${instrumentImports(code, id, parsed, edited)}`,
-  );
-  edited.append(`\n;${call('end', ...refreshArguments(code))};\n`);
+  if (isAppsOwn) {
+    const self = parsed.module.hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
+    edited.appendLeft(
+      startOfBody(code, parsed),
+      `;${call('start', JSON.stringify(url), ...self)};${instrumentImports(code, id, parsed, edited)}`,
+    );
+    edited.append(`\n;${call('end', ...refreshArguments(code))};\n`);
+  }
   return {
     code: edited.toString(),
     map: edited.generateMap({ hires: 'boundary' }).toString(),

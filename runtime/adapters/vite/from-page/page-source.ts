@@ -1,5 +1,5 @@
 import { coalesce } from '../../../agent/page/coalesce.ts';
-import { guard, guardAsync } from '../../../agent/page/guard.ts';
+import { guardAsync } from '../../../agent/page/guard.ts';
 import { natives, pause } from '../../../agent/page/natives.ts';
 import { hasFailed } from '../../../agent/page/resource-log.ts';
 import { offerPlugin } from '../../bundlers/attach.ts';
@@ -22,8 +22,6 @@ const QUIET_MS = 400;
 const READ_PATIENCE_MS = 2000;
 const SERVER_PATIENCE_MS = 2000;
 const POLL_MS = 5;
-/** A module with a top-level await gives its namespace only when that is over. */
-const NAMESPACE_PATIENCE_MS = 250;
 
 /** Learns the graph, the runs and the saves from the page alone: from its requests, its stacks and its modules' code. */
 export class PageSource implements GraphSource {
@@ -155,7 +153,7 @@ export class PageSource implements GraphSource {
     this.noteDynamicImports();
     if (read.length > 0) host.imports.changed();
     this.offerPluginFor(live);
-    await this.takeNamespaces(live);
+    await this.runs.takeNamespaces(live);
     this.isCaughtUp = fetchedBy === this.lastFetchAt;
   }
 
@@ -188,24 +186,5 @@ export class PageSource implements GraphSource {
     if (!replaced) return;
     const text = `${replaced.id} calls ${replaced.text.subscribesBy}(…) as it loads, and has run again. Without its plugin, Hotscope sees a subscription to a store only from a module's second run on, and none by an imported function.`;
     host.status.notify('subscriptions', offerPlugin('vite', 'cleanup', text));
-  }
-
-  /** Importing a module that has run only gives its namespace. */
-  private async takeNamespaces(live: ReadModule[]): Promise<void> {
-    const { instances, host } = this.parts;
-    const wanted = live.filter(({ text }) => text.hasModuleSyntax && !text.exports?.includes('then'));
-    const taken = wanted.map(async ({ id, address, text }) => {
-      const namespace = await import(address).catch(() => undefined);
-      if (!namespace || instances.all.get(id)?.address !== address) return;
-      this.runs.namespaces.set(id, namespace);
-      guard(() => instances.exported(id, namespace, text.refreshCheck));
-    });
-    if (taken.length > 0) await Promise.race([Promise.all(taken), pause(NAMESPACE_PATIENCE_MS)]);
-    for (const { id, kind } of live) {
-      if (kind !== 'app') continue;
-      const leave = host.modules.running(id, true);
-      guard(() => this.runs.showImportsOf(id));
-      leave();
-    }
   }
 }

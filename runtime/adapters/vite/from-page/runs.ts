@@ -3,6 +3,7 @@ import { beforeEachEffect } from '../../../agent/effects/ownership.ts';
 import { noteImport } from '../../../agent/effects/subscriptions/imports.ts';
 import { describeThrown } from '../../../agent/page/describe-thrown.ts';
 import { guard } from '../../../agent/page/guard.ts';
+import { pause } from '../../../agent/page/natives.ts';
 import { flushResourceLog } from '../../../agent/page/resource-log.ts';
 import type { ViteParts } from '../graph-source.ts';
 import type { HotContext } from '../vite-client.ts';
@@ -10,13 +11,16 @@ import type { FetchedModules } from './fetched-modules.ts';
 import type { PageGraph, ReadModule } from './page-graph.ts';
 import { RunningModule } from './running-module.ts';
 
+/** A module with a top-level await gives its namespace only when that is over. */
+const NAMESPACE_PATIENCE_MS = 250;
+
 /**
  * Finds out which modules have run. One that mentions `import.meta.hot` says so as it starts; one that starts a side
  * effect is on the stack then; and any other has run if a module that imports it statically has.
  */
 export class Runs {
   /** The namespaces of the live instances, which the browser gives only some time after their run. */
-  readonly namespaces = new Map<string, object>();
+  private readonly namespaces = new Map<string, object>();
   /** A browser runs the module at an address once. */
   private readonly started = new Set<string>();
   private readonly running = new RunningModule();
@@ -65,8 +69,27 @@ export class Runs {
     return address && this.graph.nameOf(address)?.id;
   }
 
+  /** Importing a module that has run only gives its namespace. */
+  async takeNamespaces(live: ReadModule[]): Promise<void> {
+    const { instances, host } = this.parts;
+    const wanted = live.filter(({ text }) => text.hasModuleSyntax && !text.exports?.includes('then'));
+    const taken = wanted.map(async ({ id, address, text }) => {
+      const namespace = await import(address).catch(() => undefined);
+      if (!namespace || instances.all.get(id)?.address !== address) return;
+      this.namespaces.set(id, namespace);
+      guard(() => instances.exported(id, namespace, text.refreshCheck));
+    });
+    if (taken.length > 0) await Promise.race([Promise.all(taken), pause(NAMESPACE_PATIENCE_MS)]);
+    for (const { id, kind } of live) {
+      if (kind !== 'app') continue;
+      const leave = host.modules.running(id, true);
+      guard(() => this.showImportsOf(id));
+      leave();
+    }
+  }
+
   /** Shows the leak finder what a module imports, as far as the browser has given that. */
-  showImportsOf(id: string): void {
+  private showImportsOf(id: string): void {
     for (const imported of this.parts.modules.server.modules.get(id)?.imports ?? [])
       noteImport(id, this.namespaces.get(imported));
   }
@@ -102,6 +125,7 @@ export class Runs {
     this.namespaces.delete(name.id);
     this.evaluating = address;
     this.parts.instances.start(name.id, context, address);
+    if (!context) this.parts.host.updates.untimed(name.id);
     this.showImportsOf(name.id);
   }
 

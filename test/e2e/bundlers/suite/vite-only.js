@@ -2,9 +2,11 @@ import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { INDEX_HTML } from '../../../support/temp-app.js';
 import { eventually } from '../../../support/until.js';
-import { RAN } from '../support/running-app.js';
+import { RAN, RunningApp } from '../support/running-app.js';
 
-export function viteSuite({ open, runtime: { hasPlugin = true } }) {
+export function viteSuite({ open, browser, runtime }) {
+  const { hasPlugin = true } = runtime;
+
   it('warns of its three traps, and blames Vite for the leak under an accepting importer', async (t) => {
     const running = await open(t, {
       'main.js': `import './ticker.js'; import './twice.js'; import './declines.js'; HOT.accept();`,
@@ -31,6 +33,27 @@ export function viteSuite({ open, runtime: { hasPlugin = true } }) {
     const [leak, ...others] = await running.leaks();
     assert.deepEqual([leak.module, leak.kind, leak.location.line, others], ['/ticker.js', 'interval', 1, []]);
     assert.match(leak.reason, /Vite did not call its dispose handler/);
+  });
+
+  it('names a release whose client it does not understand, and lets that update the app', async (t) => {
+    const renaming = {
+      name: 'renaming',
+      transform: (code, id) =>
+        id.endsWith('/client.mjs') ? code.replaceAll('hmrClient', 'updater') : undefined,
+    };
+    const files = { 'main.js': `document.title = 'one'; HOT.accept();` };
+    const running = await RunningApp.serve(t, runtime, files, { config: { plugins: [renaming] } });
+    const tab = await running.openTab(browser(), { plugin: false });
+    await eventually(async () =>
+      assert.match(
+        (await tab.runtime()).info.unavailable.updates,
+        /not understood.*hmrClient|hmrClient.*not understood/,
+      ),
+    );
+    await tab.until(() => document.title === 'one');
+    running.app.replace('main.js', 'one', 'two');
+    await tab.until(() => document.title === 'two');
+    assert.deepEqual(tab.errors, []);
   });
 
   it('predicts the re-run of a module that an earlier update passed by', async (t) => {
