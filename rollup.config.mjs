@@ -8,9 +8,10 @@ const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.
 
 /** Properties that only the production loader itself uses: not compiled code, a build's tables or an inspector. */
 const LOADER_INTERNALS = `
-  batches beginImport canEval connection cycleRoot dependencies deliver describe dispatch download evalWorks evaluate
-  evaluator exportEntries fetchFactories importMeta importers lowLink missingFor observer onSettled pendingImports
-  resumeImporters sha256Script starSpecifiers underWay urlOf visit`;
+  batch batches canEval connect connection digestOf cycleRoot defined dependencies deliver describe dispatch download emit evalWorks
+  evaluate evaluator exportEntries fail fetchFactories fill getNamespaceObject importer importers instance listing lowLink
+  missingFor namespaceObject observer onSettled options order pendingImports reject resolve resumeImporters run runBody sha256Script write
+  starSpecifiers underWay urlOf visit`;
 
 /** One self-contained script for the browser. */
 function browserScript(input, file, { format = 'iife', minify = false, plugins = [] } = {}) {
@@ -50,6 +51,7 @@ export default [
   browserScript('runtime/modules/production.ts', 'production-runtime.js', {
     plugins: [squeezed(LOADER_INTERNALS)],
   }),
+  browserScript('runtime/modules/worker.ts', 'worker-runtime.js', { minify: true }),
   browserScript('runtime/modules/dynamic/sha256.ts', 'sha256.js', { minify: true }),
   browserScript('runtime/integrations/react-refresh.ts', 'react-refresh.js', { format: 'es' }),
   browserScript('runtime/integrations/hot.ts', 'hot.js', { format: 'es' }),
@@ -58,7 +60,7 @@ export default [
   browserScript('testing/browser/index.ts', 'testing.js', { format: 'es' }),
   nodeEntries({
     cli: 'cli/main.ts',
-    'compile-worker': 'bundler/graph/compile-worker.ts',
+    compiler: 'bundler/compiler/main.ts',
     serve: 'bundler/build/handler.ts',
     testing: 'testing/node/plugin.ts',
     vite: 'tools/plugins/vite.ts',

@@ -54,7 +54,7 @@ const VISITS: Record<string, (app: RoutedApp) => void> = {
   'After a one-line change in the first bundle': (app) => app.writePart('shell.jsx', 'Shell', 2),
 };
 
-/** Hotscope ships whole modules, so an import from a large index costs it all that the index names. */
+/** One name from an index of more than 300. */
 const BARREL_IMPORT = "import { debounce } from 'lodash-es'; window.debounce = debounce;";
 
 export async function benchDownloads(): Promise<void> {

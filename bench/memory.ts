@@ -9,8 +9,8 @@ import { withApp } from './with-app.ts';
 const MARKS = [1000, 10_000];
 const MODULES = 1000;
 
-/** Makes the server answer each message with the size of its heap. */
-const HEAP_PROBE = `--expose-gc --import=data:text/javascript,process.on('message',()=>{gc();process.send(process.memoryUsage().heapUsed)})`;
+/** Makes the server answer each message with the size of its heap. Its compiler must not inherit that. */
+const HEAP_PROBE = `--expose-gc --import=data:text/javascript,process.env.NODE_OPTIONS='';process.on('message',()=>{gc();process.send(process.memoryUsage().heapUsed)})`;
 
 export async function benchMemory(): Promise<void> {
   const { browser } = await launchWithExtension({ defaultViewport: null, networkEnabled: false });

@@ -1,4 +1,5 @@
-import { codeFrameColumns } from '@babel/code-frame';
+import { createRequire } from 'node:module';
+import type * as CodeFrame from '@babel/code-frame';
 import type { CompileProblem } from '../runtime/modules/wire.ts';
 
 /** A position in a text. Lines and columns count from 1. */
@@ -12,6 +13,8 @@ export interface Place {
 
 /** Beyond this a line is minified code, which helps nobody. */
 const LONGEST_FRAME_LINE = 240;
+/** Of errors, and of warnings. Nobody reads more, and each costs a pass over the source. */
+export const MOST_MESSAGES_A_FILE = 20;
 
 export class CompileError extends Error {
   constructor(
@@ -22,6 +25,13 @@ export class CompileError extends Error {
   }
 }
 
+/** A module cannot be compiled, for faults in the files that go into it. */
+export class NestedProblems extends Error {
+  constructor(readonly problems: CompileProblem[]) {
+    super(problems[0]?.message);
+  }
+}
+
 export function placeAt(source: string, offset: number): Place {
   const lines = source.slice(0, offset).split('\n');
   return { source, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
@@ -29,9 +39,14 @@ export function placeAt(source: string, offset: number): Place {
 
 export function toProblem(id: string, error: unknown): CompileProblem {
   const message = error instanceof Error ? error.message : String(error);
-  const place = error instanceof CompileError ? error.place : undefined;
+  return problemAt(id, message, error instanceof CompileError ? error.place : undefined);
+}
+
+export function problemAt(id: string, message: string, place?: Place): CompileProblem {
   if (!place) return { file: id, line: null, column: null, message, frame: null };
   const { file = id, source, line, column } = place;
+  // Loaded here, so that an app with no fault starts without it.
+  const { codeFrameColumns }: typeof CodeFrame = createRequire(import.meta.url)('@babel/code-frame');
   const frame = codeFrameColumns(source, { start: { line, column } })
     .split('\n')
     .map((text) => text.slice(0, LONGEST_FRAME_LINE))

@@ -18,7 +18,8 @@ export async function build(folder: string, out = join(folder, 'dist'), base?: s
     process.exitCode = 1;
     return;
   }
-  const { output, eager, dynamic, firstLoad, missingFiles } = result;
+  const { output, eager, dynamic, firstLoad, missingFiles, warnings } = result;
+  for (const warning of warnings) console.error(formatProblem(warning, 'warning'));
   for (const file of new Set(missingFiles))
     console.error(formatWarning(`index.html names ${file}, which is not there.${spellingHint(file)}`));
   output.writeTo(resolve(out));

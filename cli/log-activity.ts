@@ -7,7 +7,11 @@ import { formatProblem, formatWarning } from './compile-messages.ts';
 export function logActivity(app: LiveApp): void {
   const printProblems = (problems: CompileProblem[]): void =>
     problems.forEach((each) => console.error(formatProblem(each)));
+  const printWarnings = (warnings: CompileProblem[]): void =>
+    warnings.forEach((each) => console.error(formatProblem(each, 'warning')));
+  printWarnings(app.warnings);
   printProblems(app.problems);
+  app.on('newWarnings', printWarnings);
   app.on('problems', (problems) => {
     printProblems(problems);
     if (problems.length === 0) console.log(paint('green', 'The app compiles again.'));

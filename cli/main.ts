@@ -19,7 +19,10 @@ const cli = cac('hotscope');
 cli
   .command('dev [dir]', 'Serve an app with hot module replacement')
   .option('--port <port>', 'Port to listen on; 0 takes any free one', { default: 3000 })
-  .action(async (dir = '.', { port }) => (await import('./dev.ts')).dev(String(dir), parsePort(port)));
+  .action(async (dir = '.', { port }) => {
+    (await import('../bundler/compiler/compiler-pool.ts')).warmUpCompiler();
+    return (await import('./dev.ts')).dev(String(dir), parsePort(port));
+  });
 
 cli
   .command('build [dir]', 'Build an app for production')

@@ -35,7 +35,10 @@ export function squeezed(properties) {
   return {
     name: 'squeezed',
     renderChunk: (code) =>
-      minifySync(transformSync(code, { mangleProps }).code, { ecma: 2022, compress: { passes: 3 } }).code,
+      minifySync(transformSync(code, { mangleProps }).code, {
+        ecma: 2022,
+        compress: { passes: 3, inline: 0, sequences: false },
+      }).code,
   };
 }
 

@@ -18,9 +18,9 @@ import { PAGE_FILE, PAGE_ID, requireApp } from '../files/app-folder.ts';
 import { Resolver } from '../files/resolver.ts';
 import { SourceReader } from '../files/source-reader.ts';
 import { bundleScript, eagerModules, moduleScript, type Script } from '../graph/bundle.ts';
+import { findMissingExports } from '../graph/missing-exports.ts';
 import { ModuleGraph, type ModuleVersion } from '../graph/module-graph.ts';
 import { Page } from '../graph/page.ts';
-import { findMissingExports } from './missing-exports.ts';
 import { Output } from './output.ts';
 
 export interface Build {
@@ -31,6 +31,7 @@ export interface Build {
   firstLoad: string[];
   /** What index.html names and the app lacks. It may be another server's, so it fails no build. */
   missingFiles: string[];
+  warnings: CompileProblem[];
 }
 
 /** Compiles an app for production, in memory. The same input gives the same bytes. */
@@ -47,7 +48,7 @@ export async function buildApp(folder: string, base = './'): Promise<Build | { p
   const graph = new ModuleGraph(resolver, 'production');
   await graph.add(page.entries);
   const modules = new Map(graph.versions.map((version) => [version.descriptor.id, version]));
-  const problems = [...graph.problems, ...findMissingExports(modules)];
+  const problems = [...graph.problems, ...(await findMissingExports(graph.versions))];
   if (problems.length > 0) return { problems };
 
   const output = new Output();
@@ -55,10 +56,14 @@ export async function buildApp(folder: string, base = './'): Promise<Build | { p
   if (existsSync(publicFolder)) output.copyFolder(publicFolder);
   for (const [path, file] of page.publishedFiles) output.copy(path.slice(1), file);
   for (const { compiled } of modules.values()) {
-    for (const { path, file } of compiled.assets) output.copy(decodeURIComponent(path), file);
+    for (const asset of compiled.assets)
+      output.add(
+        decodeURIComponent(asset.path),
+        'file' in asset ? readFileSync(asset.file) : await asset.generate(),
+      );
   }
 
-  const { scripts, eager, dynamic } = addScripts(output, page.scriptIds, modules);
+  const { scripts, eager, dynamic } = await addScripts(output, page.scriptIds, modules);
   const scriptTags = scripts.map((path, index) => {
     const mark = index === scripts.length - 1 ? ` ${LOADER_ATTRIBUTE}` : '';
     return `<script defer src="${escapeHtml(base + path)}"${mark}></script>`;
@@ -70,15 +75,23 @@ export async function buildApp(folder: string, base = './'): Promise<Build | { p
     PAGE_FILE,
     page.render({ base, scriptTags: scriptTags.join(''), stylesheetPath, markStylesheets: false }),
   );
-  return { output, eager, dynamic, firstLoad: [PAGE_FILE, ...scripts], missingFiles: page.missingFiles };
+  const warnings = [...page.warnings, ...graph.warnings];
+  return {
+    output,
+    eager,
+    dynamic,
+    firstLoad: [PAGE_FILE, ...scripts],
+    missingFiles: page.missingFiles,
+    warnings,
+  };
 }
 
 /** Returns the scripts of the first load, the loader last. */
-function addScripts(
+async function addScripts(
   output: Output,
   entries: string[],
   modules: ReadonlyMap<string, ModuleVersion>,
-): { scripts: string[]; eager: number; dynamic: number } {
+): Promise<{ scripts: string[]; eager: number; dynamic: number }> {
   const eager = new Set(eagerModules(entries, modules).sort(byId));
   const reachable = new Set(entries);
   for (const id of reachable) {
@@ -88,9 +101,9 @@ function addScripts(
     .filter((version) => !eager.has(version) && reachable.has(version.descriptor.id))
     .sort(byId);
   for (const version of dynamic)
-    addScript(output, `${PATHS.modules}/${version.descriptor.hash}.js`, moduleScript(version));
+    await addScript(output, `${PATHS.modules}/${version.descriptor.hash}.js`, moduleScript(version));
 
-  const codeOf = (inPackages: boolean): string => {
+  const codeOf = (inPackages: boolean): Promise<string> => {
     const part = [...eager].filter(({ descriptor }) => (npmPackageOf(descriptor.id) !== null) === inPackages);
     return addPart(output, { descriptors: part.map(({ descriptor }) => descriptor) }, part);
   };
@@ -100,25 +113,25 @@ function addScripts(
     sha256: addNamedByHash(output, 'js', readFileSync(builtFile('sha256.js'), 'utf8')),
   };
   const scripts = [
-    codeOf(true),
-    codeOf(false),
-    addPart(output, structure),
-    addPart(output, { hashes: dynamic.map(({ descriptor }) => descriptor.hash) }),
+    await codeOf(true),
+    await codeOf(false),
+    await addPart(output, structure),
+    await addPart(output, { hashes: dynamic.map(({ descriptor }) => descriptor.hash) }),
     addNamedByHash(output, 'js', readFileSync(builtFile('production-runtime.js'), 'utf8')),
   ];
   return { scripts, eager: eager.size, dynamic: dynamic.length };
 }
 
-function addPart(output: Output, data: BundlePart, modules: ModuleVersion[] = []): string {
+async function addPart(output: Output, data: BundlePart, modules: ModuleVersion[] = []): Promise<string> {
   const script = bundleScript([`(self.${PARTS_GLOBAL} ??= []).push(`, ');'], data, modules);
   if (modules.length === 0) return addNamedByHash(output, 'js', script.code);
   const name = `${contentHash(script.code)}.js`;
   return addScript(output, `${PATHS.bundles}/${name}`, { ...script, code: script.code + mapComment(name) });
 }
 
-function addScript(output: Output, path: string, script: Script): string {
+async function addScript(output: Output, path: string, script: Script): Promise<string> {
   output.add(path, script.code);
-  output.add(`${path}.map`, JSON.stringify(script.sourceMap()));
+  output.add(`${path}.map`, JSON.stringify(await script.sourceMap()));
   return path;
 }
 

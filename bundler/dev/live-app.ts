@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { builtFile } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
@@ -17,6 +18,8 @@ import { type Publication, Publisher } from './publisher.ts';
 interface LiveAppEvents {
   change: [Change];
   problems: [CompileProblem[], BuildTimes];
+  newWarnings: [CompileProblem[]];
+  /** Of the server itself. */
   warning: [string];
 }
 
@@ -29,6 +32,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   readonly files: AppFiles;
   readonly page: LivePage;
   problems: CompileProblem[] = [];
+  warnings: CompileProblem[] = [];
 
   private readonly graph: ModuleGraph;
   private readonly builds = new BuildQueue(
@@ -58,16 +62,18 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   start(): Promise<void> {
+    this.files.watch([this.manifest]);
     this.builds.add(this.page.file);
     return this.builds.idle();
   }
 
   /**
-   * Resolves once every save that has been noticed is published. It also looks for files that the page names,
-   * in folders that were not there to be watched.
+   * Resolves once every save that has been noticed is published. It also looks for what is not watched:
+   * packages, and missing files whose folders were not there.
    */
   catchUp(): Promise<void> {
-    if (this.page.isOutdated) this.builds.add(this.page.file);
+    if (this.page.isOutdated || this.graph.lacksFiles || this.resolver.manifests.haveChanged)
+      this.builds.add(this.page.file);
     return this.builds.idle();
   }
 
@@ -95,6 +101,11 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
     throw new UserError(
       `The app has no module '${id}'. An id is a path from the app's root, such as '/main.js'.`,
     );
+  }
+
+  /** A package manager writes it when it has installed or upgraded a package. */
+  private get manifest(): string {
+    return join(this.root, 'package.json');
   }
 
   private get entries(): string[] {
@@ -128,6 +139,7 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
       if (staticPath) this.reloadFor(staticPath);
     }
 
+    this.reportWarnings([...(page.sound?.warnings ?? []), ...graph.warnings]);
     const problems = [page.problem ?? [], graph.problems].flat();
     if (!isDeepStrictEqual(problems, this.problems))
       this.emit('problems', (this.problems = problems), this.times);
@@ -135,9 +147,22 @@ export class LiveApp extends EventEmitter<LiveAppEvents> {
   }
 
   private async compile(files: ReadonlySet<string>): Promise<string[]> {
+    if ((files.has(this.page.file) || files.has(this.manifest)) && this.resolver.manifests.haveChanged) {
+      this.resolver.forgetPackages();
+      return this.graph.rebuildAll(() => true);
+    }
     if ([...this.resolver.configFiles].some((file) => files.has(file)))
       return this.graph.rebuildAll((file) => !isPackageFile(file));
     return files.size > 0 ? this.graph.update(files) : this.graph.retry();
+  }
+
+  /** Each is told once, and not again when a save moves it to another line. */
+  private reportWarnings(warnings: CompileProblem[]): void {
+    const keyOf = ({ file, message }: CompileProblem): string => `${file} ${message}`;
+    const told = new Set(this.warnings.map(keyOf));
+    const added = warnings.filter((warning) => !told.has(keyOf(warning)));
+    this.warnings = warnings;
+    if (added.length > 0) this.emit('newWarnings', added);
   }
 
   /** Fast Refresh must run before React does, so a page that is open gets it only with its next load. */

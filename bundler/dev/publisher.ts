@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { lru } from 'tiny-lru';
 import { SetMap } from '../../common/set-map.ts';
 import { linksOf } from '../../runtime/modules/loader/resolve.ts';
+import type { Asset } from '../compiled.ts';
 import type { ModuleGraph, ModuleVersion } from '../graph/module-graph.ts';
 
 export interface Publication {
@@ -19,7 +20,7 @@ export class Publisher {
   private readonly byHash = new SetMap<string, ModuleVersion>();
   private readonly retired = lru<ModuleVersion>(RETIRED_VERSIONS);
   /** By decoded URL path. An old path leads to the file's new content, which does no harm in development. */
-  private readonly assets = new Map<string, string>();
+  private readonly assetFiles = new Map<string, Asset>();
   /** Saved, but kept back by a fault of their own or of a new import. */
   private readonly waiting = new Set<string>();
 
@@ -29,8 +30,14 @@ export class Publisher {
     return this.byHash.membersOf(hash)[0] ?? this.retired.get(hash);
   }
 
-  assetFile(path: string): string | undefined {
-    return this.assets.get(path);
+  /** A generated one, such as a worker, lasts as long as the version that it belongs to. */
+  assetAt(path: string): Asset | undefined {
+    return (
+      this.assetFiles.get(path) ??
+      [...this.modules.values(), ...this.retired.values()]
+        .flatMap((version) => version?.compiled.assets ?? [])
+        .find((asset) => decodeURIComponent(asset.path) === path)
+    );
   }
 
   /** Publishes what can run of the modules that were just compiled, and of those kept back before. */
@@ -73,11 +80,12 @@ export class Publisher {
   private put(version: ModuleVersion, publication: Publication): void {
     const { id, hash } = version.descriptor;
     const previous = this.modules.get(id);
-    if (isDeepStrictEqual(previous?.descriptor, version.descriptor)) return;
+    if (previous && isDeepStrictEqual(previous.descriptor, version.descriptor)) return;
     if (previous) this.retire(previous);
     this.modules.set(id, version);
     this.byHash.add(hash, version);
-    for (const { path, file } of version.compiled.assets) this.assets.set(decodeURIComponent(path), file);
+    for (const asset of version.compiled.assets)
+      if ('file' in asset) this.assetFiles.set(decodeURIComponent(asset.path), asset);
     (previous ? publication.changed : publication.added).push(version);
   }
 

@@ -37,13 +37,20 @@ export class Routes {
     }
 
     const script = this.scriptAt(path.replace(/\.map$/, ''));
-    if (script && path.endsWith('.map')) return respond(response, 'json', JSON.stringify(script.sourceMap()));
+    if (script && path.endsWith('.map'))
+      return respond(response, 'json', JSON.stringify(await script.sourceMap()));
     if (script) return respond(response, 'script', script.code);
 
     const stylesheet = this.stylesheetAt(path);
     if (stylesheet !== undefined) return respond(response, 'css', stylesheet);
 
-    const file = this.fileAt(path);
+    const asset = path.startsWith(`/${PATHS.assets}/`)
+      ? this.app.publisher.assetAt(path.slice(1))
+      : undefined;
+    if (asset && 'generate' in asset)
+      return respond(response, path.endsWith('.map') ? 'json' : 'script', await asset.generate());
+
+    const file = asset?.file ?? this.fileAt(path);
     if (file) return respondWithFile(request, response, file);
 
     if (isPageRequest(request, path)) {
@@ -98,7 +105,6 @@ export class Routes {
 
   private fileAt(path: string): string | undefined {
     if (path === `/${PATHS.runtime}`) return builtFile('development-runtime.js');
-    if (path.startsWith(`/${PATHS.assets}/`)) return this.app.publisher.assetFile(path.slice(1));
     const file = this.app.page.sound?.publishedFiles.get(path) ?? this.app.resolver.publicFile(path);
     if (file) this.app.files.watchStatic(file, path);
     return file;

@@ -5,12 +5,15 @@ import { type NapiResolveOptions, ResolverFactory, type TsconfigCompilerOptions 
 import { builtFile } from '../../common/node/package-root.ts';
 import { EXTENSIONS, isUrl } from '../../runtime/modules/loader/resolve.ts';
 import type { Mode, Target } from '../compiled.ts';
-import { spellingHint } from './spelling.ts';
+import { FileStamps } from './file-stamps.ts';
+import { SideEffectFlags } from './side-effects.ts';
+import { DiskSpelling, spellingHint } from './spelling.ts';
 import { visibleFile } from './visible-file.ts';
 
-export type ResolveAs = 'import' | 'require' | 'style';
+export type ResolveAs = 'import' | 'require' | 'style' | 'address';
 
-const VARIANT = /\?(url|raw|sheet)$/;
+const VARIANT = /\?(url|raw|sheet|worker|worker&url)$/;
+const OWN_FOLDER = dirname(builtFile('hot.js'));
 
 export function isPackageFile(file: string): boolean {
   return file.includes(`${sep}node_modules${sep}`);
@@ -21,12 +24,19 @@ export class Resolver {
   readonly root: string;
   /** The tsconfig files that have had a say so far, and the one that would if it existed. */
   readonly configFiles = new Set<string>();
+  /** The package.json files that have had a say. An upgrade changes one, or puts another in its place. */
+  readonly manifests = new FileStamps();
+  private readonly notedPackages = new Set<string>();
+  private readonly sideEffects = new SideEffectFlags();
+  private readonly spelling: DiskSpelling;
   private readonly factories: Record<ResolveAs, ResolverFactory>;
   /** The file that has each shortened id. */
   private readonly usualIds = new Map<string, string>();
 
   constructor(root: string, mode: Mode) {
-    this.root = realpathSync(root);
+    // Only the native call expands Windows' short names, on which a watcher can abort Node.
+    this.root = realpathSync.native(root);
+    this.spelling = new DiskSpelling(this.root);
     this.configFiles.add(join(this.root, 'tsconfig.json'));
     const shared: NapiResolveOptions = {
       tsconfig: 'auto',
@@ -36,10 +46,8 @@ export class Resolver {
       extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.jsx': ['.jsx', '.tsx'], '.mjs': ['.mjs', '.mts'] },
       nodePath: false,
     };
-    const forImport = new ResolverFactory({
-      ...shared,
-      conditionNames: ['browser', mode, 'module', 'import'],
-    });
+    const conditionNames = ['browser', mode, 'module', 'import'];
+    const forImport = new ResolverFactory({ ...shared, conditionNames });
     this.factories = {
       import: forImport,
       require: forImport.cloneWithOptions({
@@ -48,6 +56,7 @@ export class Resolver {
         mainFields: ['browser', 'main', 'module'],
         conditionNames: ['browser', mode, 'module', 'require'],
       }),
+      address: forImport.cloneWithOptions({ ...shared, conditionNames, preferRelative: true }),
       style: forImport.cloneWithOptions({
         tsconfig: 'auto',
         conditionNames: ['style', 'browser', mode],
@@ -63,20 +72,34 @@ export class Resolver {
     const variant = VARIANT.exec(specifier)?.[1] as Target['variant'];
     const path = specifier.replace(VARIANT, '');
     const fromRoot = path.startsWith('/');
-    const { path: file, error = '' } = fromRoot
+    const {
+      path: file,
+      error = '',
+      packageJsonPath,
+    } = fromRoot
       ? this.factories[as].sync(this.root, `.${path}`)
       : this.factories[as].resolveFileSync(importer, path);
+    if (packageJsonPath) this.manifests.add(packageJsonPath);
+    if (!/^[./]/.test(path) && !isPackageFile(importer))
+      this.notePackage(packageNameIn(path), dirname(importer));
 
-    if (file !== undefined && !file.includes('?')) return this.targetOf(file, variant);
+    if (file !== undefined && !file.includes('?')) {
+      const target = this.targetOf(file, variant);
+      if (packageJsonPath && isPackageFile(file))
+        target.isPure = this.sideEffects.isPure(file, packageJsonPath);
+      return target;
+    }
     if (file !== undefined)
-      throw new Error(`Cannot import '${specifier}': the queries that work are ?url and ?raw.`);
+      throw new Error(`Cannot import '${specifier}': the queries that work are ?url, ?raw and ?worker.`);
     if (error.startsWith('Path is ignored')) return { id: '/node_modules/.empty.js', file: null };
     const published = as === 'style' ? undefined : this.publicFile(path);
     if (published) return this.targetOf(published, variant);
-    if (fromRoot || path.startsWith('.')) {
+    if (fromRoot || path.startsWith('.') || as === 'address') {
       const expected = fromRoot ? join(this.root, path) : resolve(dirname(importer), path);
       if (error.startsWith('Cannot find') || error.includes('extension alias')) {
-        throw new Error(`Cannot find module '${specifier}'.${spellingHint(expected)}`);
+        throw new Error(
+          `Cannot find ${as === 'address' ? `'${path}'` : `module '${specifier}'`}.${spellingHint(expected)}`,
+        );
       }
     }
     throw new Error(explainFailure(specifier, error));
@@ -87,20 +110,26 @@ export class Resolver {
     return visibleFile(join(this.root, 'public'), path);
   }
 
-  targetOf(file: string, variant?: Target['variant']): Target {
-    return { id: this.idOf(file) + (variant ? `?${variant}` : ''), file, variant };
+  targetOf(written: string, variant?: Target['variant']): Target {
+    const file = isPackageFile(written) ? written : this.spelling.of(written);
+    const target: Target = { id: this.idOf(file) + (variant ? `?${variant}` : ''), file, variant };
+    // Git and editors mend the encoding of an accent by themselves.
+    if (file !== written && file.normalize() !== written.normalize())
+      target.misspelling = `The file is ${this.idOf(file)}, in another letter case. This works only on a disk that ignores case.`;
+    return target;
   }
 
   idOf(file: string): string {
     // Our own helpers are a package to the app, even where Hotscope is a linked checkout.
-    if (dirname(file) === dirname(builtFile('hot.js')))
-      return `/node_modules/hotscope/dist/${basename(file)}`;
+    if (dirname(file) === OWN_FOLDER) return `/node_modules/hotscope/dist/${basename(file)}`;
+    if (file.startsWith(this.root + sep)) return file.slice(this.root.length).replaceAll(sep, '/');
     const path = relative(this.root, file).replaceAll(sep, '/');
     // A package that is installed above the root, as in a workspace, keeps its usual id unless that is taken.
     const usual = /^\.\.\/(?:.*?\/)??(node_modules\/.*)/.exec(path)?.[1];
     if (usual === undefined) return `/${path}`;
     const inRoot = join(this.root, usual);
-    if (!this.usualIds.has(usual)) this.usualIds.set(usual, existsSync(inRoot) ? realpathSync(inRoot) : file);
+    if (!this.usualIds.has(usual))
+      this.usualIds.set(usual, existsSync(inRoot) ? realpathSync.native(inRoot) : file);
     return `/${this.usualIds.get(usual) === file ? usual : path}`;
   }
 
@@ -111,9 +140,25 @@ export class Resolver {
     return found?.tsconfig.compilerOptions;
   }
 
+  /** Call it when `manifests` have changed, and then resolve everything again. */
+  forgetPackages(): void {
+    for (const known of [this.manifests, this.notedPackages, this.sideEffects, this.usualIds]) known.clear();
+  }
+
   /** Call it when files may have come or gone. */
   forgetFileSystem(): void {
     this.factories.import.clearCache();
+    this.spelling.forget();
+  }
+
+  /** Each place where it could be installed. pnpm upgrades by turning a link, and leaves the old files as they are. */
+  private notePackage(name: string, folder: string): void {
+    const key = `${folder}\0${name}`;
+    if (this.notedPackages.has(key)) return;
+    this.notedPackages.add(key);
+    if (existsSync(join(folder, 'node_modules')))
+      this.manifests.add(join(folder, 'node_modules', name, 'package.json'));
+    if (dirname(folder) !== folder) this.notePackage(name, dirname(folder));
   }
 }
 
@@ -123,6 +168,9 @@ function explainFailure(specifier: string, error: string): string {
   if (!error.startsWith('Cannot find')) return `Cannot resolve '${specifier}': ${error}`;
   if (isBuiltin(specifier))
     return `Cannot import '${specifier}': it is part of Node.js, and this code runs in a browser.`;
-  const [packageName] = /^(@[^/]+\/)?[^/]*/.exec(specifier) ?? [];
-  return `Cannot find module '${specifier}'. Is the package ${packageName} installed?`;
+  return `Cannot find module '${specifier}'. Is the package ${packageNameIn(specifier)} installed?`;
+}
+
+function packageNameIn(specifier: string): string {
+  return /^(@[^/]+\/)?[^/]*/.exec(specifier)?.[0] ?? '';
 }

@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { decodeText } from '../../common/decode-text.ts';
 import { contentHash } from '../../common/node/hash.ts';
 import { PATHS } from '../../runtime/modules/wire.ts';
+import { CompileError } from '../compile-error.ts';
 import type { Asset } from '../compiled.ts';
+import { MOST_SOURCE_BYTES } from '../limits.ts';
+import { decodeFile } from './declared-encoding.ts';
 
 const SAVE_CHECKS = 20;
 const SAVE_CHECK_INTERVAL_MS = 10;
@@ -20,20 +22,25 @@ export class SourceReader {
     private readonly afterChange: boolean,
   ) {}
 
-  async bytes(file: string): Promise<Uint8Array> {
+  /** Resolves to the text that stands in for the file, if there is some. */
+  async content(file: string, mostBytes = Infinity): Promise<Uint8Array | string> {
     const replacement = this.open(file);
-    if (replacement !== undefined) return Buffer.from(replacement);
+    if (replacement !== undefined) return replacement;
     // Editors empty a file, or move it away, before they write it. Neither is what the user saved.
-    for (let checks = this.afterChange ? SAVE_CHECKS : 0; checks > 0; checks--) {
-      const bytes = readIfThere(file);
-      if (bytes?.length) return bytes;
+    for (let checks = this.afterChange ? SAVE_CHECKS : 0; ; checks--) {
+      try {
+        const bytes = readUpTo(file, mostBytes);
+        if (bytes.length > 0 || checks === 0) return bytes;
+      } catch (error) {
+        if (checks === 0 || error instanceof CompileError) throw error;
+      }
       await delay(SAVE_CHECK_INTERVAL_MS);
     }
-    return readFileSync(file);
   }
 
   async text(file: string): Promise<string> {
-    return decodeText(await this.bytes(file));
+    const content = await this.content(file, MOST_SOURCE_BYTES);
+    return typeof content === 'string' ? content : decodeFile(file, content);
   }
 
   /** Line ends mean nothing to a parser, so they must not change a hash either. */
@@ -42,15 +49,18 @@ export class SourceReader {
   }
 
   async asset(file: string): Promise<Asset> {
-    const name = encodeURIComponent(basename(file));
-    return { file, path: `${PATHS.assets}/${contentHash(await this.bytes(file))}/${name}` };
+    return { file, path: assetPath(basename(file), await this.content(file)) };
   }
 }
 
-function readIfThere(file: string): Uint8Array | undefined {
-  try {
-    return readFileSync(file);
-  } catch {
-    return undefined;
-  }
+export function assetPath(name: string, content: string | Uint8Array): string {
+  return `${PATHS.assets}/${contentHash(content)}/${encodeURIComponent(name)}`;
+}
+
+function readUpTo(file: string, mostBytes: number): Uint8Array {
+  const { size } = statSync(file);
+  if (size <= mostBytes) return readFileSync(file);
+  throw new CompileError(
+    `${basename(file)} has ${Math.ceil(size / 1e6)} MB, and Hotscope's limit for a source file is ${mostBytes / 1e6} MB. Import data with ?url, and fetch it.`,
+  );
 }

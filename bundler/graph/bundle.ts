@@ -6,7 +6,7 @@ import type { ModuleVersion } from './module-graph.ts';
 /** Code for the browser, with a map that is made only if somebody asks. */
 export interface Script {
   code: string;
-  sourceMap(): SectionedSourceMap;
+  sourceMap(): Promise<SectionedSourceMap>;
 }
 
 /** The modules that the first bundle has the code of: the entries, and all that they import statically. */
@@ -44,23 +44,24 @@ function concatenate(parts: (string | ModuleVersion)[]): Script {
     get code() {
       return parts.map(textOf).join('\n');
     },
-    sourceMap() {
-      const sections: SectionedSourceMap['sections'] = [];
+    async sourceMap() {
+      const sections: Promise<SectionedSourceMap['sections'][number]>[] = [];
       let line = 0;
       for (const part of parts) {
+        const offset = { line, column: 0 };
         // A stylesheet carries its own map.
         if (typeof part !== 'string' && !part.compiled.stylesheet)
-          sections.push({ offset: { line, column: 0 }, map: mapOf(part) });
+          sections.push(mapOf(part).then((map) => ({ offset, map })));
         line += textOf(part).split(/[\n\u2028\u2029]/).length;
       }
-      return { version: 3, sections };
+      return { version: 3, sections: await Promise.all(sections) };
     },
   };
 }
 
-function mapOf({ compiled, descriptor }: ModuleVersion): EncodedSourceMap {
+async function mapOf({ compiled, descriptor }: ModuleVersion): Promise<EncodedSourceMap> {
   // Generated code, such as a JSON file's, is shown as it is: then a link to any module opens something.
-  const map = compiled.sourceMap?.() ?? {
+  const map = (await compiled.sourceMap?.()) ?? {
     version: 3,
     names: [],
     sources: [],

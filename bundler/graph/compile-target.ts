@@ -1,58 +1,53 @@
 import { extname } from 'node:path';
+import remapping from '@jridgewell/remapping';
+import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
 import { lookup } from 'mrmime';
 import { npmPackageOf } from '../../common/npm-package.ts';
 import { CompileError } from '../compile-error.ts';
-import { type Asset, commonJsFactory, type Compiled, type Target } from '../compiled.ts';
-import type { FileAccess } from '../files/file-access.ts';
+import { type Asset, type Compiled, type Target, urlExpression, valueModule } from '../compiled.ts';
+import { inCompiler } from '../compiler/compiler-pool.ts';
 import { compileScript } from '../script/compile-script.ts';
 import { jsonExpression } from '../script/json-expression.ts';
-import { minify } from '../script/minify.ts';
 import { compileStyle } from '../style/compile-style.ts';
-import type { CompileThread } from './compile-thread.ts';
-
-export interface CompileOptions extends FileAccess {
-  thread?: CompileThread;
-}
+import { compileWasm } from './compile-wasm.ts';
+import { compileWorker, type WorkerOptions, workerConstructor } from './compile-worker.ts';
 
 const SCRIPT = /^(\.[cm]?[jt]s|\.[jt]sx|)$/;
 const MEDIA_TYPE = /^(image|font|audio|video|model)\//;
-const OTHER_ASSETS = new Set([
-  '.ico',
-  '.eot',
-  '.pdf',
-  '.txt',
-  '.csv',
-  '.vtt',
-  '.wasm',
-  '.webmanifest',
-  '.zip',
-]);
+const OTHER_ASSETS = new Set(['.ico', '.eot', '.pdf', '.txt', '.csv', '.vtt', '.webmanifest', '.zip']);
 
 /** Compiles one file, of any kind that an app can import. */
-export async function compileTarget(target: Target, options: CompileOptions): Promise<Compiled> {
-  const compiled = await compileByKind(target, options);
-  return options.mode === 'production' ? minify(compiled) : compiled;
-}
-
-async function compileByKind(target: Target, options: CompileOptions): Promise<Compiled> {
+export async function compileTarget(target: Target, options: WorkerOptions): Promise<Compiled> {
   const { id, file, variant } = target;
   const { mode, resolver, reader } = options;
+  const inWorker = options.workers.length > 0;
   if (file === null) return valueModule('{}');
   if (variant === 'raw') return valueModule(JSON.stringify(await reader.text(file)));
   if (variant === 'url') return assetModule(await reader.asset(file));
+  if (variant === 'worker') return workerConstructor(file);
+  if (variant === 'worker&url') return compileWorker(file, options);
+
+  if (target.slice)
+    return compileScript({ id, source: target.slice.source, extension: '.mjs', mode, inPackage: true });
 
   const extension = extname(file).toLowerCase();
+  if (SCRIPT.test(extension)) {
+    const source = await reader.source(file);
+    const inPackage = npmPackageOf(id) !== null;
+    const compilerOptions =
+      inPackage && extension.endsWith('js') ? undefined : resolver.compilerOptionsFor(file);
+    return compileScript(
+      { id, source, extension, mode, inPackage, inWorker, isEntry: target.isEntry, compilerOptions },
+      (path) => resolver.publicFile(path) !== undefined,
+    );
+  }
+  if (extension === '.css' && inWorker)
+    throw new CompileError(
+      `The worker ${resolver.idOf(options.workers.at(-1) ?? '')} imports this stylesheet, and a worker has no document to apply it to.`,
+    );
   if (extension === '.css') return compileStyle(file, target, options);
   if (extension === '.json') return valueModule(jsonExpression(await reader.source(file)));
-  if (SCRIPT.test(extension)) {
-    const readCompilerOptions = (): ReturnType<typeof resolver.compilerOptionsFor> =>
-      resolver.compilerOptionsFor(file);
-    const inPackage = npmPackageOf(id) !== null;
-    const source = await reader.source(file);
-    const script = { id, extension, mode, inPackage, readCompilerOptions };
-    const elsewhere = options.thread?.offer(source, script);
-    return compileScript(source, script, elsewhere && (await elsewhere));
-  }
+  if (extension === '.wasm') return compileWasm(file, reader);
   if (OTHER_ASSETS.has(extension) || MEDIA_TYPE.test(lookup(extension) ?? '')) {
     return assetModule(await reader.asset(file));
   }
@@ -61,11 +56,14 @@ async function compileByKind(target: Target, options: CompileOptions): Promise<C
   );
 }
 
-function valueModule(expression: string, assets: Asset[] = []): Compiled {
-  const code = commonJsFactory('context', `module.exports = ${expression};`);
-  return { code, format: 'commonjs', requests: [], assets };
+function assetModule(asset: Asset): Compiled {
+  return valueModule(urlExpression(asset), [asset]);
 }
 
-function assetModule(asset: Asset): Compiled {
-  return valueModule(`context.url(${JSON.stringify(asset.path)})`, [asset]);
+export async function minified(compiled: Compiled): Promise<Compiled> {
+  const { code, map } = await inCompiler('minify', compiled.code);
+  const { sourceMap } = compiled;
+  const throughBoth = (own: EncodedSourceMap): EncodedSourceMap =>
+    ({ ...remapping([map, { ...own, mappings: `;${own.mappings}` }], () => null) }) as EncodedSourceMap;
+  return { ...compiled, code, sourceMap: sourceMap && (() => sourceMap().then(throughBoth)) };
 }

@@ -1,17 +1,14 @@
 import { existsSync } from 'node:fs';
-import { contentHash } from '../../common/node/hash.ts';
 import { npmPackageOf } from '../../common/npm-package.ts';
-import { SetMap } from '../../common/set-map.ts';
-import type { Descriptor, CompileProblem } from '../../runtime/modules/wire.ts';
-import { CompileError, toProblem } from '../compile-error.ts';
-import type { Compiled, Mode, Request, Target } from '../compiled.ts';
+import type { CompileProblem, Descriptor } from '../../runtime/modules/wire.ts';
+import { NestedProblems, toProblem } from '../compile-error.ts';
+import type { Compiled, Mode, Target } from '../compiled.ts';
 import type { Resolver } from '../files/resolver.ts';
 import { type OpenFile, SourceReader } from '../files/source-reader.ts';
-import { compileTarget } from './compile-target.ts';
-import { CompileThread } from './compile-thread.ts';
-
-/** How many new modules are compiled at a time. */
-const BATCH_SIZE = 1000;
+import { Barrels } from './barrels.ts';
+import { compileTarget, minified } from './compile-target.ts';
+import { Inputs } from './inputs.ts';
+import { link, type Linked } from './link.ts';
 
 /** A module as it was at one save: compiled, and with its imports resolved. */
 export interface ModuleVersion {
@@ -19,36 +16,47 @@ export interface ModuleVersion {
   compiled: Compiled;
 }
 
-interface GraphNode {
+/** `resolved` is kept so that a save resolves only new imports. */
+interface GraphNode extends Omit<Linked, 'descriptor'> {
   target: Target;
   /** The last version that compiled. */
   version?: ModuleVersion;
-  problems: CompileProblem[];
-  /** What its imports resolved to, by kind and specifier, so that a save resolves only new ones. */
-  resolved: Map<string, Target>;
-  /** The files that went into it. */
-  inputs: Set<string>;
 }
 
 /** The modules that the entries lead to. Each is compiled alone, so a change costs one file's work. */
 export class ModuleGraph {
   private readonly nodes = new Map<string, GraphNode>();
-  private readonly nodesByInput = new SetMap<string, GraphNode>();
+  private readonly inputs = new Inputs<GraphNode>();
   private readonly packages = new Set<string | null>();
   private readonly broken = new Set<GraphNode>();
+  private readonly warned = new Set<GraphNode>();
+  private readonly barrels: Barrels;
 
   constructor(
     private readonly resolver: Resolver,
     private readonly mode: Mode,
     private readonly open: OpenFile = () => undefined,
-  ) {}
+    /** For a worker's graph: see `WorkerOptions`. */
+    private readonly owner?: { workers: string[]; reader: SourceReader },
+  ) {
+    this.barrels = new Barrels(resolver, (target) => this.compileFile(target, new SourceReader(open, false)));
+  }
 
   get problems(): CompileProblem[] {
-    return [...this.broken].flatMap((node) => node.problems);
+    return distinct([...this.broken].flatMap((node) => node.problems));
+  }
+
+  get warnings(): CompileProblem[] {
+    return distinct([...this.warned].flatMap((node) => node.warnings));
   }
 
   get hasBrokenModules(): boolean {
     return this.broken.size > 0;
+  }
+
+  /** Whether some module does without a file that may yet be created. */
+  get lacksFiles(): boolean {
+    return [...this.warned].some((node) => node.lacksFiles);
   }
 
   /** Whether any module of this npm package has been part of the app. */
@@ -72,39 +80,37 @@ export class ModuleGraph {
   }
 
   /** Compiles these modules and all that they lead to, where that has not been done. */
-  async add(targets: Target[]): Promise<void> {
-    const thread = new CompileThread();
-    const queue = [...targets];
-    for (let next = 0; next < queue.length;) {
-      const batch = queue
-        .slice(next, (next = Math.min(next + BATCH_SIZE, queue.length)))
-        .flatMap((target) => this.create(target) ?? []);
-      // Linked in order whichever finishes first, so that ids and problems are the same each time.
-      const outcomes = await Promise.allSettled(batch.map((node) => this.compile(node, false, thread)));
-      for (const [index, node] of batch.entries()) {
-        this.settle(node, outcomes[index] as PromiseSettledResult<Compiled>);
-        for (const dependency of node.resolved.values()) queue.push(dependency);
-      }
-    }
-    thread.stop();
+  add(targets: Target[]): Promise<void> {
+    return this.build(
+      targets.flatMap((target) => this.create(target) ?? []),
+      false,
+    );
   }
 
-  /** Compiles again what these files went into, and returns the ids of those modules. */
-  async update(files: Iterable<string>): Promise<string[]> {
-    const affected = new Set([...files].flatMap((file) => this.nodesByInput.membersOf(file)));
+  /** Compiles again what these files went into or, being new, may go into. Returns the ids of those modules. */
+  update(files: Iterable<string>): Promise<string[]> {
+    const affected = [...files].flatMap((file) => {
+      const saved = this.inputs.modulesOf(file);
+      if (saved.length > 0) return saved;
+      const rivals = this.inputs.rivalsOf(file).flatMap((rival) => [rival, ...this.unlink(rival)]);
+      return [...rivals, ...[...this.warned].filter((node) => node.lacksFiles)];
+    });
     return this.rebuild(affected, true);
   }
 
   /** Tries the broken modules again: a file or a package that they lack may have come. */
   retry(): Promise<string[]> {
-    return this.rebuild(new Set(this.broken), false);
+    return this.rebuild([...this.broken], false);
   }
 
-  /** Compiles all of the app's own modules again, for when the compiler's options change. */
-  rebuildAll(isOwn: (file: string) => boolean): Promise<string[]> {
-    const own = [...this.nodes.values()].filter(({ target }) => target.file !== null && isOwn(target.file));
-    for (const node of own) node.resolved.clear();
-    return this.rebuild(new Set(own), false);
+  /** Compiles and resolves again all modules of these files, for when the compiler's options or the packages change. */
+  rebuildAll(includes: (file: string) => boolean): Promise<string[]> {
+    const nodes = [...this.nodes.values()].filter(
+      ({ target }) => target.file !== null && includes(target.file),
+    );
+    for (const node of nodes) node.resolved.clear();
+    this.barrels.forget();
+    return this.rebuild(nodes, false);
   }
 
   /** Drops the modules that the entries no longer lead to, by their newest links or by `olderLinks`. */
@@ -118,100 +124,106 @@ export class ModuleGraph {
     for (const node of dropped) {
       this.nodes.delete(node.target.id);
       this.broken.delete(node);
-      this.forgetInputs(node);
+      this.warned.delete(node);
+      this.inputs.forget(node);
     }
     return dropped.map(({ target }) => target.id);
   }
 
-  private async rebuild(nodes: Set<GraphNode>, afterChange: boolean): Promise<string[]> {
-    if (nodes.size > 0) this.resolver.forgetFileSystem();
-    for (const node of nodes) {
-      const [outcome] = await Promise.allSettled([this.compile(node, afterChange)]);
-      this.settle(node, outcome);
-      if (this.broken.has(node) && !existsSync(node.target.file ?? '')) {
-        // Its importers say best what is missing, and may now resolve to another file: x.ts for x.js.
-        const importers = this.unlink(node.target.id);
-        if (importers.length > 0 || node.version) node.problems = [];
-        for (const importer of importers) {
-          nodes.delete(importer);
-          nodes.add(importer);
-        }
+  private async rebuild(changed: GraphNode[], afterChange: boolean): Promise<string[]> {
+    if (changed.length === 0) return [];
+    this.resolver.forgetFileSystem();
+    const nodes = [...new Set(changed)];
+    await this.build(nodes, afterChange);
+    const gone = nodes.filter((node) => this.broken.has(node) && !existsSync(node.target.file ?? ''));
+    // Their importers say best what is missing, and may now resolve to another file: x.ts for x.js.
+    const importers = gone.flatMap((node) => {
+      const unlinked = this.unlink(node);
+      if (unlinked.length > 0 || node.version) node.problems = [];
+      return unlinked;
+    });
+    return [...nodes.map(({ target }) => target.id), ...(await this.rebuild(importers, afterChange))];
+  }
+
+  /** Builds these nodes, and the new ones that they lead to. */
+  private async build(nodes: GraphNode[], afterChange: boolean): Promise<void> {
+    const queue = nodes.map((node) => ({ node, outcome: this.compile(node, afterChange) }));
+    // Linked in order whichever finishes first, so that ids and problems are the same each time.
+    for (const { node, outcome } of queue) {
+      await this.settle(node, await outcome);
+      for (const target of node.resolved.values()) {
+        const created = this.create(target);
+        if (created) queue.push({ node: created, outcome: this.compile(created, false) });
       }
-      await this.add([...node.resolved.values()]);
     }
-    return [...nodes].map(({ target }) => target.id);
   }
 
   /** Makes the importers of a module resolve it again, and returns them. */
-  private unlink(id: string): GraphNode[] {
+  private unlink({ target: { id } }: GraphNode): GraphNode[] {
     return [...this.nodes.values()].filter(({ resolved }) => {
-      const keys = [...resolved].filter(([, target]) => target.id === id).map(([key]) => key);
-      keys.forEach((key) => resolved.delete(key));
-      return keys.length > 0;
+      const { size } = resolved;
+      for (const [key, target] of resolved) if (target.id === id) resolved.delete(key);
+      return resolved.size < size;
     });
   }
 
   /** Undefined if the module has a node already. */
   private create(target: Target): GraphNode | undefined {
-    if (this.nodes.has(target.id)) return undefined;
-    const node: GraphNode = { target, problems: [], resolved: new Map(), inputs: new Set() };
+    const known = this.nodes.get(target.id);
+    // After an upgrade the same id may stand for another slice of a barrel.
+    if (known && known.target.slice?.source === target.slice?.source) return undefined;
+    if (known) return Object.assign(known, { target });
+    const node: GraphNode = { target, problems: [], warnings: [], resolved: new Map(), lacksFiles: false };
     this.nodes.set(target.id, node);
     this.packages.add(npmPackageOf(target.id));
     return node;
   }
 
-  private compile(node: GraphNode, afterChange: boolean, thread?: CompileThread): Promise<Compiled> {
-    this.forgetInputs(node);
-    const reader = new SourceReader((file) => this.noteInput(node, file), afterChange);
-    return compileTarget(node.target, { mode: this.mode, resolver: this.resolver, reader, thread });
-  }
-
-  private settle(node: GraphNode, outcome: PromiseSettledResult<Compiled>): void {
-    node.problems = [];
-    if (outcome.status === 'fulfilled') this.link(node, outcome.value);
-    else node.problems.push(toProblem(node.target.id, outcome.reason));
-    if (node.problems.length > 0) this.broken.add(node);
-    else this.broken.delete(node);
-  }
-
-  private link(node: GraphNode, compiled: Compiled): void {
-    const { id } = node.target;
-    const descriptor: Descriptor = { id, hash: contentHash(compiled.code), format: compiled.format };
-    if (this.mode === 'development') descriptor.size = Buffer.byteLength(compiled.code);
-    const resolved = new Map<string, Target>();
-    for (const request of compiled.requests) {
-      const key = `${request.kind} ${request.specifier}`;
-      const target = resolved.has(key) ? undefined : (node.resolved.get(key) ?? this.resolve(node, request));
-      if (!target) continue;
-      resolved.set(key, target);
-      (descriptor[request.kind] ??= []).push([request.specifier, target.id]);
-    }
-    node.resolved = resolved;
-    if (node.problems.length === 0) node.version = { descriptor, compiled };
-  }
-
-  private resolve(node: GraphNode, { specifier, kind, optional, locate }: Request): Target | undefined {
+  /** Resolves to the problems, if it fails. */
+  private async compile(node: GraphNode, afterChange: boolean): Promise<Compiled | CompileProblem[]> {
+    const { target } = node;
+    const open: OpenFile = (file) => {
+      this.inputs.add(node, file);
+      return this.open(file);
+    };
+    this.inputs.forget(node);
+    const peeked = this.barrels.take(target.id);
+    if (peeked && target.file) open(target.file);
     try {
-      return this.resolver.resolve(
-        specifier,
-        node.target.file ?? '',
-        kind === 'requires' ? 'require' : 'import',
-      );
+      const reader = this.owner?.reader ?? new SourceReader(open, afterChange);
+      const compiled = await ((!afterChange && peeked) || this.compileFile(target, reader));
+      return this.mode === 'production' ? await minified(compiled) : compiled;
     } catch (error) {
-      if (!optional)
-        node.problems.push(toProblem(node.target.id, new CompileError((error as Error).message, locate())));
-      return undefined;
+      return error instanceof NestedProblems ? error.problems : [toProblem(target.id, error)];
     }
   }
 
-  private noteInput(node: GraphNode, file: string): string | undefined {
-    node.inputs.add(file);
-    this.nodesByInput.add(file, node);
-    return this.open(file);
+  private compileFile(target: Target, reader: SourceReader): Promise<Compiled> {
+    const { resolver, mode, open, owner } = this;
+    const graphFor = (workers: string[]): ModuleGraph =>
+      new ModuleGraph(resolver, mode, open, { workers, reader });
+    return compileTarget(target, { mode, resolver, reader, workers: owner?.workers ?? [], graphFor });
   }
 
-  private forgetInputs(node: GraphNode): void {
-    for (const file of node.inputs) this.nodesByInput.remove(file, node);
-    node.inputs.clear();
+  private async settle(node: GraphNode, compiled: Compiled | CompileProblem[]): Promise<void> {
+    if (Array.isArray(compiled)) {
+      node.problems = compiled;
+    } else {
+      const { resolver, mode, barrels } = this;
+      const { descriptor, ...linked } = await link(node.target, compiled, node.resolved, {
+        resolver,
+        mode,
+        barrels,
+      });
+      Object.assign(node, linked);
+      if (node.problems.length === 0) node.version = { descriptor, compiled };
+    }
+    this.broken[node.problems.length > 0 ? 'add' : 'delete'](node);
+    this.warned[node.warnings.length > 0 ? 'add' : 'delete'](node);
   }
+}
+
+/** A file that both the page and a worker import is compiled twice. */
+function distinct(problems: CompileProblem[]): CompileProblem[] {
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
 }

@@ -2,13 +2,15 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { unescape } from 'node:querystring';
 import MagicString from 'magic-string';
-import { type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
+import { defaultTreeAdapter, type DefaultTreeAdapterTypes as Html, parse } from 'parse5';
 import { STYLE_ATTRIBUTE } from '../../runtime/modules/hot/styles.ts';
-import { CompileError, placeAt } from '../compile-error.ts';
+import type { CompileProblem } from '../../runtime/modules/wire.ts';
+import { CompileError, MOST_MESSAGES_A_FILE, placeAt, problemAt } from '../compile-error.ts';
 import type { Target } from '../compiled.ts';
 import { escapeHtml } from '../escape-html.ts';
-import { PAGE_FILE } from '../files/app-folder.ts';
+import { PAGE_FILE, PAGE_ID } from '../files/app-folder.ts';
 import type { Resolver } from '../files/resolver.ts';
+import { DEEPEST_NESTING, tooDeep } from '../limits.ts';
 
 /** A tag that names a module, and where the tag or its address stands in the text. */
 interface Reference {
@@ -36,6 +38,7 @@ export class Page {
   readonly publishedFiles = new Map<string, string>();
   /** Where files that it names would be, if they existed. */
   readonly missingFiles: string[] = [];
+  readonly warnings: CompileProblem[] = [];
   private readonly scripts: Reference[] = [];
   private readonly stylesheets: Reference[] = [];
   /** Attributes that name the app's files, each cut where the app's base belongs. */
@@ -45,7 +48,7 @@ export class Page {
     readonly source: string,
     private readonly resolver: Resolver,
   ) {
-    this.visit(parse(source, { sourceCodeLocationInfo: true }));
+    this.visit(parsePage(source));
     if (this.scripts.length === 0) {
       throw new CompileError(
         'It starts no module. Add a tag such as <script type="module" src="/main.js"></script>.',
@@ -82,6 +85,7 @@ export class Page {
         if (name === 'style') this.publishUrlsIn(value);
       }
       const [text] = node.childNodes;
+      if (node.tagName === 'script' && text && 'value' in text) this.checkInlineScript(node, text.value);
       if (node.tagName === 'style' && text && 'value' in text) this.publishUrlsIn(text.value);
     }
     if ('content' in node) this.visit(node.content);
@@ -98,22 +102,45 @@ export class Page {
 
     const isModule = element.tagName === 'script' && hasWord(element, 'type', 'module');
     const entry = isModule && path !== undefined ? this.resolveEntry(path, start) : undefined;
+    const misspelling = (entry ?? (file ? this.resolver.targetOf(file) : undefined))?.misspelling;
+    if (misspelling) this.warn(misspelling, start);
     if (entry) {
       if (!tag.endTag)
         throw new CompileError(
           'This script tag is never closed. Add </script>.',
           placeAt(this.source, tag.startOffset),
         );
-      this.scripts.push({ target: entry, start: tag.startOffset, end: tag.endOffset });
+      this.scripts.push({ target: { ...entry, isEntry: true }, start: tag.startOffset, end: tag.endOffset });
     } else if (file && hasWord(element, 'rel', 'stylesheet') && !hasWord(element, 'rel', 'alternate')) {
-      this.stylesheets.push({ target: this.resolver.targetOf(realpathSync(file)), start, end });
+      this.stylesheets.push({ target: this.resolver.targetOf(realpathSync.native(file)), start, end });
     } else {
+      if (file && element.tagName === 'script' && /\.([cm]?ts|[jt]sx)$/i.test(file))
+        this.warn('A classic script is served as it is. To have it compiled, add type="module".', start);
       const urls = name === 'srcset' ? /[^\s,]+/g : /\S.*/s;
       const pieces = value
         .replace(urls, (url) => (this.publish(url) ? url.replace(/^(\.?\/)?/, '\0') : url))
         .split('\0');
       if (pieces.length > 1) this.rootedAttributes.push({ name, pieces, start, end });
     }
+  }
+
+  private checkInlineScript(element: Html.Element, code: string): void {
+    const offset = element.sourceCodeLocation?.startOffset ?? 0;
+    if (hasWord(element, 'type', 'importmap'))
+      this.warn(
+        "The app's modules do not use an import map. Give aliases as paths in tsconfig.json.",
+        offset,
+      );
+    else if (hasWord(element, 'type', 'module') && /\b(import|from)\s*\(?\s*["'](?!https?:|\/\/)/.test(code))
+      this.warn(
+        "An inline script is not compiled, and cannot import the app's modules. Move it to a file.",
+        offset,
+      );
+  }
+
+  private warn(message: string, offset: number): void {
+    if (this.warnings.length < MOST_MESSAGES_A_FILE)
+      this.warnings.push(problemAt(PAGE_ID, message, placeAt(this.source, offset)));
   }
 
   private publishUrlsIn(css: string): void {
@@ -124,7 +151,7 @@ export class Page {
   private publish(url: string): boolean {
     const path = localPath(url);
     const file = path && this.fileAt(path);
-    if (file) this.publishedFiles.set(path, file);
+    if (file) this.publishedFiles.set(path, this.resolver.targetOf(file).file ?? file);
     const found = Boolean(file || (path && this.resolver.publicFile(path)));
     if (path && !found && !existsSync(join(this.resolver.root, path)))
       this.missingFiles.push(join(this.resolver.root, path));
@@ -147,6 +174,19 @@ export class Page {
       ? file
       : undefined;
   }
+}
+
+/** It stops at the limit, since the parser's time grows with the square of the depth. */
+function parsePage(source: string): Html.Document {
+  let depth = 0;
+  const treeAdapter: typeof defaultTreeAdapter = {
+    ...defaultTreeAdapter,
+    onItemPush({ sourceCodeLocation }) {
+      if (++depth > DEEPEST_NESTING) throw tooDeep(source, sourceCodeLocation?.startOffset ?? 0);
+    },
+    onItemPop: () => void depth--,
+  };
+  return parse(source, { sourceCodeLocationInfo: true, treeAdapter });
 }
 
 function localPath(url: string): string | undefined {

@@ -1,131 +1,50 @@
-import remapping from '@jridgewell/remapping';
-import { type EncodedSourceMap, originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import type { TsconfigCompilerOptions } from 'oxc-resolver';
-import { contentHash } from '../../common/node/hash.ts';
-import { CompileError, type Place, placeAt } from '../compile-error.ts';
-import type { Compiled, Mode } from '../compiled.ts';
-import { type RewrittenModule, toFactory } from './factory/to-factory.ts';
-import { parse } from './parse.ts';
-import { ProgramScan } from './program-scan.ts';
-import { transpile, type TranspileOptions } from './transpile.ts';
+import { formatNumber } from '../../common/format.ts';
+import type { CompileProblem } from '../../runtime/modules/wire.ts';
+import { MOST_MESSAGES_A_FILE, problemAt } from '../compile-error.ts';
+import type { Compiled, Warning } from '../compiled.ts';
+import { inCompiler } from '../compiler/compiler-pool.ts';
+import { CompilerCrash } from '../compiler/compiler-process.ts';
+import { checkBrackets, DEEPEST_NESTING, LONGEST_CHAIN } from '../limits.ts';
+import type { Script } from './rewrite-script.ts';
 
-export interface ScriptOptions {
-  id: string;
-  /** In lower case, with its dot. */
-  extension: string;
-  mode: Mode;
-  inPackage: boolean;
-  readCompilerOptions(): TsconfigCompilerOptions | undefined;
-}
-
-/** The costly part of compiling a script, in a form that can pass between threads. */
-export type ScriptData = Omit<RewrittenModule, 'text'> & { code: string; transpiling?: TranspileOptions };
-
-export function compileScriptToData(source: string, options: ScriptOptions): ScriptData {
-  const { text, ...data } = rewrite(source, options);
-  // In development a hash also finds the source map, so two sources must never share one.
-  const stamp = options.mode === 'development' ? `/*${contentHash(options.id + source).slice(0, 8)}*/` : '';
-  return { ...data, code: text.toString() + stamp };
-}
-
-/** Compiles JavaScript, TypeScript or JSX. */
-export function compileScript(
-  source: string,
-  options: ScriptOptions,
-  data = compileScriptToData(source, options),
-): Compiled {
-  const { code, format, exports, requests, transpiling } = data;
-  return {
-    code,
-    format,
-    exports,
+/** Compiles JavaScript, TypeScript or JSX. `isPublic` says whether public/ has a file at a URL path. */
+export async function compileScript(
+  script: Script,
+  isPublic: (path: string) => boolean = () => false,
+): Promise<Compiled> {
+  const { warnings, ...rewritten } = await inCompiler('rewriteScript', script).catch((error) => {
+    throw error instanceof CompilerCrash ? explainCrash(error, script.source) : error;
+  });
+  const compiled: Compiled = {
+    ...rewritten,
     assets: [],
-    requests: requests.map(({ offset, ...request }) => ({
-      ...request,
-      locate: locator(source, transpiling, offset),
-    })),
-    sourceMap: mapper(source, options, transpiling),
+    locate: async (offsets) =>
+      (await inCompiler('placesInSource', { script, offsets })).map((place) => ({
+        ...place,
+        source: script.source,
+      })),
+    sourceMap: () => inCompiler('mapScript', script),
   };
+  const standing = warnings.filter(({ unlessPublic }) => !unlessPublic || !isPublic(unlessPublic));
+  if (standing.length > 0) compiled.warnings = await problemsIn(script.id, compiled, standing);
+  return compiled;
 }
 
-function rewrite(
-  source: string,
-  options: ScriptOptions,
-  transpiling = /^\.[cm]?tsx?$|^\.jsx$/.test(options.extension) || needsRefresh(source, options)
-    ? transpilingFor(source, options)
-    : undefined,
-): RewrittenModule & { transpiling?: TranspileOptions } {
-  const { extension, mode, inPackage } = options;
-  const code = transpiling ? transpile(source, transpiling, false).code : source;
-  const declaredFormat = /^\.m[jt]s$/.test(extension)
-    ? 'es'
-    : /^\.c[jt]s$/.test(extension)
-      ? 'commonjs'
-      : undefined;
-  try {
-    const parsed = parse(code, 'jsx');
-    const scan = new ProgramScan(parsed.program, mode);
-    if (scan.needsTranspiling && !transpiling)
-      return rewrite(source, options, transpilingFor(source, options));
-    const refresh = transpiling?.refresh ?? false;
-    return { ...toFactory(code, parsed, scan, { mode, inPackage, declaredFormat, refresh }), transpiling };
-  } catch (error) {
-    if (!transpiling || !(error instanceof CompileError) || !error.place) throw error;
-    throw new CompileError(error.message, originalPlace(source, transpiling, error.place));
-  }
+/** Gives messages about a compiled module their places. */
+export async function problemsIn(
+  id: string,
+  { locate }: Compiled,
+  messages: Warning[],
+): Promise<CompileProblem[]> {
+  const first = messages.slice(0, MOST_MESSAGES_A_FILE);
+  const places = await locate?.(first.map(({ offset }) => offset));
+  return first.map(({ message }, index) => problemAt(id, message, places?.[index]));
 }
 
-function transpilingFor(source: string, options: ScriptOptions): TranspileOptions {
-  const { extension, mode } = options;
-  const lang = extension === '.tsx' ? 'tsx' : extension.endsWith('ts') ? 'ts' : 'jsx';
-  const refresh = needsRefresh(source, options) || (isRefreshable(options) && lang !== 'ts');
-  return { lang, mode, refresh, compilerOptions: options.readCompilerOptions() };
-}
-
-/** Components and hooks can be written without JSX. */
-function needsRefresh(source: string, options: ScriptOptions): boolean {
-  return isRefreshable(options) && /['"]react['"]|\buse[A-Z]\w*[(<]/.test(source);
-}
-
-function isRefreshable({ mode, inPackage }: ScriptOptions): boolean {
-  return mode === 'development' && !inPackage;
-}
-
-// These two work from the source again. Made here, their closures cannot keep a syntax tree alive.
-
-function locator(source: string, transpiling: TranspileOptions | undefined, offset: number): () => Place {
-  if (!transpiling) return () => placeAt(source, offset);
-  return () =>
-    originalPlace(source, transpiling, placeAt(transpile(source, transpiling, false).code, offset));
-}
-
-function mapper(
-  source: string,
-  options: ScriptOptions,
-  transpiling: TranspileOptions | undefined,
-): () => EncodedSourceMap {
-  const { id, mode, inPackage } = options;
-  return () => {
-    // Packages are large and seldom stepped through, so lines are enough unless a minifier follows.
-    const own = rewrite(source, options, transpiling).text.generateMap({
-      hires: inPackage && mode === 'development' ? false : 'boundary',
-    });
-    const earlier = transpiling && transpile(source, transpiling, true).map;
-    const { mappings, names } = earlier ? remapping([own.toString(), earlier], () => null) : own;
-    return {
-      version: 3,
-      mappings: mappings as string,
-      names,
-      sources: [id],
-      sourcesContent: [source],
-      ignoreList: inPackage ? [0] : [],
-    };
-  };
-}
-
-function originalPlace(source: string, transpiling: TranspileOptions, { line, column }: Place): Place {
-  const map = new TraceMap(transpile(source, transpiling, true).map ?? '');
-  const original = originalPositionFor(map, { line, column: column - 1 });
-  // An import that the transpiler added, such as the JSX runtime, has no place of its own.
-  return { source, line: original.line ?? 1, column: (original.column ?? 0) + 1 };
+/** Far past the limit, the parser overflows its stack before anything can count the levels. */
+function explainCrash({ message }: CompilerCrash, source: string): Error {
+  checkBrackets(source, DEEPEST_NESTING);
+  return new Error(
+    `${message} It takes ${formatNumber(DEEPEST_NESTING)} levels of nesting, and ${formatNumber(LONGEST_CHAIN)} operands in a row.`,
+  );
 }

@@ -1,36 +1,26 @@
-import remapping from '@jridgewell/remapping';
-import type { EncodedSourceMap } from '@jridgewell/trace-mapping';
-import { minifySync } from '@swc/core';
-import type { Compiled } from '../compiled.ts';
+import { swc } from './swc.ts';
 
 /** A minifier drops an expression that nothing uses, so the factory is passed to a call that is then cut off again. */
 const [CALL, END] = ['keep(', ');'];
 
-export function minify(compiled: Compiled): Compiled {
-  const { code, map = '' } = minifySync(`${CALL}\n${compiled.code}\n${END}`, {
+/** Its map takes the factory to start on the second line. */
+export function minify(factory: string): { code: string; map: string } {
+  const { code, map = '' } = swc().minifySync(`${CALL}\n${factory}\n${END}`, {
     ecma: 2022,
     module: false,
     sourceMap: true,
-    // Without this, one "use strict" inside another could be dropped, and a CommonJS module may rely on none.
-    compress: { directives: false, negate_iife: false },
+    compress: {
+      // One "use strict" inside another could be dropped, and a CommonJS module may rely on none.
+      directives: false,
+      negate_iife: false,
+      // It would undo the step by which an anonymous default export gets its name.
+      properties: false,
+    },
     mangle: true,
     format: { comments: 'some' },
   });
   if (!code.startsWith(CALL) || !code.endsWith(END))
     throw new Error('The minifier changed the shape of the module.');
-
-  const { sourceMap } = compiled;
-  return {
-    ...compiled,
-    // Spaces in the call's place keep the columns of the map true.
-    code: ' '.repeat(CALL.length) + code.slice(CALL.length, -END.length),
-    sourceMap:
-      sourceMap &&
-      (() => {
-        const own = sourceMap();
-        return {
-          ...remapping([map, { ...own, mappings: `;${own.mappings}` }], () => null),
-        } as EncodedSourceMap;
-      }),
-  };
+  // Spaces in the call's place keep the columns of the map true.
+  return { code: ' '.repeat(CALL.length) + code.slice(CALL.length, -END.length), map };
 }

@@ -6,22 +6,21 @@ import { CompileError, placeAt } from '../compile-error.ts';
 
 export interface Parsed {
   program: Program;
-  /** Whether it parses only as CommonJS: in sloppy mode, or with a `return` at top level. */
-  sloppy: boolean;
+  /** Why it is no ES module, if it parses only as CommonJS: in sloppy mode, or with a `return` at top level. */
+  notModule?: () => CompileError;
 }
 
 /** Parses as a module, or else as CommonJS. It also finds what only scopes reveal, such as a name declared twice. */
 export function parse(code: string, lang: ParserOptions['lang']): Parsed {
-  const options: ParserOptions = { lang, range: true, preserveParens: false, showSemanticErrors: true };
+  const options: ParserOptions = { lang, preserveParens: false, showSemanticErrors: true };
   const asModule = parseSync('module', code, { ...options, sourceType: 'module' });
   const error = asModule.errors.find(({ severity }) => severity === 'Error');
-  if (!error) return { program: jsonParseAst(asModule.program), sloppy: false };
+  if (!error) return { program: jsonParseAst(asModule.program) };
 
-  const asCommonJs = parseSync('module', code, { ...options, sourceType: 'commonjs' });
-  if (asCommonJs.errors.length === 0 && !asCommonJs.module.hasModuleSyntax) {
-    return { program: jsonParseAst(asCommonJs.program), sloppy: true };
-  }
   // A label before the error itself points at its counterpart: the first declaration, the opening bracket.
   const offset = Math.max(0, ...error.labels.map(({ start }) => start));
-  throw new CompileError(error.message, placeAt(code, offset));
+  const notModule = (): CompileError => new CompileError(error.message, placeAt(code, offset));
+  const asCommonJs = parseSync('module', code, { ...options, sourceType: 'commonjs' });
+  if (asCommonJs.errors.length > 0 || asCommonJs.module.hasModuleSyntax) throw notModule();
+  return { program: jsonParseAst(asCommonJs.program), notModule };
 }

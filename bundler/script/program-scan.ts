@@ -2,21 +2,29 @@ import {
   type AwaitExpression,
   type CallExpression,
   type ImportExpression,
+  type MemberExpression,
   type Node,
   type Program,
   visitorKeys,
 } from 'oxc-parser';
 import type { Mode } from '../compiled.ts';
-import { constantTest } from './constant-test.ts';
-import { isImportMetaUrl, isMember, isName, isNodeEnv, isWritten, literalText } from './syntax.ts';
+import { DEEPEST_NESTING, LONGEST_CHAIN, tooDeep, tooLong } from '../limits.ts';
+import { contextWithin, type NodeContext, TOP_LEVEL } from './branches.ts';
+import { constantOf } from './constant-test.ts';
+import {
+  childAt,
+  isMember,
+  isModuleRelativeUrl,
+  isName,
+  isWritten,
+  literalText,
+  propertyName,
+  startsWorker,
+} from './syntax.ts';
+import { findUnsupported, type Unsupported } from './unsupported.ts';
 
-/** Where in the program a node stands. */
-interface NodeContext {
-  inFunction: boolean;
-  inTry: boolean;
-  /** In a branch that `process.env.NODE_ENV` or `module.hot` rules out. */
-  dead: boolean;
-}
+const GLOBALS = new Set(['module', 'exports', 'require', 'process', 'global']);
+const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
 
 /** All that the compiler needs to find in a program, gathered in one walk. */
 export class ProgramScan {
@@ -24,69 +32,70 @@ export class ProgramScan {
   hasTopLevelAwait = false;
   /** JSX or decorators, which a .js file may hold too. */
   needsTranspiling = false;
-  mentionsGlobal = false;
   isStrict = false;
+  /** Those of `GLOBALS` that some identifier is called. */
+  readonly mentionedGlobals = new Set<string>();
   readonly hotReads: { node: Node; module: Node }[] = [];
   /** The `module` of each `module.exports`. */
   readonly exportingModules: Node[] = [];
-  readonly requires: { call: CallExpression; specifier: string; inTry: boolean }[] = [];
-  readonly dynamicImports: { node: ImportExpression; dead: boolean }[] = [];
+  readonly requires: { call: CallExpression; specifier: string; guarded: boolean }[] = [];
+  readonly dynamicImports: ({ node: ImportExpression } & NodeContext)[] = [];
   readonly importMetas: Node[] = [];
-  /** The path of each `new URL('./file.ext', import.meta.url)`. */
-  readonly assetPaths: { node: Node; path: string }[] = [];
-  readonly nodeEnvReads: { node: Node; process: Node }[] = [];
+  /** Whether `import.meta` may be asked for its `env`, other than on the way to one of the `constants`. */
+  needsEnv = false;
+  /** `root` is the `process` or the `import.meta` that it is read from. */
+  readonly constants: { node: Node; root: Node; value: string | boolean }[] = [];
+  /** The first argument of each `new URL('./file', import.meta.url)`. */
+  readonly addresses: { node: Node; address: string; ofWorker: boolean }[] = [];
+  readonly importedScripts: string[] = [];
+  readonly unsupported: (Unsupported & { offset: number })[] = [];
   /** Where a top-level await that is rejected goes on. */
   readonly topLevelCatches: Node[] = [];
   /** The `module` of each assignment to `module.exports` or to a property of it. */
   readonly assigningModules: Node[] = [];
   readonly topLevelAwaits: AwaitExpression[] = [];
+  /** Those that are plain names. */
   readonly callees = new Set<Node>();
   /** Offsets of shorthand properties, and of statements that a "(" would join to the line before. */
   readonly shorthandStarts = new Set<number>();
   readonly statementStarts = new Set<number>();
 
   constructor(
+    private readonly code: string,
     program: Program,
     private readonly mode: Mode,
   ) {
-    this.walk(program, program, { inFunction: false, inTry: false, dead: false });
+    this.walk(program, program, TOP_LEVEL, 0, 0);
   }
 
-  private walk(node: Node, parent: Node, context: NodeContext): void {
+  /** `chain` counts the operands to the right of `node`, which a reader does not see as levels. */
+  private walk(node: Node, parent: Node, context: NodeContext, depth: number, chain: number): void {
+    if (depth > DEEPEST_NESTING) throw tooDeep(this.code, node.start);
+    if (chain >= LONGEST_CHAIN) throw tooLong(this.code, node.start);
     this.note(node, parent, context);
+    const unsupported = context.dead ? undefined : findUnsupported(node, parent);
+    if (unsupported) this.unsupported.push({ ...unsupported, offset: node.start });
+
     for (const key of visitorKeys[node.type] ?? []) {
-      const value = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+      const value = childAt(node, key);
       if (!value) continue;
-      const within = this.contextOf(node, key, context);
-      if (!Array.isArray(value)) this.walk(value, node, within);
-      else for (const child of value) if (child) this.walk(child, node, within);
+      const within = contextWithin(node, key, context, this.mode);
+      if (Array.isArray(value)) {
+        for (const child of value) if (child) this.walk(child, node, within, depth + 1, chain);
+      } else if (key === 'left' && (node.type === 'BinaryExpression' || node.type === 'LogicalExpression')) {
+        this.walk(value, node, within, depth, chain + 1);
+      } else {
+        this.walk(value, node, within, depth + 1, chain);
+      }
     }
   }
 
-  private contextOf(node: Node, key: string, context: NodeContext): NodeContext {
+  private note(node: Node, parent: Node, context: NodeContext): void {
+    const { inFunction, dead } = context;
     switch (node.type) {
-      case 'FunctionDeclaration':
-      case 'FunctionExpression':
-      case 'ArrowFunctionExpression':
-        return { ...context, inFunction: true };
-      case 'TryStatement':
-        return key === 'block' ? { ...context, inTry: true } : context;
-      case 'IfStatement':
-      case 'ConditionalExpression':
-        return key !== 'test' && constantTest(node.test, this.mode) === (key === 'alternate')
-          ? { ...context, dead: true }
-          : context;
-      case 'LogicalExpression':
-        return key === 'right' && constantTest(node.left, this.mode) === (node.operator !== '&&')
-          ? { ...context, dead: true }
-          : context;
-      default:
-        return context;
-    }
-  }
-
-  private note(node: Node, parent: Node, { inFunction, inTry, dead }: NodeContext): void {
-    switch (node.type) {
+      case 'Identifier':
+        if (GLOBALS.has(node.name)) this.mentionedGlobals.add(node.name);
+        break;
       case 'ImportDeclaration':
       case 'ExportNamedDeclaration':
       case 'ExportDefaultDeclaration':
@@ -99,14 +108,13 @@ export class ProgramScan {
       case 'AccessorProperty':
         this.needsTranspiling = true;
         break;
-      case 'Identifier':
-        this.mentionsGlobal ||= node.name === 'global';
-        break;
       case 'MetaProperty':
-        if (node.meta.name === 'import') this.importMetas.push(node);
+        if (node.meta.name !== 'import') break;
+        this.importMetas.push(node);
+        this.needsEnv ||= (propertyName(parent) ?? 'env') === 'env' && this.constants.at(-1)?.root !== node;
         break;
       case 'ImportExpression':
-        this.dynamicImports.push({ node, dead });
+        this.dynamicImports.push({ node, ...context });
         break;
       case 'AwaitExpression':
         if (!inFunction) this.topLevelAwaits.push(node);
@@ -127,30 +135,22 @@ export class ProgramScan {
       case 'VariableDeclaration':
         this.hasTopLevelAwait ||= node.kind === 'await using' && !inFunction;
         break;
-      case 'CallExpression': {
-        this.callees.add(node.callee);
-        const specifier =
-          isName(node.callee, 'require') && !dead ? literalText(node.arguments[0]) : undefined;
-        if (specifier !== undefined) this.requires.push({ call: node, specifier, inTry });
+      case 'CallExpression':
+        if (node.callee.type === 'Identifier') this.callees.add(node.callee);
+        if (!dead) this.noteCall(node, context);
         break;
-      }
       case 'TaggedTemplateExpression':
         this.callees.add(node.tag);
         break;
       case 'NewExpression': {
-        const [first, base] = node.arguments;
-        const path = isName(node.callee, 'URL') && isImportMetaUrl(base) ? literalText(first) : undefined;
-        if (first && path !== undefined && /^[^:?#]+\.\w+(#.*)?$/.test(path))
-          this.assetPaths.push({ node: first, path });
+        const [first] = node.arguments;
+        const address = isModuleRelativeUrl(node) && !dead ? literalText(first) : undefined;
+        if (first && address) this.addresses.push({ node: first, address, ofWorker: startsWorker(parent) });
         break;
       }
       case 'MemberExpression':
-        if (isMember(node, 'module', 'hot') && !isWritten(node, parent))
-          this.hotReads.push({ node, module: node.object });
         if (isMember(node, 'module', 'exports')) this.exportingModules.push(node.object);
-        if (isNodeEnv(node) && node.object.type === 'MemberExpression' && !isWritten(node, parent)) {
-          this.nodeEnvReads.push({ node, process: node.object.object });
-        }
+        if (!isWritten(node, parent)) this.noteRead(node);
         break;
       case 'Property':
         if (node.shorthand) this.shorthandStarts.add(node.start);
@@ -161,6 +161,18 @@ export class ProgramScan {
         break;
     }
   }
-}
 
-const STATEMENT_LISTS = new Set(['Program', 'BlockStatement', 'StaticBlock', 'SwitchCase']);
+  private noteCall(call: CallExpression, { guarded }: NodeContext): void {
+    const specifier = isName(call.callee, 'require') ? literalText(call.arguments[0]) : undefined;
+    if (specifier !== undefined) this.requires.push({ call, specifier, guarded });
+    if (isName(call.callee, 'importScripts') || isMember(call.callee, 'self', 'importScripts'))
+      this.importedScripts.push(...call.arguments.flatMap((each) => literalText(each) ?? []));
+  }
+
+  private noteRead(node: MemberExpression): void {
+    const { object } = node;
+    if (isMember(node, 'module', 'hot')) this.hotReads.push({ node, module: object });
+    const value = constantOf(node, this.mode);
+    if (value !== undefined && 'object' in object) this.constants.push({ node, root: object.object, value });
+  }
+}

@@ -7,14 +7,6 @@ export function isMember(node: Node, object: string, property: string): boolean 
   return propertyName(node) === property && node.type === 'MemberExpression' && isName(node.object, object);
 }
 
-export function isNodeEnv(node: Node): boolean {
-  return (
-    node.type === 'MemberExpression' &&
-    propertyName(node) === 'NODE_ENV' &&
-    isMember(node.object, 'process', 'env')
-  );
-}
-
 export function isName(node: Node, name: string): boolean {
   return node.type === 'Identifier' && node.name === name;
 }
@@ -27,10 +19,27 @@ export function literalText(node: Node | undefined): string | undefined {
   return undefined;
 }
 
-export function isImportMetaUrl(node: Node | undefined): boolean {
+/** Whether `node` is `import.meta.property`. */
+export function isImportMeta(node: Node | undefined, property: string): boolean {
   return (
-    node?.type === 'MemberExpression' && node.object.type === 'MetaProperty' && isName(node.property, 'url')
+    node?.type === 'MemberExpression' &&
+    node.object.type === 'MetaProperty' &&
+    node.object.meta.name === 'import' &&
+    propertyName(node) === property
   );
+}
+
+/** Whether `node` is `new URL(…, import.meta.url)`. */
+export function isModuleRelativeUrl(node: Node | undefined): boolean {
+  return (
+    node?.type === 'NewExpression' && isName(node.callee, 'URL') && isImportMeta(node.arguments[1], 'url')
+  );
+}
+
+export function startsWorker(node: Node): boolean {
+  if (node.type !== 'NewExpression') return false;
+  const name = node.callee.type === 'Identifier' ? node.callee.name : propertyName(node.callee);
+  return name === 'Worker' || name === 'SharedWorker';
 }
 
 export function isWritten(node: Node, parent: Node): boolean {
@@ -40,7 +49,35 @@ export function isWritten(node: Node, parent: Node): boolean {
   );
 }
 
-function propertyName(node: Node): string | undefined {
+export function propertyName(node: Node): string | undefined {
   if (node.type !== 'MemberExpression') return undefined;
   return node.computed ? literalText(node.property) : node.property.name;
+}
+
+/** The names that a pattern, or a declaration, binds. */
+export function boundNames(node: Node | null): string[] {
+  switch (node?.type) {
+    case 'Identifier':
+      return [node.name];
+    case 'VariableDeclaration':
+      return node.declarations.flatMap(({ id }) => boundNames(id));
+    case 'FunctionDeclaration':
+    case 'ClassDeclaration':
+      return boundNames(node.id);
+    case 'ArrayPattern':
+      return node.elements.flatMap(boundNames);
+    case 'ObjectPattern':
+      return node.properties.flatMap((each) => boundNames(each.type === 'Property' ? each.value : each));
+    case 'AssignmentPattern':
+      return boundNames(node.left);
+    case 'RestElement':
+      return boundNames(node.argument);
+    default:
+      return [];
+  }
+}
+
+/** What a node has under one of its `visitorKeys`. */
+export function childAt(node: Node, key: string): Node | (Node | null)[] | null | undefined {
+  return (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
 }

@@ -1,9 +1,10 @@
-import { type Options, type Output, transformSync } from '@swc/core';
+import type { Options, Output } from '@swc/core';
 import type { TsconfigCompilerOptions } from 'oxc-resolver';
 import { CompileError } from '../compile-error.ts';
 import type { Mode } from '../compiled.ts';
 import { lowerAccessors } from './lower-accessors.ts';
 import { parse } from './parse.ts';
+import { swc } from './swc.ts';
 
 export interface TranspileOptions {
   lang: 'jsx' | 'ts' | 'tsx';
@@ -19,7 +20,7 @@ export function transpile(source: string, options: TranspileOptions, withMap: bo
   const needsLowering = usesLegacyDecorators(source, options.compilerOptions) && AUTO_ACCESSOR.test(source);
   const lowered = needsLowering ? lowerAccessors(source, options.lang) : source;
   const run = (given: TranspileOptions): Output =>
-    transformSync(lowered, { ...swcOptions(source, given), sourceMaps: withMap });
+    swc().transformSync(lowered, { ...swcOptions(source, given), sourceMaps: withMap });
   try {
     // swc signs hooks for Fast Refresh only where JSX is on, which a .ts file allows unless it has a <cast>.
     if (options.refresh && options.lang === 'ts') return run({ ...options, lang: 'tsx' });

@@ -9,7 +9,8 @@ export async function compileStyle(
   { variant }: Target,
   options: FileAccess,
 ): Promise<Compiled> {
-  const { css, assets, classNames } = await new StyleBundler(options).bundle(file);
+  const bundler = new StyleBundler(options);
+  const { css, assets, classNames } = await bundler.bundle(file);
   const text = css
     .split(BASE)
     .map((part) => JSON.stringify(part))
@@ -24,6 +25,7 @@ export async function compileStyle(
     format: 'commonjs',
     requests: [],
     assets,
+    warnings: bundler.warnings,
     stylesheet: (base) => css.replaceAll(BASE, () => base),
   };
 }

@@ -17,6 +17,13 @@ declare module '*?url' {
   const url: string;
   export default url;
 }
+declare module '*?worker' {
+  const start: new (options?: WorkerOptions) => Worker;
+  export default start;
+}
+declare module '*?worker&url' {
+  export { default } from '*?url';
+}
 declare module '*.avif' {
   export { default } from '*?url';
 }

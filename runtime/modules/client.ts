@@ -17,6 +17,18 @@ declare global {
     }
   }
   var module: NodeJS.Module;
+
+  // With the names and members of Vite's types, so that these merge too.
+  interface ImportMetaEnv {
+    BASE_URL: string;
+    MODE: string;
+    DEV: boolean;
+    PROD: boolean;
+    SSR: boolean;
+  }
+  interface ImportMeta {
+    readonly env: ImportMetaEnv;
+  }
 }
 
 export type { Hot, HotData, HotModule, RequireHooks } from './hot/hot-api.ts';

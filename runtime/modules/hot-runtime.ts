@@ -1,6 +1,7 @@
 import { CodeSource } from './dynamic/code-source.ts';
 import { Fetcher } from './dynamic/fetcher.ts';
 import { ModuleCache } from './dynamic/module-cache.ts';
+import { ObservedEvaluator } from './hot/observed-evaluator.ts';
 import { HotRegistry } from './hot/registry.ts';
 import { UpdateCompiler } from './hot/update-compiler.ts';
 import { Updater } from './hot/updater.ts';
@@ -17,7 +18,7 @@ export function createHotRuntime(bundle: Bundle<Factory>, reloadPage: () => void
   const source = new CodeSource(bundle.base, { batches: true });
   const fetcher = new Fetcher(source, cache, emit);
   const registry = new HotRegistry(emit);
-  const loader = new Loader(bundle, fetcher.fetchFactories, registry);
+  const loader = new Loader(bundle, fetcher.fetchFactories, registry, new ObservedEvaluator(registry));
   const updater = new Updater({
     loader,
     registry,

@@ -6,6 +6,7 @@ import { listenOnLoopback } from '../../bundler/http/listen.ts';
 import { AppPage, runApp, serve, useBrowser } from '../support/app-page.js';
 import { INDEX_HTML, TempApp } from '../support/temp-app.js';
 import { until } from '../support/until.js';
+import { answersIn, WORKERS_APP } from '../support/workers-app.js';
 
 const browser = useBrowser();
 
@@ -190,6 +191,24 @@ describe('hotscope dev', () => {
     await tab.until('window.seen');
     await tab.update(() => app.write({ 'x.js': x(2) }));
     assert.deepEqual(await tab.evaluate('seen'), [1, 2]);
+  });
+
+  it('runs workers and WebAssembly, and starts a worker anew when its file is saved', async (t) => {
+    const { app, tab } = await runApp(t, browser(), WORKERS_APP);
+    assert.deepEqual(await tab.until('window.answers'), answersIn('development'));
+    assert.equal((await tab.update(() => app.replace('lib/add.js', 'n +', 'n *'))).outcome, 'hot');
+    await tab.until('window.answers.classic === 30');
+  });
+
+  it('reloads, and says why, when a re-run meets what a page can do only once', async (t) => {
+    const { app, tab } = await runApp(t, browser(), {
+      'main.js': hot('import "./el.js"'),
+      'el.js': 'customElements.define("x-el", class extends HTMLElement { version = 1 })',
+    });
+    const { outcome, reason } = await tab.update(() => app.replace('el.js', '= 1', '= 2'));
+    assert.equal(outcome, 'reload');
+    assert.match(reason, /\/el\.js cannot run twice in one page.*"x-el" has already been used/);
+    await tab.until('document.createElement("x-el").version === 2');
   });
 
   it('shows a re-run that throws at its source line, and recovers', async (t) => {

@@ -25,6 +25,17 @@ describe('import() in development', () => {
     );
   });
 
+  it('works while the app fakes the clock and the network', async (t) => {
+    const fakes = 'import sinon from "sinon"; sinon.useFakeTimers(); sinon.stub(window, "fetch");';
+    const { tab } = await runApp(
+      t,
+      browser(),
+      { ...LAZY_APP, 'main.js': fakes + LAZY_APP['main.js'] },
+      { agent: false },
+    );
+    assert.deepEqual(await load(tab, '/libs/c.js'), ['c one']);
+  });
+
   it('asks for exactly what it lacks: one request a tick, nothing twice, and nothing that is cached', async (t) => {
     const { tab } = await runApp(t, browser(), LAZY_APP);
     const requests = watchRequests(tab);

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
+import { minified } from '../../bundler/graph/compile-target.ts';
 import { compileScript } from '../../bundler/script/compile-script.ts';
-import { minify } from '../../bundler/script/minify.ts';
 import { runApp, useBrowser } from '../support/app-page.js';
 import { SEED } from '../support/graphs.js';
 
@@ -12,20 +12,15 @@ import { SEED } from '../support/graphs.js';
 const browser = useBrowser();
 
 function compile(sources, mode) {
-  return Object.entries(sources).map(([id, source]) => {
-    const plain = compileScript(source, {
-      id,
-      mode,
-      extension: '.mjs',
-      inPackage: false,
-      readCompilerOptions() {},
-    });
-    const { code, format, requests } = mode === 'production' ? minify(plain) : plain;
+  const modules = Object.entries(sources).map(async ([id, source]) => {
+    const plain = await compileScript({ id, source, mode, extension: '.mjs', inPackage: false });
+    const { code, format, requests } = mode === 'production' ? await minified(plain) : plain;
     const imports = requests
       .filter(({ kind }) => kind === 'imports')
       .map(({ specifier }) => [specifier, specifier]);
     return { code, descriptor: { id, hash: id, format, imports } };
   });
+  return Promise.all(modules);
 }
 
 /** Runs in the page. */
@@ -79,7 +74,7 @@ async function compareWithNative(tab, files, { modes = ['development', 'producti
   const [native, ...ours] = await tab.evaluate(
     runEachWay,
     sources,
-    modes.map((mode) => compile(sources, mode)),
+    await Promise.all(modes.map((mode) => compile(sources, mode))),
   );
   ours.forEach((lines, index) => assert.deepEqual({ [modes[index]]: lines }, { [modes[index]]: native }));
   return native;
@@ -101,6 +96,29 @@ const PROGRAMS = {
     all: `export * from '@a'; export * from '@b'; export * from '@all'; export const own = 'mine'`,
     a: `export const clash = 1, own = 1, same = 1; export default 1`,
     b: `export const clash = 2; export { same } from '@a'`,
+  },
+  'one binding or namespace that comes by two ways': {
+    main: `import { ns, same, alias } from '@all'; import * as x from '@x'; log(ns === x, same === x, alias)`,
+    all: `export * from '@a'; export * from '@b'`,
+    a: `export * as ns from '@x'; export * as same from '@x'; export { one as alias } from '@x'`,
+    b: `export * as ns from '@x'; import * as same from '@x'; export { same }; export { two as alias } from '@x'`,
+    x: 'const v = 1; export { v as one, v as two }',
+  },
+  'reflection on a namespace': {
+    main: `import * as own from '@main'; export * from '@a';
+      const describe = (name) => JSON.stringify(Object.getOwnPropertyDescriptor(own, name));
+      log(attempt(() => describe('late')), attempt(() => Object.keys(own)), 'late' in own, Reflect.ownKeys(own).map(String));
+      export let late = 1; late++;
+      log(describe('late'), describe(Symbol.toStringTag), describe('__esModule'), own.__esModule, Object.isExtensible(own));
+      log([{}, { value: 2 }, { value: 3 }, { writable: false }, { get() {} }].map((each) => Reflect.defineProperty(own, 'late', each)));
+      log(Reflect.defineProperty(own, 'other', {}), Reflect.set(own, 'late', 2), Reflect.deleteProperty(own, 'late'), Reflect.deleteProperty(own, 'other'));
+      log(Reflect.setPrototypeOf(own, {}), Reflect.setPrototypeOf(own, null), attempt(() => Object.freeze(own)), JSON.stringify({ ...own }))`,
+    a: 'export var b, A',
+  },
+  'import.meta, and the name of an anonymous default': {
+    main: `import a from '@a'; import b from '@b'; log(a.name, b.name, Object.getPrototypeOf(import.meta), import.meta === (() => import.meta)())`,
+    a: 'export default class {}',
+    b: 'export default (function () {})',
   },
   'a name that is not exported': { main: `import { nope } from '@a'; log(nope)`, a: 'export const yes = 1' },
   'every form of default export': {
@@ -124,6 +142,9 @@ const PROGRAMS = {
       function shadow(v, { f = v } = {}) { { let K = 2; log(v, f, K) } try { throw 1 } catch (K) { log(K) } return typeof spaced; var spaced }
       log(shadow('param'), (class v { static f = typeof v; f() {} }).f)
       v: for (const { v: w = v } of [{}]) { log(w); break v }
+      switch (v) { default: let v = 'case'; log(v) }
+      log(((a = v) => { var v = 'body'; return a + v })(), (function f() { return typeof f })(), class { static { var v } static k = v }.k)
+      for (let v = 0; v < 1; v++) log(v); { function K() {} log(typeof K) }
       const $hs = 'mine', module = 'mine', require = 'mine', exports = 'mine'; log($hs, module, require, exports)
       export const { x, y: [z = v] = [] } = { x: 1 }; export { v as "c d", z as __proto__ }`,
     a: `export function f() { return this === undefined } export class K { kind = 'K' } export const v = 'v'; export { v as "a b" }`,

@@ -11,6 +11,7 @@ import { listen } from '../support/http.js';
 import { LAZY_APP, load, watchRequests } from '../support/lazy-app.js';
 import { TempApp } from '../support/temp-app.js';
 import { until } from '../support/until.js';
+import { answersIn, WORKERS_APP } from '../support/workers-app.js';
 
 // A name that is not loopback's makes an origin insecure, although it leads to this computer.
 const browser = useBrowser(() =>
@@ -116,15 +117,20 @@ describe('exact splitting', () => {
     });
   }
 
-  it('gives a tab from before a deploy a clear error, never the new version', async (t) => {
-    const site = await deploy(t);
-    const tab = await site.open();
-    await site.deployVersion('two');
-    assert.match(
-      (await load(tab, '/libs/c.js'))[0],
-      /no longer has the version that this page needs\. Reload/,
-    );
-    assert.deepEqual(await load(tab, '/libs/a.js'), ['a shared']);
+  for (const host of Object.keys(HOSTS)) {
+    it(`fails only the changed one of a tick's imports, in a tab from before a deploy to a ${host}`, async (t) => {
+      const site = await deploy(t, { host });
+      const tab = await site.open();
+      await site.deployVersion('two');
+      const [changed, unchanged] = await load(tab, '/libs/c.js', '/libs/a.js');
+      assert.match(changed, /^Could not fetch \/libs\/c\.js: the server no longer has/);
+      assert.equal(unchanged, 'a shared');
+    });
+  }
+
+  it('runs workers and WebAssembly, under a prefix', async (t) => {
+    const site = await deploy(t, { app: new TempApp(t, WORKERS_APP), host: 'static host', base: '/myapp/' });
+    assert.deepEqual(await (await site.open()).until('window.answers'), answersIn('production'));
   });
 
   it('runs the example at a deep route under a prefix, and at the bare prefix', async (t) => {

@@ -74,6 +74,21 @@ describe('a build', () => {
     assert.deepEqual([status, existsSync(app.path('dist'))], [1, false]);
   });
 
+  it('fails on a name that two stars bring, unless it is one binding', async (t) => {
+    const { problems } = await buildApp(
+      new TempApp(t, {
+        'main.js': 'import { same, clash } from "./all.js"',
+        'all.js': 'export * from "./a.js"; export * from "./b.js"',
+        'a.js': 'export let same, clash',
+        'b.js': 'export { same } from "./a.js"; export let clash',
+      }).root,
+    );
+    assert.deepEqual(
+      problems.map(({ message }) => /gets '(\w+)' from more than one/.exec(message)?.[1]),
+      ['clash'],
+    );
+  });
+
   it('replaces an earlier build, and never other files', async (t) => {
     const app = new TempApp(t, {
       'main.js': 'import("./a.js")',

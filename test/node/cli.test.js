@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { lookForBrowser } from '../../tools/browser/find-browser.ts';
+import { showPanelOn } from '../../tools/browser/open.ts';
 import { parseShare, parseUrl } from '../../cli/arguments.ts';
 import { runCli, startCli } from '../support/cli.js';
 import { listen } from '../support/http.js';
@@ -59,6 +60,17 @@ describe('the command line', () => {
     await until(() => run.stdout.includes('compiles again'));
   });
 
+  it('prints a warning with its line, when it serves and when it builds', async (t) => {
+    const app = new TempApp(t, { 'main.js': '\nimport.meta.hot?.accept()' });
+    const warning = /warning \/main\.js:2:1 import\.meta\.hot is undefined/;
+    const [server, { status, stderr }] = await Promise.all([
+      startCli(t, ['dev', app.root]),
+      runCli(['build', app.root]),
+    ]);
+    assert.deepEqual([status, warning.test(stderr)], [0, true]);
+    await until(() => warning.test(server.stderr), 'the warning');
+  });
+
   it('names a script tag that is never closed', async (t) => {
     const { root } = new TempApp(t, {
       'index.html': '\n<script type="module" src="/main.js">',
@@ -114,5 +126,24 @@ describe('looking for a browser', () => {
     assert.equal(await lookForBrowser({ PATH, CHROME_PATH: folder.path('mine') }), folder.path('mine'));
     assert.equal(await lookForBrowser({ PATH }), folder.path('bin/chromium'));
     await assert.rejects(lookForBrowser({ PATH, CHROME_PATH: folder.path('typo') }), /no such file/);
+  });
+
+  it('takes Edge where there is no Chrome', { skip: process.platform === 'darwin' }, async (t) => {
+    const [edge, chrome] = ['Microsoft/Edge/Application/msedge.exe', 'Google/Chrome/Application/chrome.exe'];
+    const folder = new TempApp(t, { [`system/${edge}`]: '' });
+    const env = { 'PROGRAMFILES(X86)': folder.path('system'), LOCALAPPDATA: folder.path('user') };
+    assert.equal(await lookForBrowser(env), folder.path(`system/${edge}`));
+    folder.write({ [`user/${chrome}`]: '' });
+    assert.equal(await lookForBrowser(env), folder.path(`user/${chrome}`));
+  });
+});
+
+describe('opening the panel', () => {
+  it('says what to do where Chrome cannot be asked to open DevTools', async (t) => {
+    const log = t.mock.method(console, 'log', () => {});
+    await showPanelOn({
+      openDevTools: () => Promise.reject(new Error("'Target.openDevTools' wasn't found")),
+    });
+    assert.match(log.mock.calls[0].arguments[0], /^Open DevTools/);
   });
 });

@@ -1,27 +1,8 @@
 import assert from 'node:assert/strict';
-import { availableParallelism } from 'node:os';
 import { describe, it } from 'node:test';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
-import { compileScriptToData } from '../../bundler/script/compile-script.ts';
-import { ModuleGraph } from '../../bundler/graph/module-graph.ts';
-import { Resolver } from '../../bundler/files/resolver.ts';
-import { CompileThread } from '../../bundler/graph/compile-thread.ts';
-import { TempApp } from '../support/temp-app.js';
-import { until } from '../support/until.js';
-
-/** Compiles the first of `files`, and all that it leads to. */
-async function compile(t, files, mode = 'development') {
-  const app = new TempApp(t, files);
-  const resolver = new Resolver(app.root, mode);
-  const graph = new ModuleGraph(resolver, mode);
-  const entry = resolver.targetOf(app.path(Object.keys(files)[0]));
-  await graph.add([entry]);
-  return {
-    problems: graph.problems,
-    entry: graph.versionOf(entry.id),
-    ids: graph.versions.map(({ descriptor }) => descriptor.id).slice(1),
-  };
-}
+import { compile, MODES } from '../support/compile.js';
+import { wasmModule } from '../support/wasm.js';
 
 describe('a problem names its file, line and code', () => {
   const cases = {
@@ -60,12 +41,39 @@ describe('a problem names its file, line and code', () => {
       '/a.js:1',
       /await import\(\)/,
     ],
-    'a worker that needs compiling': [
-      { 'a.ts': 'type A = 1;\nnew Worker(new URL("./w.ts", import.meta.url))' },
-      '/a.ts:2',
-      /plain JavaScript/,
+    'a fault in what a worker imports': [
+      {
+        'a.js': 'new Worker(new URL("./w.ts", import.meta.url))',
+        'w.ts': 'import "./b"',
+        'b.js': '\nimport "./c"',
+      },
+      '/b.js:2',
+      /Cannot find module '\.\/c'/,
     ],
-    'an unknown query': [{ 'a.js': 'import "./b.js?worker"', 'b.js': '' }, '/a.js:1', /\?url and \?raw/],
+    'a missing worker': [
+      { 'a.js': '\nnew Worker(new URL("w", import.meta.url))' },
+      '/a.js:2',
+      /Cannot find 'w'/,
+    ],
+    'an unknown query': [
+      { 'a.js': 'import "./b.js?init"', 'b.js': '' },
+      '/a.js:1',
+      /\?url, \?raw and \?worker/,
+    ],
+    'import.meta.glob': [
+      { 'a.ts': 'type A = 1;\nimport.meta.glob("./*.js")' },
+      '/a.ts:2',
+      /import\.meta\.glob is undefined.*Name each file/,
+    ],
+    'import.meta.resolve': [{ 'a.js': '\nimport.meta.resolve("./b")' }, '/a.js:2', /new URL/],
+    'require.context': [{ 'a.js': '\nrequire.context("./")' }, '/a.js:2', /Name each file/],
+    'a deferred import': [{ 'a.js': '\nimport defer * as b from "./a.js"' }, '/a.js:2', /import defer/],
+    'an unknown import attribute': [
+      { 'a.js': '\nimport b from "./a.js" with { type: "text" }' },
+      '/a.js:2',
+      /\?raw/,
+    ],
+    'sloppy code in an .mjs file': [{ 'a.mjs': '\nwith (a) b' }, '/a.mjs:2', /with/],
     'a trailing comma in JSON': [{ 'a.json': '{\n"a": 1,\n}' }, '/a.json:3', /^Invalid JSON/],
     'a stray word in JSON': [
       { 'a.json': '[\n1,\noops,\n2]' },
@@ -104,8 +112,108 @@ describe('a problem names its file, line and code', () => {
       await messageOf({ 'a.js': 'import "./b.scss"', 'b.scss': '' }),
       /does not compile \.scss files/,
     );
+    const starts = (file) => `new Worker(new URL("./${file}", import.meta.url))`;
+    assert.match(
+      await messageOf({ 'a.js': starts('w.js'), 'w.js': 'import "./w.css"', 'w.css': '' }),
+      /worker \/w\.js imports this stylesheet/,
+    );
+    assert.match(
+      await messageOf({ 'a.js': starts('v.js'), 'v.js': starts('w.js'), 'w.js': starts('v.js') }),
+      /start each other.*\/v\.js → \/w\.js → \/v\.js/,
+    );
+    assert.match(await messageOf({ 'a.wasm': 'text' }), /cannot read this WebAssembly.*\?url/);
+    assert.match(await messageOf({ 'a.wasm': wasmModule('env') }), /Cannot find module 'env'.*\?url/);
   });
 });
+
+describe('a warning names the line, and what to write', () => {
+  const cases = {
+    'if (import.meta.hot) import.meta.hot.accept()': /import\.meta\.hot is undefined.*module\.hot/,
+    'log(import.meta.dirname)': /new URL/,
+    'log(import.meta.env.VITE_KEY)': /VITE_KEY is undefined/,
+    'const { DEV, VITE_KEY } = import.meta.env; log(DEV, VITE_KEY)': /VITE_KEY is undefined/,
+    'log(process.env.API)': /no process\.env\.API/,
+    'eval("a")': /cannot see this module's imports/,
+    'try { await import("absent") } catch {}': /Cannot find module 'absent'.*when it runs/,
+    'import("./absent.js").catch(log)': /Cannot find module.*when it runs/,
+    'new URL("./absent.png", import.meta.url)': /Cannot find '\.\/absent\.png'/,
+    'new URL(`./${name}.png`, import.meta.url)': /whole path is written out/,
+    'new Worker("./w.js")': /not in public\/.*new URL/,
+    'new Worker(import.meta.url)': /Nothing is served/,
+    'navigator.serviceWorker.register(new URL("./w.js", import.meta.url))': /Put it in public/,
+  };
+  for (const [code, message] of Object.entries(cases)) {
+    it(code, async (t) => {
+      const { problems, warnings } = await compile(t, { 'a.ts': `type A = 1;\n\n${code}`, 'w.js': '' });
+      assert.deepEqual([problems, warnings.map(({ file, line }) => `${file}:${line}`)], [[], ['/a.ts:3']]);
+      assert.match(warnings[0].message, message);
+    });
+  }
+
+  it('but not of code that works, that never runs, or that is a package', async (t) => {
+    const { problems, warnings } = await compile(t, {
+      'a.js': `import 'p';
+        new Worker('/w.js'); new URL('.', import.meta.url); new URL('api/books', import.meta.url);
+        ((process) => process.env.API)(fake);
+        if (import.meta.env.PROD) import.meta.glob('*');`,
+      'public/w.js': '',
+      'node_modules/p/index.js': 'import.meta.hot?.accept(process.env.API); import("absent")',
+    });
+    assert.deepEqual([problems, warnings], [[], []]);
+  });
+});
+
+for (const mode of MODES) {
+  describe(`in ${mode}`, () => {
+    const resultOf = async (t, files) => {
+      const { problems, run } = await compile(t, files, mode);
+      assert.deepEqual(problems, []);
+      return (await run()).default;
+    };
+
+    it('import.meta.env has the mode, and rules out imports', async (t) => {
+      const DEV = mode === 'development';
+      const result = await resultOf(t, {
+        'a.js': `const { env } = import.meta
+          import.meta.env.toString()
+          if (import.meta.env.${DEV ? 'PROD' : 'DEV'}) await import('./absent.js');
+          export default [import.meta.env.DEV, import.meta.env?.PROD, import.meta.env['MODE'], import.meta.env, env]`,
+      });
+      const env = { DEV, PROD: !DEV, MODE: mode, SSR: false, BASE_URL: '/base/' };
+      assert.deepEqual(result, [DEV, !DEV, mode, env, env]);
+    });
+
+    it('a guarded import of what is not there rejects when it runs', async (t) => {
+      const code = 'let message; try { await import("absent") } catch (error) { message = error.message }';
+      assert.equal(
+        await resultOf(t, { 'a.js': `${code} export default message` }),
+        "Cannot find module 'absent'",
+      );
+    });
+
+    it("new URL finds a file beside the module, and then a package's", async (t) => {
+      const paths = await resultOf(t, {
+        'a.js': `import.meta.url = 'http://app.test/a.js';
+          export default [
+            new URL('p/own%20file.txt?v=1#top', import.meta.url),
+            new URL('p/font', import.meta.url),
+            new URL('p/viewer.mjs', import.meta.url),
+            new URL('api/books', import.meta.url),
+          ].map(({ href }) => href.replace(/^.*assets.\\w+/, ''))`,
+        'p/own file.txt': '',
+        'node_modules/p/package.json': '{ "exports": { "./font": "./f.woff2", "./*": "./*" } }',
+        'node_modules/p/f.woff2': '',
+        'node_modules/p/viewer.mjs': 'export default 1',
+      });
+      assert.deepEqual(paths, [
+        '/own%20file.txt?v=1#top',
+        '/f.woff2',
+        '/viewer.js',
+        'http://app.test/api/books',
+      ]);
+    });
+  });
+}
 
 describe('a file as editors save it', () => {
   const samples = {
@@ -204,11 +312,11 @@ describe('resolution', () => {
 describe('source maps', () => {
   const source =
     'import { log } from "./b.js";\ninterface Unused {}\nenum Kind { A }\n\nexport function f(): void {\n  log(Kind.A);\n  throw new RangeError("here");\n}\n';
-  for (const mode of ['development', 'production']) {
+  for (const mode of MODES) {
     it(`lead back to the user's line in ${mode}`, async (t) => {
       const { compiled } = (await compile(t, { 'a.ts': source, 'b.js': 'export const log = 1' }, mode)).entry;
       const lines = compiled.code.slice(0, compiled.code.indexOf('RangeError')).split('\n');
-      const map = compiled.sourceMap();
+      const map = await compiled.sourceMap();
       const { line } = originalPositionFor(new TraceMap(map), {
         line: lines.length,
         column: lines.at(-1).length,
@@ -219,37 +327,25 @@ describe('source maps', () => {
 });
 
 describe('a large app', () => {
-  it(
-    'compiles to the same code, and the same problems, on the compile thread',
-    { skip: availableParallelism() < 2 },
-    async (t) => {
-      const names = Array.from({ length: 1500 }, (_, index) => `m${index}.ts`);
-      const sourceOf = (index) => (index % 100 === 99 ? '\nlet = = 1' : `export const a: number = ${index};`);
-      const files = {
-        'a.js': names.map((name) => `import './${name}';`).join('\n'),
-        ...Object.fromEntries(names.map((name, index) => [name, sourceOf(index)])),
-      };
-      const { problems, ids } = await compile(t, files);
-      assert.deepEqual(
-        problems.map(({ file, line }) => `${file}:${line}`),
-        names.filter((_, index) => index % 100 === 99).map((name) => `/${name}:2`),
-      );
-      assert.equal(ids.length, 1485);
-
-      const thread = new CompileThread();
-      t.after(() => thread.stop());
-      const options = {
-        id: '/a.ts',
-        extension: '.ts',
-        mode: 'development',
-        inPackage: false,
-        readCompilerOptions() {},
-      };
-      const data = await until(async () => {
-        const offers = Array.from({ length: 10 }, () => thread.offer(sourceOf(0), options));
-        return (await Promise.all(offers))[0];
-      });
-      assert.equal(data.code, compileScriptToData(sourceOf(0), options).code);
-    },
-  );
+  it('has its modules, and its problems, in the order of its imports', async (t) => {
+    const names = Array.from({ length: 600 }, (_, index) => `m${index}.ts`);
+    const isBroken = (_, index) => index % 100 === 99;
+    const { problems, ids } = await compile(t, {
+      'a.js': names.map((name) => `import './${name}';`).join('\n'),
+      ...Object.fromEntries(
+        names.map((name, index) => [
+          name,
+          isBroken(name, index) ? '\nlet = = 1' : `export const a: number = ${index};`,
+        ]),
+      ),
+    });
+    assert.deepEqual(
+      problems.map(({ file, line }) => `${file}:${line}`),
+      names.filter(isBroken).map((name) => `/${name}:2`),
+    );
+    assert.deepEqual(
+      ids,
+      names.filter((name, index) => !isBroken(name, index)).map((name) => `/${name}`),
+    );
+  });
 });

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { describe, it } from 'node:test';
 import WebSocket from 'ws';
+import { buildApp } from '../../bundler/build/build.ts';
+import { whyRefused } from '../../bundler/dev/guard.ts';
 import { History } from '../../bundler/dev/history.ts';
 import { MOST_REQUEST_BYTES } from '../../bundler/http/module-requests.ts';
 import { serve } from '../support/app-page.js';
@@ -101,6 +104,42 @@ describe('the dev server', () => {
     ];
     for (const headers of foreign)
       assert.deepEqual(await verdictsOn(headers), [403, false], JSON.stringify(headers));
+  });
+
+  it('takes the host from HTTP/2, and an origin of its own scheme', () => {
+    const verdictOn = (host, origin) =>
+      whyRefused({ headers: { ':authority': host, origin }, socket: { encrypted: true } });
+    assert.equal(verdictOn('localhost:8000', 'https://localhost:8000'), undefined);
+    assert.match(verdictOn('localhost:8000', 'http://localhost:8000'), /its own pages/);
+    assert.match(verdictOn('other.test'), /only to localhost/);
+  });
+
+  it('has both addresses of localhost, or says that the port is in use', async (t) => {
+    const other = createServer().listen(0, '::1');
+    if (!(await once(other, 'listening').catch(() => false))) return t.skip('This computer has no IPv6.');
+    t.after(() => other.close());
+    await assert.rejects(serve(t, new TempApp(t, FILES), other.address().port), /Port \d+ is in use/);
+    assert.equal((await rawRequest((await start(t)).url, '/robots.txt', { host: '::1' })).body, 'robots');
+  });
+
+  it('reads a page and a stylesheet in the encoding that they declare, as a build does', async (t) => {
+    const meta =
+      '<!-- <meta charset="koi8-r"> --><meta http-equiv="Content-Type" content="text/html; charset=';
+    const app = new TempApp(t, {
+      'index.html': Buffer.from(`${meta}Windows-1252">caf\xe9 \x80${INDEX_HTML}`, 'latin1'),
+      'main.js': 'import "./a.css"',
+      'a.css': Buffer.from('@charset "iso-8859-2"; a::after { content: "\xb3" }', 'latin1'),
+    });
+    const server = await serve(t, app);
+    const pages = [
+      (await rawRequest(server.url, '/')).body,
+      (await buildApp(app.root)).output.files.get('index.html'),
+    ];
+    for (const page of pages) assert.ok(page.startsWith(`${meta}utf-8">café €`), page);
+    assert.match(server.app.publisher.modules.get('/a.css').compiled.code, /ł/);
+
+    app.write({ 'index.html': `<meta charset="klingon">${INDEX_HTML}` });
+    assert.match((await buildApp(app.root)).problems[0].message, /says that it is in klingon/);
   });
 
   it('answers requests for modules, and refuses malformed and oversized ones', async (t) => {

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { ResolverFactory } from 'oxc-resolver';
 import sinon from 'sinon';
 import { SourceReader } from '../../bundler/files/source-reader.ts';
 import { LiveApp } from '../../bundler/dev/live-app.ts';
@@ -31,11 +33,11 @@ async function watch(t, files = FILES, prepare) {
   };
   const problems = (length) =>
     until(() => app.problems.length === length && app.problems, `${length} problems`);
-  return { folder, next, problems };
+  return { app, folder, next, problems };
 }
 
 function spyOnReads(t) {
-  const reads = sinon.spy(SourceReader.prototype, 'bytes');
+  const reads = sinon.spy(SourceReader.prototype, 'text');
   t.after(() => reads.restore());
   return reads;
 }
@@ -107,6 +109,120 @@ describe('a live app', () => {
     renameSync(folder.path('b.js'), folder.path('b.ts'));
     const { changed, added, removed } = await next();
     assert.deepEqual([changed, added, removed], [['/main.js'], ['/b.ts'], ['/b.js']]);
+  });
+
+  it('follows an import to a new file that comes first', async (t) => {
+    const { folder, next } = await watch(t, { 'main.js': 'import "./x"', 'x/index.js': '' });
+    for (const [created, replaced] of [
+      ['/x.ts', '/x/index.js'],
+      ['/x.js', '/x.ts'],
+    ]) {
+      folder.write({ [created]: '1' });
+      const { changed, added, removed } = await next();
+      assert.deepEqual([changed, added, removed], [['/main.js'], [created], [replaced]]);
+    }
+  });
+
+  it('takes up a file that a guarded import did without, and warns of it once', async (t) => {
+    const { app, folder, next } = await watch(t);
+    const told = [];
+    app.on('newWarnings', (warnings) => told.push(...warnings.map(({ line }) => line)));
+    for (const lines of ['', '\n']) {
+      folder.write({ 'b.js': `${lines}import("./late/c.js").catch(() => {})` });
+      await next();
+    }
+    folder.write({ 'late/c.js': '' });
+    await app.catchUp();
+    assert.deepEqual([(await next()).added, told, app.warnings], [['/late/c.js'], [1], []]);
+  });
+
+  it('takes up a package that npm has upgraded, at the next load or when package.json is written', async (t) => {
+    const release = (version) => ({
+      'node_modules/p/package.json': JSON.stringify({ version, sideEffects: false }),
+      'node_modules/p/index.js': `export { v } from "./${version}.js"`,
+      [`node_modules/p/${version}.js`]: 'export const v = 1',
+    });
+    const { app, folder, next } = await watch(t, { 'main.js': 'export { v } from "p"', ...release('1') });
+    const upgrade = (version) => {
+      rmSync(folder.path('node_modules/p'), { recursive: true });
+      folder.write(release(version));
+    };
+    upgrade('20');
+    await app.catchUp();
+    assert.deepEqual([(await next()).added, app.problems], [['/node_modules/p/20.js'], []]);
+    upgrade('300');
+    folder.write({ 'package.json': '{}' });
+    assert.deepEqual([(await next()).added, app.problems], [['/node_modules/p/300.js'], []]);
+  });
+
+  it('takes up a package that pnpm has upgraded by turning a link', async (t) => {
+    const stored = (version) => `node_modules/.pnpm/p@${version}/node_modules/p`;
+    const files = [1, 2].flatMap((version) => [
+      [`${stored(version)}/package.json`, '{}'],
+      [`${stored(version)}/index.js`, ''],
+    ]);
+    const link = (folder, version) => {
+      rmSync(folder.path('node_modules/p'), { force: true, recursive: true });
+      symlinkSync(folder.path(stored(version)), folder.path('node_modules/p'), 'junction');
+    };
+    const { app, folder, next } = await watch(
+      t,
+      { 'main.js': 'import "p"', ...Object.fromEntries(files) },
+      (made) => link(made, 1),
+    );
+    link(folder, 2);
+    await app.catchUp();
+    assert.deepEqual((await next()).added, [`/${stored(2)}/index.js`]);
+  });
+
+  it('updates a file that is imported in another letter case, and warns of that', async (t) => {
+    // On a disk that ignores case, the resolver answers with the path as it was written.
+    const resolving = sinon.stub(ResolverFactory.prototype, 'resolveFileSync');
+    t.after(() => resolving.restore());
+    resolving.callsFake((importer, path) => ({ path: join(importer, '..', path) }));
+    const { app, folder, next } = await watch(t, {
+      'main.js': '\nimport "./Views/Card.js"',
+      'views/card.js': '',
+    });
+    const [{ file, line, message }] = app.warnings;
+    assert.deepEqual([file, line], ['/main.js', 2]);
+    assert.match(message, /\/views\/card\.js, in another letter case/);
+    folder.write({ 'views/card.js': 'saved' });
+    assert.deepEqual((await next()).changed, ['/views/card.js']);
+  });
+
+  it('gives a worker a new address when one of its files is saved', async (t) => {
+    const { folder, next } = await watch(t, {
+      ...FILES,
+      'b.js': 'new Worker(new URL("./w.js", import.meta.url))',
+      'w.js': 'import "./src/a.js"',
+    });
+    folder.write({ 'src/a.js': 'export default 2' });
+    assert.deepEqual((await next()).changed.sort(), ['/src/a.js', '/w.js?worker&url']);
+  });
+
+  it('holds an entry to the rules of a module, unless it is CommonJS', async (t) => {
+    const { app } = await watch(t, { 'main.js': 'with (a) exports.b = 1' });
+    assert.deepEqual(app.problems, []);
+    await app.replace('/main.js', 'function a() {}\nfunction a() {}');
+    assert.deepEqual(
+      [app.problems[0].line, /already been declared/.test(app.problems[0].message)],
+      [2, true],
+    );
+  });
+
+  it('warns of what the page has that is not compiled', async (t) => {
+    const tags = [
+      '<script type="importmap">{}</script>',
+      '<script type="module">import "./b.js"</script>',
+      '<script src="c.ts"></script>',
+      '<script type="module">alert(1)</script>',
+    ];
+    const { app } = await watch(t, { ...FILES, 'index.html': [INDEX_HTML, ...tags].join('\n'), 'c.ts': '' });
+    assert.deepEqual(
+      app.warnings.map(({ line }) => line),
+      [2, 3, 4],
+    );
   });
 
   it('goes on watching a folder that was removed and made again', async (t) => {

@@ -25,6 +25,9 @@ import { INDEX_HTML } from '../support/temp-app.js';
 const run = (command, args, cwd = PACKAGE_ROOT) =>
   promisify(execFile)(command, args, { cwd }).catch((error) => assert.fail(error.stdout + error.stderr));
 
+/** On Windows `npm` is a batch file, which only a shell can start. `npm run` names its script. */
+const NPM = process.env.npm_execpath ?? assert.fail('Run this with npm run test:package.');
+
 const CONSUMER = `
   import 'hotscope/client';
   import { acceptCaller, disposeWithCaller } from 'hotscope/hot';
@@ -64,7 +67,7 @@ describe('the release', () => {
 
   // An install without the registry: the tarball's files, beside links to its declared dependencies and no others.
   before(async () => {
-    await run('npm', ['run', 'build:types']);
+    await run(process.execPath, [NPM, 'run', 'build:types']);
     // From a copy with no scripts: npm 10 runs `prepare` whatever it is told, and other tests are using the build.
     const copy = join(project, 'copy');
     cpSync(PACKAGE_ROOT, copy, {
@@ -75,7 +78,7 @@ describe('the release', () => {
       'copy/package.json',
       JSON.stringify({ ...JSON.parse(readFileSync(join(copy, 'package.json'))), scripts: {} }),
     );
-    await run('npm', ['pack', '--pack-destination', project], copy);
+    await run(process.execPath, [NPM, 'pack', '--pack-destination', project], copy);
     mkdirSync(installed, { recursive: true });
     await run(
       'tar',
@@ -124,7 +127,7 @@ describe('the release', () => {
   });
 
   it('runs its command line, and loads unpacked from the installed folder and from the zip', async (t) => {
-    await run('npx', ['tsx', 'scripts/package.ts', project]);
+    await run(process.execPath, ['--import', 'tsx', 'scripts/package.ts', project]);
     const zip = readFileSync(
       join(
         project,

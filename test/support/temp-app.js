@@ -19,7 +19,7 @@ export const INDEX_HTML =
 export class TempApp {
   /** `t` is a node:test context; the folder is removed when its test ends. */
   constructor(t, files = {}) {
-    this.parent = realpathSync(mkdtempSync(join(tmpdir(), 'hotscope-')));
+    this.parent = realpathSync.native(mkdtempSync(join(tmpdir(), 'hotscope-')));
     this.root = join(this.parent, 'app');
     mkdirSync(join(this.root, 'node_modules'), { recursive: true });
     symlinkSync(join(PACKAGE_ROOT, 'node_modules'), join(this.parent, 'node_modules'), 'junction');

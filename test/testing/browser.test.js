@@ -16,6 +16,23 @@ const failureOf = async (work) =>
   );
 
 describe('hotscope/testing', () => {
+  it('lets an ordinary test import a file that uses module.hot', async () => {
+    expect({ ...(await import('../fixtures/blank/accepting.js')) }).to.eql({ isHot: false, shadowed: 'own' });
+  });
+
+  it("gives a test more than Mocha's usual two seconds, and keeps a limit that the config has set", async () => {
+    const limitAfterImport = async (limit) => {
+      const frame = document.body.appendChild(document.createElement('iframe'));
+      const { href } = new URL('/@hotscope-testing/helpers.js', location.href);
+      frame.contentWindow.mocha = { suite: new mocha.suite.constructor('').timeout(limit) };
+      await frame.contentWindow.eval(`import("${href}")`);
+      const after = frame.contentWindow.mocha.suite.timeout();
+      frame.remove();
+      return after;
+    };
+    expect([await limitAfterImport(2000), await limitAfterImport(500)]).to.eql([30_000, 500]);
+  });
+
   it('follows an app through a reload, to its new code', async () => {
     const app = await loadApp(BLANK);
     app.window.history.replaceState(null, '', '/books?tab=1');

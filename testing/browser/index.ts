@@ -26,3 +26,9 @@ const { afterEach, teardown } = globalThis as Partial<
   Record<'afterEach' | 'teardown', (hook: () => unknown) => void>
 >;
 (afterEach ?? teardown)?.(closeApps);
+
+// The first app of a run is compiled as it loads, which can take longer than Mocha gives a whole test.
+const MOCHA_DEFAULT_MS = 2000;
+const APP_TEST_MS = 30_000;
+const { mocha } = globalThis as { mocha?: { suite?: { timeout(ms?: number): unknown } } };
+if (mocha?.suite?.timeout() === MOCHA_DEFAULT_MS) mocha.suite.timeout(APP_TEST_MS);

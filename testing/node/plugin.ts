@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { inCompiler } from '../../bundler/compiler/compiler-pool.ts';
 import { whyRefused } from '../../bundler/dev/guard.ts';
 import { refuse, respond, respondWithFile } from '../../bundler/http/respond.ts';
 import { builtFile } from '../../common/node/package-root.ts';
@@ -17,6 +18,8 @@ interface RunnerContext {
   req: IncomingMessage;
   res: ServerResponse;
   respond?: boolean;
+  path: string;
+  body: unknown;
 }
 
 interface RunnerPlugin {
@@ -24,6 +27,7 @@ interface RunnerPlugin {
   serverStart(start: { app: { middleware: unknown[] }; server?: Server }): void;
   serverStop(): Promise<void>;
   resolveImport(request: { source: string }): string | undefined;
+  transform(context: RunnerContext): Promise<string | undefined>;
 }
 
 const HELPERS_PATH = `${TESTING_PATH}helpers.js`;
@@ -51,7 +55,17 @@ function createPlugin(pool: AppPool): RunnerPlugin {
     },
     serverStop: () => pool.closeAll(),
     resolveImport: ({ source }) => (source === 'hotscope/testing' ? HELPERS_PATH : undefined),
+    transform: allowModuleHot,
   };
+}
+
+/** An ordinary test imports a file without our runtime, and the browser's own modules have no `module`. */
+async function allowModuleHot({ path, body: source }: RunnerContext): Promise<string | undefined> {
+  const [isScript, typed] = /\.m?(?:jsx?|(tsx?))$/i.exec(path) ?? [];
+  if (!isScript || typeof source !== 'string' || !/\bmodule\??\.hot\b/.test(source)) return undefined;
+  const lang = (typed?.toLowerCase() ?? 'jsx') as 'jsx' | 'ts' | 'tsx';
+  // The runner has its own words for a file that does not parse.
+  return inCompiler('withoutHot', { source, lang }).catch(() => undefined);
 }
 
 async function handle(pool: AppPool, request: IncomingMessage, response: ServerResponse): Promise<void> {

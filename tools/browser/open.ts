@@ -1,4 +1,4 @@
-import type { Browser } from 'puppeteer-core';
+import type { Browser, Page } from 'puppeteer-core';
 import { PACKAGE_ROOT } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
 import { showPanel } from './devtools.ts';
@@ -30,9 +30,13 @@ export async function openWithPanel(url: string): Promise<Browser> {
       cause: error,
     });
   }
-  // Choosing the tab relies on DevTools' internals. Without it the window is still good to use.
-  await showPanel(await page.openDevTools()).catch(() =>
-    console.log('Choose the Hotscope panel in DevTools.'),
-  );
+  await showPanelOn(page);
   return browser;
+}
+
+/** Only a recent Chrome opens DevTools when asked, and choosing the tab relies on its internals. The window is good to use without either. */
+export async function showPanelOn(page: Page): Promise<void> {
+  const devtools = await page.openDevTools().catch(() => undefined);
+  if (!devtools) return console.log('Open DevTools, and choose the Hotscope panel.');
+  await showPanel(devtools).catch(() => console.log('Choose the Hotscope panel in DevTools.'));
 }

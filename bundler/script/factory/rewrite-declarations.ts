@@ -7,6 +7,8 @@ import type {
   Node,
   Program,
 } from 'oxc-parser';
+import type { Exports, Imported, Request } from '../../compiled.ts';
+import { boundNames } from '../syntax.ts';
 import { parenthesized, type Rewriting } from './rewriting.ts';
 
 type Importing = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclaration;
@@ -20,13 +22,10 @@ const quote = JSON.stringify;
 /** Takes an ES module's import and export declarations out of its text, and turns them into a header of calls. */
 export class DeclarationRewriter {
   /** The specifiers of its static imports, in order, each with where it is first written and the names taken from it. */
-  readonly specifiers = new Map<string, { offset: number; names: string[] }>();
-  readonly exports = { names: [] as string[], stars: [] as string[] };
+  readonly specifiers = new Map<string, Pick<Request, 'offset' | 'reads' | 'isBare'> & { names: string[] }>();
+  readonly exports: Exports = { origins: [], stars: [] };
   private readonly statements: string[] = [];
-  private readonly exportEntries: string[] = [];
-  private readonly importedBindings = new Map<string, { specifier: string; imported: string }>();
-  /** Identifiers in `export { … }`, which go away with their declaration. */
-  private readonly exportedLocals = new Set<number>();
+  private readonly importedBindings = new Map<string, Imported>();
 
   constructor(
     program: Program,
@@ -43,25 +42,35 @@ export class DeclarationRewriter {
   }
 
   get header(): string {
-    const { context } = this.rewriting;
-    return `${this.statements.join('')}${context}.export([${this.exportEntries}], ${quote(this.exports.stars)});`;
+    const { origins, stars } = this.exports;
+    // The loader tells bindings apart by their getters, so a second name for one refers to the first.
+    const firstNames = new Map<string, string>();
+    const entries = origins.map(([name, origin]) => {
+      if (typeof origin !== 'string') return quote([name, ...origin]);
+      const first = firstNames.get(origin);
+      if (first !== undefined) return quote([name, '', first]);
+      firstNames.set(origin, name);
+      return `[${quote(name)}, () => ${origin}]`;
+    });
+    const starred = stars.length > 0 ? `, ${quote(stars)}` : '';
+    return `${this.statements.join('')}${this.rewriting.context}.export([${entries}]${starred});`;
   }
 
   private noteDependencies(node: Node): void {
-    if (node.type === 'ExportNamedDeclaration')
-      node.specifiers.forEach(({ local }) => this.exportedLocals.add(local.start));
     if (!('source' in node) || !node.source) return;
     const specifier = specifierOf(node as Importing);
     if (!this.specifiers.has(specifier))
-      this.specifiers.set(specifier, { offset: node.source.start, names: [] });
+      this.specifiers.set(specifier, { offset: node.source.start, names: [], reads: [] });
   }
 
   private rewriteImport(node: ImportDeclaration): void {
     const specifier = specifierOf(node);
+    if (node.specifiers.length === 0)
+      Object.assign(this.specifiers.get(specifier) ?? {}, { isBare: true, reads: undefined });
     const named: [local: string, imported: string][] = [];
     for (const binding of node.specifiers) {
       const local = binding.local.name;
-      if (binding.type === 'ImportNamespaceSpecifier') this.link(specifier, [], local);
+      if (binding.type === 'ImportNamespaceSpecifier') this.importNamespace(specifier, local);
       else named.push([local, binding.type === 'ImportSpecifier' ? nameOf(binding.imported) : 'default']);
     }
     if (named.length > 0) {
@@ -70,7 +79,7 @@ export class DeclarationRewriter {
         named.map(([, imported]) => imported),
       );
       for (const [local, imported] of named) {
-        this.importedBindings.set(local, { specifier, imported });
+        this.importedBindings.set(local, [specifier, imported]);
         this.redirect(
           local,
           namespace + (/^[a-z_$][\w$]*$/i.test(imported) ? `.${imported}` : `[${quote(imported)}]`),
@@ -80,12 +89,18 @@ export class DeclarationRewriter {
     this.remove(node);
   }
 
+  private importNamespace(specifier: string, local: string): void {
+    this.importedBindings.set(local, [specifier]);
+    for (const { member } of this.rewriting.bindings.referencesTo(local))
+      this.noteReads(specifier, member === undefined ? undefined : [member]);
+    this.statements.push(`const ${local} = ${this.rewriting.context}.namespace(${quote(specifier)});`);
+  }
+
   /** Each use of an import reads the namespace, which is what keeps the binding live. */
   private redirect(local: string, member: string): void {
     const { text, scan, bindings } = this.rewriting;
-    for (const reference of bindings.referencesTo(local)) {
+    for (const { node: reference } of bindings.referencesTo(local)) {
       const { start, end } = reference;
-      if (this.exportedLocals.has(start)) continue;
       let replacement = member;
       if (scan.shorthandStarts.has(start)) replacement = `${local}: ${member}`;
       // A plain call must not get the namespace as its `this`.
@@ -96,18 +111,18 @@ export class DeclarationRewriter {
   }
 
   private rewriteNamedExport(node: ExportNamedDeclaration): void {
-    const { text, bindings } = this.rewriting;
+    const { text } = this.rewriting;
     if (node.declaration) {
-      for (const name of bindings.declaredBy(node.declaration)) this.exportLocal(name, name);
+      for (const name of boundNames(node.declaration)) this.addExport(name, name);
       text.remove(node.start, node.declaration.start);
       return;
     }
     const specifier = node.source && specifierOf(node);
     for (const binding of node.specifiers) {
       const [local, exported] = [nameOf(binding.local), nameOf(binding.exported)];
-      const origin = specifier === null ? this.importedBindings.get(local) : { specifier, imported: local };
-      if (origin) this.addExport(exported, `${quote(origin.specifier)}, ${quote(origin.imported)}`);
-      else this.exportLocal(exported, local);
+      const origin: Imported | undefined =
+        specifier === null ? this.importedBindings.get(local) : [specifier, local];
+      this.addExport(exported, origin ?? local);
     }
     if (specifier !== null) {
       this.link(
@@ -119,8 +134,9 @@ export class DeclarationRewriter {
   }
 
   private rewriteStarExport(node: ExportAllDeclaration): void {
-    if (node.exported) this.exportLocal(nameOf(node.exported), this.link(specifierOf(node), []));
+    if (node.exported) this.addExport(nameOf(node.exported), [specifierOf(node)]);
     else this.exports.stars.push(specifierOf(node));
+    this.noteReads(specifierOf(node), undefined);
     this.remove(node);
   }
 
@@ -131,14 +147,15 @@ export class DeclarationRewriter {
       declaration.type === 'FunctionDeclaration' || declaration.type === 'ClassDeclaration';
     const ownName = isDeclaration ? declaration.id?.name : undefined;
     const local = ownName ?? `${context}_default`;
-    this.exportLocal('default', local);
+    this.addExport('default', local);
 
     if (ownName !== undefined) {
       text.remove(start, keywordsEnd);
     } else if (declaration.type === 'FunctionDeclaration') {
       text.remove(start, keywordsEnd);
       text.appendLeft(endOfMatch(FUNCTION_KEYWORDS, text.original, declaration.start), ` ${local}`);
-      this.statements.push(`${context}.nameDefault(${local});`);
+      // It needs a name to be hoisted by, but must be called "default".
+      this.statements.push(`globalThis.Object.defineProperty(${local}, "name", { value: "default" });`);
     } else {
       // Passing through a property gives an anonymous function or class the name "default".
       text.update(start, keywordsEnd, `const ${local} = { default:`);
@@ -147,22 +164,25 @@ export class DeclarationRewriter {
     }
   }
 
-  private exportLocal(exported: string, local: string): void {
-    this.addExport(exported, `() => ${local}`);
+  private addExport(name: string, origin: string | Imported): void {
+    this.exports.origins.push([name, origin]);
+    if (typeof origin !== 'string' && origin[1] === undefined) this.noteReads(origin[0], undefined);
   }
 
-  private addExport(name: string, origin: string): void {
-    this.exports.names.push(name);
-    this.exportEntries.push(`[${quote(name)}, ${origin}]`);
+  private noteReads(specifier: string, names: string[] | undefined): void {
+    const request = this.specifiers.get(specifier);
+    if (request && !names) request.reads = undefined;
+    else request?.reads?.push(...(names ?? []));
   }
 
-  /** Declares a constant for the namespace of `specifier`, and returns its name. */
-  private link(specifier: string, names: string[], constant?: string): string {
+  /** Declares a constant for the exports of `specifier`, and returns its name. */
+  private link(specifier: string, names: string[]): string {
     const { context, mode } = this.rewriting;
     this.specifiers.get(specifier)?.names.push(...names);
+    this.noteReads(specifier, names);
     const checked = mode === 'development' && names.length > 0 ? `, ${quote(names)}` : '';
     const stem = /([\w-]*)(\.\w+)?(\?\w+)?$/.exec(specifier)?.[1]?.replaceAll('-', '_');
-    const name = constant ?? `${context}${this.statements.length}_${stem}`;
+    const name = `${context}${this.statements.length}_${stem}`;
     this.statements.push(`const ${name} = ${context}.link(${quote(specifier)}${checked});`);
     return name;
   }

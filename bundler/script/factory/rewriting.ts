@@ -1,6 +1,6 @@
 import type MagicString from 'magic-string';
 import type { Node } from 'oxc-parser';
-import type { Mode, Request } from '../../compiled.ts';
+import type { Mode } from '../../compiled.ts';
 import type { ProgramScan } from '../program-scan.ts';
 import type { Bindings } from './bindings.ts';
 
@@ -14,8 +14,6 @@ export interface Rewriting {
   /** The name of the factory's `ModuleContext`. No name in the source starts with it. */
   context: string;
 }
-
-export type OffsetRequest = Omit<Request, 'locate'> & { offset: number };
 
 /** Where `node` starts a statement, a semicolon keeps the parentheses from becoming a call of the line before. */
 export function parenthesized({ scan }: Rewriting, node: Node, expression: string): string {

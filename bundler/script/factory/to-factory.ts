@@ -1,19 +1,23 @@
 import MagicString from 'magic-string';
 import type { Program } from 'oxc-parser';
 import { refreshPrelude } from '../../../runtime/integrations/refresh-protocol.ts';
-import type { Compiled, Mode } from '../../compiled.ts';
+import type { Compiled, Mode, Request, Warning } from '../../compiled.ts';
+import { envOf } from '../constant-test.ts';
 import type { Parsed } from '../parse.ts';
 import type { ProgramScan } from '../program-scan.ts';
 import { analyzeBindings, UNANALYZED } from './bindings.ts';
 import { DeclarationRewriter } from './rewrite-declarations.ts';
-import { rewriteExpressions } from './rewrite-expressions.ts';
-import { type OffsetRequest, parenthesized, type Rewriting } from './rewriting.ts';
+import { checkSupport, rewriteExpressions } from './rewrite-expressions.ts';
+import { parenthesized, type Rewriting } from './rewriting.ts';
 
 export interface FactoryOptions {
+  id: string;
   mode: Mode;
   /** What the file's extension insists on. */
   declaredFormat: 'es' | 'commonjs' | undefined;
   inPackage: boolean;
+  /** A tag with type="module" names it. */
+  isEntry: boolean | undefined;
   /** Whether the code was compiled for React Fast Refresh. */
   refresh: boolean;
 }
@@ -21,7 +25,8 @@ export interface FactoryOptions {
 export interface RewrittenModule {
   text: MagicString;
   format: Compiled['format'];
-  requests: OffsetRequest[];
+  requests: Request[];
+  warnings: Warning[];
   exports?: Compiled['exports'];
 }
 
@@ -36,11 +41,10 @@ export function toFactory(
   const surelyEs =
     scan.hasModuleSyntax || scan.hasTopLevelAwait || scan.importMetas.length > 0 || declaredFormat === 'es';
   const bindings = inPackage && !surelyEs ? UNANALYZED : analyzeBindings(parsed.program, scan);
-  const looksCommonJs =
-    parsed.sloppy ||
-    declaredFormat === 'commonjs' ||
-    ['require', 'exports'].some(bindings.usesFree) ||
-    scan.exportingModules.some(bindings.isFree);
+  const usesCommonJs =
+    ['require', 'exports'].some(bindings.usesFree) || scan.exportingModules.some(bindings.isFree);
+  if (parsed.notModule && (surelyEs || (options.isEntry && !usesCommonJs))) throw parsed.notModule();
+  const looksCommonJs = parsed.notModule !== undefined || declaredFormat === 'commonjs' || usesCommonJs;
 
   const rewriting: Rewriting = {
     text: new MagicString(code),
@@ -50,12 +54,13 @@ export function toFactory(
     inPackage,
     context: unusedPrefix(code),
   };
+  const warnings = checkSupport(rewriting);
   removeDirectivesForTools(rewriting.text, parsed.program);
   const requests = rewriteExpressions(rewriting);
   const prelude = options.refresh ? refreshPrelude(rewriting.context) : '';
   if (!surelyEs && looksCommonJs) {
     wrapCommonJs(rewriting, prelude);
-    return { text: rewriting.text, format: 'commonjs', requests };
+    return { text: rewriting.text, format: 'commonjs', requests, warnings };
   }
 
   // A tail for CommonJS, behind a test for `module`, cannot write to a namespace. Natively it would not run at all.
@@ -64,17 +69,18 @@ export function toFactory(
   }
   const declarations = new DeclarationRewriter(parsed.program, rewriting);
   if (mode === 'development') markAwaits(rewriting);
-  wrapEsModule(rewriting, declarations.header, prelude);
-  const imports = [...declarations.specifiers].map(([specifier, written]): OffsetRequest => ({
+  wrapEsModule(rewriting, makeImportMeta(rewriting, options.id) + declarations.header, prelude);
+  const imports = [...declarations.specifiers].map(([specifier, written]): Request => ({
     specifier,
     ...written,
     kind: 'imports',
-    optional: false,
+    ifMissing: 'error',
   }));
   return {
     text: rewriting.text,
     format: scan.hasTopLevelAwait ? 'async' : 'es',
     requests: [...imports, ...requests],
+    warnings,
     exports: declarations.exports,
   };
 }
@@ -103,6 +109,15 @@ function markAwaits({ text, scan, context }: Rewriting): void {
   for (const { start } of scan.topLevelCatches) text.appendLeft(start + 1, `${context}.resume();`);
 }
 
+function makeImportMeta({ scan, context, mode }: Rewriting, id: string): string {
+  if (scan.importMetas.length === 0) return '';
+  const path = JSON.stringify(id.slice(1).replace(/[%#?]/g, encodeURIComponent));
+  // A worklet has neither `URL` nor `location`.
+  const url = `globalThis.location && new globalThis.URL(${context}.url(${path}), globalThis.location.href).href`;
+  const env = `, env: { ...${JSON.stringify(envOf(mode))}, BASE_URL: ${context}.url("") }`;
+  return `${context}.meta = { __proto__: null, url: ${url}${scan.needsEnv ? env : ''} };`;
+}
+
 function wrapEsModule(
   { text, scan, bindings, mode, context }: Rewriting,
   header: string,
@@ -123,5 +138,5 @@ function wrapCommonJs({ text, scan, context }: Rewriting, prelude: string): void
   const strict = prelude && scan.isStrict ? '"use strict";' : '';
   text.prepend(`function (${context}, module, exports, require) {${strict}${prelude}\n`).append('\n}');
   // From an outer scope, so that the module is still free to declare its own.
-  if (scan.mentionsGlobal) text.prepend('((global) => ').append(')(globalThis)');
+  if (scan.mentionedGlobals.has('global')) text.prepend('((global) => ').append(')(globalThis)');
 }

@@ -49,6 +49,7 @@ export class HotscopeAdapter implements Adapter {
     const { updater, registry } = runtime.hot;
     showImports(runtime.loader, registry);
     updater.overrideOf = (id) => host.modules.overrides.get(id) ?? null;
+    updater.reloadMidway = (reload, reason) => host.updates.reloadUnlessHeld(reload, reason);
     // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
     listen(window, 'error', (event) => {
       if (event instanceof ErrorEvent && this.lastRun) host.updates.threw('run', this.lastRun, event.error);

@@ -12,6 +12,8 @@ export function importedNamesIn(
     .filter(([, imported]) => imported === id)
     .flatMap(([specifier]) => {
       const literal = JSON.stringify(specifier);
+      // An `import * as`, or an `export * as`.
+      if (code.includes(`.namespace(${literal})`) || code.includes(`",${literal}]`)) return ['*'];
       const links = [
         ...code.matchAll(new RegExp(String.raw`\.link\(${escapePattern(literal)}(?:, (\[.*?\]))?\)`, 'g')),
       ];

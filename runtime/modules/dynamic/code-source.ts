@@ -1,5 +1,6 @@
 import { HASH_LENGTH } from '../../../common/hash-length.ts';
 import type { Factory } from '../loader/loader.ts';
+import { fetch } from '../natives.ts';
 import {
   codeInModuleScript,
   DEFINE_GLOBAL,
@@ -33,27 +34,35 @@ export class CodeSource {
     private readonly options: CodeSourceOptions,
   ) {}
 
-  /** What comes back is unchecked. */
+  /** For each hash: its code, unchecked, or the error that kept it away. */
   async download(hashes: string[]): Promise<unknown[]> {
     // Without eval each module's script will be loaded anyway. Fetched now, it then comes from the HTTP cache.
     if (this.options.batches && this.canEval) {
-      return JSON.parse(
-        await fetchText(this.base + PATHS.modules, { method: 'POST', body: JSON.stringify(hashes) }),
-      );
+      const response = await fetch(this.base + PATHS.modules, {
+        method: 'POST',
+        body: JSON.stringify(hashes),
+      });
+      // After a deploy some may be gone, and the others must not fail with them.
+      if (response.status !== 404) return [...JSON.parse(await textOf(response))];
     }
     return Promise.all(
       hashes.map(async (hash) => {
-        const codeIn = async (cache: RequestCache): Promise<string> =>
-          codeInModuleScript(hash, await fetchText(this.urlOf(hash), { cache }));
+        const codeIn = (cache: RequestCache): Promise<unknown> =>
+          fetch(this.urlOf(hash), { cache })
+            .then(textOf)
+            .then(
+              (script) => codeInModuleScript(hash, script),
+              (error) => error,
+            );
         // The HTTP cache may hold an error page, or another version, under a name that is meant to be immutable.
-        const code = await codeIn('default').catch(() => '');
-        return (await this.hashOf(code)) === hash ? code : codeIn('reload');
+        const code = await codeIn('default');
+        return (await this.hashOf(`${code}`)) === hash ? code : codeIn('reload');
       }),
     );
   }
 
   async hashOf(code: string): Promise<string> {
-    const digits = Array.from(await this.digest(code), (byte) => byte.toString(16).padStart(2, '0'));
+    const digits = [...(await this.digestOf(code))].map((byte) => byte.toString(16).padStart(2, '0'));
     return digits.join('').slice(0, HASH_LENGTH);
   }
 
@@ -64,7 +73,7 @@ export class CodeSource {
 
     globals[DEFINE_GLOBAL] = (defined, factory) => this.defined.set(defined, factory);
     // The browser then runs the script only if it holds the very code that was checked.
-    const digest = await this.digest(moduleScriptParts(hash).join(`\n${code}\n`));
+    const digest = await this.digestOf(moduleScriptParts(hash).join(`\n${code}\n`));
     await loadScript(url, `sha256-${btoa(String.fromCharCode(...digest))}`);
     const factory = this.defined.get(hash) as Factory;
     this.defined.delete(hash);
@@ -83,7 +92,7 @@ export class CodeSource {
     return `${location.origin}${this.base}${PATHS.modules}/${hash}.js`;
   }
 
-  private async digest(text: string): Promise<Uint8Array> {
+  private async digestOf(text: string): Promise<Uint8Array> {
     const bytes = new TextEncoder().encode(text);
     if (crypto.subtle) return new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
     await (this.sha256Script ??= loadScript(this.base + this.options.sha256)).finally(() => {
@@ -94,8 +103,7 @@ export class CodeSource {
   }
 }
 
-async function fetchText(url: string, init: RequestInit): Promise<string> {
-  const response = await fetch(url, init);
+function textOf(response: Response): Promise<string> {
   if (response.status === 404)
     throw new Error('the server no longer has the version that this page needs. Reload the page.');
   if (!response.ok) throw new Error(`the server answered ${response.status}`);

@@ -1,5 +1,6 @@
 import type { Emit } from '../inspection.ts';
 import type { Factory, FetchFactories } from '../loader/loader.ts';
+import { setTimeout } from '../natives.ts';
 import type { Descriptor } from '../wire.ts';
 import type { CodeSource } from './code-source.ts';
 import type { ModuleCache } from './module-cache.ts';
@@ -45,31 +46,32 @@ export class Fetcher {
 
   private async dispatch(orders: Order[]): Promise<void> {
     const startedAt = performance.now();
-    let misses = orders;
-    try {
-      misses = await this.fill(orders, await this.cache.read(hashesOf(orders)));
-      this.deliver(
-        orders.filter(({ code }) => code),
-        'cache',
-        startedAt,
-      );
-      if (misses.length === 0) return;
+    const misses = await this.fill(orders, await this.cache.read(hashesOf(orders)));
+    this.deliver(
+      orders.filter(({ code }) => code),
+      'cache',
+      startedAt,
+    );
+    if (misses.length === 0) return;
 
-      const refused = await this.fill(misses, await this.source.download(hashesOf(misses)));
-      if (refused.length > 0)
-        throw new Error("the server sent other code than this page's version. Reload the page.");
-      const done = this.cache.write(
-        misses.map(({ descriptor, code = '' }) => ({ hash: descriptor.hash, code })),
-      );
-      this.emit({ type: 'storing', done });
-      this.deliver(misses, 'network', startedAt);
-    } catch (cause) {
-      const names = misses.map(({ descriptor }) => descriptor.id).join(', ');
+    // A request that fails as a whole is the answer for each of its modules.
+    const answers = await this.source.download(hashesOf(misses)).catch((error) => misses.map(() => error));
+    const failed = await this.fill(misses, answers);
+    const fetched = misses.filter(({ code }) => code);
+    const done = this.cache.write(
+      fetched.map(({ descriptor, code = '' }) => ({ hash: descriptor.hash, code })),
+    );
+    this.emit({ type: 'storing', done });
+    this.deliver(fetched, 'network', startedAt);
+    for (const order of failed) {
+      const cause =
+        (answers[misses.indexOf(order)] as Error | undefined)?.message ??
+        "the server sent other code than this page's version. Reload the page.";
       this.deliver(
-        misses,
+        [order],
         'network',
         startedAt,
-        new Error(`Could not fetch ${names}: ${(cause as Error).message}`),
+        new Error(`Could not fetch ${order.descriptor.id}: ${cause}`),
       );
     }
   }

@@ -1,3 +1,5 @@
+import { setTimeout } from '../natives.ts';
+
 const FORMAT_VERSION = 1;
 
 /** How long an import waits for a database that may never answer. */
@@ -55,7 +57,7 @@ export class ModuleCache {
     makeRequests: (store: IDBObjectStore) => IDBRequest[],
   ): Promise<Result[]> {
     try {
-      const transaction = (await (this.connection ??= this.open())).transaction(name, mode);
+      const transaction = (await (this.connection ??= this.connect())).transaction(name, mode);
       const requests = makeRequests(transaction.objectStore(name));
       await new Promise((resolve, reject) => {
         transaction.oncomplete = resolve;
@@ -69,7 +71,7 @@ export class ModuleCache {
     }
   }
 
-  private open(): Promise<IDBDatabase> {
+  private connect(): Promise<IDBDatabase> {
     return new Promise((resolve, reject) => {
       const request = indexedDB.open(this.name, FORMAT_VERSION);
       request.onupgradeneeded = () => STORES.forEach((name) => request.result.createObjectStore(name));

@@ -1,5 +1,6 @@
 import type { RuntimeHandle } from '../inspection.ts';
 import { eagerIds } from '../loader/resolve.ts';
+import { setTimeout } from '../natives.ts';
 
 /** Entries stay for this many builds, so that a rollback finds them, and so does a tab that is frozen and cannot answer. */
 const KEPT_BUILDS = 3;

@@ -1,3 +1,4 @@
+import { setTimeout } from '../natives.ts';
 import { PATHS, type Position, type ServerMessage } from '../wire.ts';
 
 const FIRST_RETRY_MS = 100;

@@ -1,6 +1,7 @@
 import { ModuleContext } from '../loader/context.ts';
 import type { Instance, Namespace } from '../loader/instance.ts';
 import { lacksExport } from '../loader/namespace.ts';
+import { queueMicrotask } from '../natives.ts';
 import { applyStyle } from './styles.ts';
 
 /** What only code compiled for development calls. A build checks imports beforehand, and never replaces a style. */
@@ -38,7 +39,7 @@ export class DevelopmentContext extends ModuleContext {
 
   resume<Value>(result: Value): Value {
     this.suspend();
-    const end = (this.endResumedRun = this.loader.observer?.running(this.instance, true));
+    const end = (this.endResumedRun = this.loader.observer?.running?.(this.instance, true));
     // A throw or a `for await` leaves the body without passing `suspend`.
     queueMicrotask(() => this.endResumedRun === end && this.suspend());
     return result;

@@ -29,9 +29,10 @@ export interface UpdaterParts {
 
 /** Applies the server's updates: decides, disposes, swaps and re-runs, or else reloads. */
 export class Updater {
-  /** An inspector replaces these two, to force policies and to hold updates. */
+  /** An inspector replaces these three, to force policies and to hold updates. */
   overrideOf: (id: string) => Override | null = () => null;
   schedule: Scheduler = ({ apply }) => (this.queue = this.queue.then(apply).catch(reportError));
+  reloadMidway: (reload: () => void, reason: string) => void = (reload) => reload();
 
   private queue: Promise<void> = Promise.resolve();
   /** The user can cancel a reload. Later updates must not then land on code that missed one. */
@@ -58,7 +59,7 @@ export class Updater {
 
   /** As if the module were saved unchanged. */
   rerun(id: string): Promise<void> {
-    return this.update([id], () => {});
+    return this.update([id], () => {}, false);
   }
 
   reload(reason: string): void {
@@ -121,7 +122,7 @@ export class Updater {
     await loader.fetch(waiting, undefined).catch(reportError);
   }
 
-  private async update(changed: string[], swapCode: () => void): Promise<void> {
+  private async update(changed: string[], swapCode: () => void, isSave = true): Promise<void> {
     const { loader, registry, emit } = this.parts;
     const prediction = predict(hotscopeRule, this.graph, changed);
     if (prediction.outcome === 'reload') return this.reload(explainPrediction(this.graph, prediction));
@@ -135,7 +136,8 @@ export class Updater {
     forgetNewStyles();
 
     const remaining = walked.filter(({ id }) => registry.records.has(id));
-    await rerunModules(remaining, loader, emit);
+    const reloadReason = await rerunModules(remaining, loader, emit);
+    if (reloadReason && isSave) return this.reloadMidway(() => this.reload(reloadReason), reloadReason);
     placeNewStyles(loader.entries, loader.descriptors);
   }
 

@@ -1,11 +1,13 @@
 import type { ExportEntry, Instance, Module, Namespace } from './instance.ts';
 import type { Loader } from './loader.ts';
+import { namespaceObjectOf } from './namespace.ts';
 import { isUrl, linkedId, resolve } from './resolve.ts';
 
 /** What compiled code calls in place of `import`, `export`, `import()` and `import.meta`. */
 export class ModuleContext {
   readonly module: Module;
-  private importMeta?: { url: string };
+  /** `import.meta`, which a module that uses it makes for itself. */
+  declare meta?: object;
 
   constructor(
     readonly instance: Instance,
@@ -14,9 +16,14 @@ export class ModuleContext {
     this.module = instance.module;
   }
 
-  /** The namespace of a static import. */
+  /** What named imports are read from. */
   link(specifier: string): Namespace {
     return (this.instance.dependencies.get(specifier) as Instance).namespace;
+  }
+
+  /** For `import * as`. */
+  namespace(specifier: string): Namespace {
+    return namespaceObjectOf(this.instance.dependencies.get(specifier) as Instance);
   }
 
   export(entries: ExportEntry[], starSpecifiers: string[] = []): void {
@@ -24,13 +31,8 @@ export class ModuleContext {
     this.instance.starSpecifiers = starSpecifiers;
   }
 
-  /** `export default function () {}` needs a name to be hoisted by, but must be called "default". */
-  nameDefault(hoisted: object): void {
-    Object.defineProperty(hoisted, 'name', { value: 'default' });
-  }
-
   async import(specifier: unknown): Promise<Namespace> {
-    const written = String(specifier);
+    const written = `${specifier}`;
     if (isUrl(written)) return import(written);
     return this.loader.import(this.resolve(written), this.module.id);
   }
@@ -38,20 +40,14 @@ export class ModuleContext {
   readonly require = (specifier: string): unknown =>
     this.loader.require(this.resolve(specifier), this.module.id);
 
-  get meta(): { url: string } {
-    const path = this.module.id.slice(1).replace(/[%#?]/g, encodeURIComponent);
-    return (this.importMeta ??= { url: new URL(this.url(path), location.href).href });
-  }
-
   /** The URL path of a file that the host publishes. */
   url(path: string): string {
     return this.loader.base + path;
   }
 
   /** For `new URL('./file', import.meta.url)`: where the file is published, if there is such a file. */
-  asset(path: string): unknown {
-    const specifier = `${path}?url`;
-    return linkedId(this.instance.descriptor, specifier) ? this.require(specifier) : path;
+  asset(specifier: string): unknown {
+    return linkedId(this.instance.descriptor, specifier) && this.require(specifier);
   }
 
   private resolve(specifier: string): string {

@@ -1,4 +1,4 @@
-import type { Failure, Instance, LoaderObserver, Wait } from './instance.ts';
+import type { Failure, Instance, Wait } from './instance.ts';
 import { fillNamespace } from './namespace.ts';
 
 // The specification's module evaluation (InnerModuleEvaluation and its async steps). A simpler scheme built on
@@ -7,8 +7,6 @@ import { fillNamespace } from './namespace.ts';
 let clock = 0;
 
 export class Evaluator {
-  constructor(private readonly observer?: LoaderObserver) {}
-
   /** Runs a linked module after its imports. Returns a promise only if something waits at top level. */
   evaluate(instance: Instance, parentId: string | undefined): Promise<void> | undefined {
     const stack: Instance[] = [];
@@ -30,20 +28,14 @@ export class Evaluator {
     );
   }
 
-  private import(instance: Instance, parentId: string | undefined, stack: Instance[]): Failure | undefined {
-    const endImport = this.beginImport(instance, parentId);
-    const failure =
-      instance.status === 'new'
-        ? this.visit(instance, stack)
-        : (instance.failure ?? instance.cycleRoot.failure);
-    endImport();
-    return failure;
-  }
-
-  /** For the observer, the import of a module that waits ends only when the module has finished. */
-  private beginImport(instance: Instance, parentId: string | undefined): () => void {
-    const end = this.observer?.importing(instance, parentId);
-    return () => (end && instance.wait ? instance.wait.onSettled.push(end) : end?.());
+  protected import(
+    instance: Instance,
+    _parentId: string | undefined,
+    stack: Instance[],
+  ): Failure | undefined {
+    return instance.status === 'new'
+      ? this.visit(instance, stack)
+      : (instance.failure ?? instance.cycleRoot.failure);
   }
 
   private visit(instance: Instance, stack: Instance[]): Failure | undefined {
@@ -77,20 +69,17 @@ export class Evaluator {
     return undefined;
   }
 
-  private run(instance: Instance): void {
+  protected run(instance: Instance): void {
     const { id, format } = instance.descriptor;
     const failWith = (error: unknown): void => this.fail(instance, { error, module: id });
     if (instance.starSpecifiers.length > 0) fillNamespace(instance);
-    const endRun = this.observer?.running(instance, false);
     try {
-      const result = instance.body?.();
+      const result = instance.runBody?.();
       if (format === 'async')
         (result as Promise<unknown>).then(() => this.resumeImporters(instance), failWith);
       else finish(instance);
     } catch (error) {
       failWith(error);
-    } finally {
-      endRun?.();
     }
   }
 
@@ -98,13 +87,7 @@ export class Evaluator {
     if (instance.failure) return;
     const ready = readyImporters(instance).sort((a, b) => a.order - b.order);
     finish(instance);
-    for (const { importer } of ready) {
-      if (importer.failure) continue;
-      // Its body runs long after its import began, so hooks that follow the running module are told again.
-      const endImport = this.beginImport(importer, importer.module.parent?.id);
-      this.run(importer);
-      endImport();
-    }
+    for (const { importer } of ready) if (!importer.failure) this.run(importer);
   }
 
   private fail(instance: Instance, failure: Failure): void {

@@ -14,9 +14,11 @@ export interface Module {
   parent?: Module;
 }
 
-/** A local binding with its getter, or a name that another module exports. */
-export type ExportEntry =
-  [name: string, get: () => unknown] | [name: string, specifier: string, imported: string];
+/**
+ * A local binding with its getter, or what another module exports: one name, or its whole namespace.
+ * An empty specifier is the module itself.
+ */
+export type ExportEntry = [name: string, origin: string | (() => unknown), imported?: string];
 
 export interface Failure {
   error: unknown;
@@ -24,16 +26,26 @@ export interface Failure {
   module: string;
 }
 
+export function emptyNamespace(): Namespace {
+  return Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+}
+
 /** One run of one version of a module. An update replaces the instance, never changes it. */
 export class Instance {
   readonly module: Module;
-  readonly namespace: Namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
+  /** A getter for each export. Named imports read it, and `require()` returns it. */
+  readonly namespace = emptyNamespace();
+  /** What `import * as` and `import()` give, once something has asked for it, and the object behind that proxy. */
+  namespaceObject?: Namespace;
+  listing?: Namespace;
+  /** The binding that every `export * as` of this module shares. */
+  getNamespaceObject?: () => Namespace;
   /** Its static imports by specifier, in order. */
   readonly dependencies = new Map<string, Instance>();
   readonly exportEntries = new Map<string, ExportEntry>();
   starSpecifiers: string[] = [];
   /** Runs the module's own code. Linking sets it. */
-  body?: () => unknown;
+  runBody?: () => unknown;
 
   status: 'new' | 'evaluating' | 'evaluated' = 'new';
   failure?: Failure;

@@ -1,8 +1,8 @@
 import type { Bundle, Descriptor } from '../wire.ts';
 import { ModuleContext } from './context.ts';
 import { Evaluator } from './evaluate.ts';
-import { Instance, type LoaderObserver, type Namespace } from './instance.ts';
-import { fillNamespace } from './namespace.ts';
+import { emptyNamespace, Instance, type LoaderObserver, type Namespace } from './instance.ts';
+import { fillNamespace, namespaceObjectOf } from './namespace.ts';
 import { eagerIds, notFound } from './resolve.ts';
 
 /**
@@ -21,32 +21,31 @@ export class Loader {
   /** By hash. */
   readonly factories: Map<string, Factory>;
   readonly instances = new Map<string, Instance>();
-  readonly evaluator: Evaluator;
 
   constructor(
     bundle: Bundle<Factory>,
     private readonly fetchFactories: FetchFactories,
-    readonly observer?: LoaderObserver,
+    readonly observer?: Pick<LoaderObserver, 'created'> & Partial<LoaderObserver>,
+    readonly evaluator = new Evaluator(),
   ) {
     this.base = bundle.base;
     this.entries = bundle.entries;
     this.descriptors = new Map(bundle.descriptors.map((descriptor) => [descriptor.id, descriptor]));
     this.factories = new Map(Object.entries(bundle.factories));
-    this.evaluator = new Evaluator(observer);
   }
 
   /** Like separate script tags, the entries start in order, and neither wait for nor stop each other. */
   start(): void {
-    for (const id of this.entries) this.import(id, undefined).catch(reportError);
+    for (const id of this.entries) this.import(id).catch(reportError);
   }
 
-  async import(id: string, parentId: string | undefined): Promise<Namespace> {
+  async import(id: string, parentId?: string): Promise<Namespace> {
     await this.fetch([id], parentId);
     const instance = this.link(id);
     // An async generator needs one microtask to come to rest at its `yield`.
     await undefined;
     await this.evaluator.evaluate(instance, parentId);
-    return instance.namespace;
+    return namespaceObjectOf(instance);
   }
 
   require(id: string, parentId: string): unknown {
@@ -101,7 +100,7 @@ export class Loader {
       const { descriptor, dependencies } = context.instance;
       for (const [specifier, imported] of descriptor.imports ?? [])
         dependencies.set(specifier, instanceOf(imported));
-      context.instance.body = prepareBody(this.factories.get(descriptor.hash) as Factory, context);
+      context.instance.runBody = prepareBody(this.factories.get(descriptor.hash) as Factory, context);
     }
     for (const { instance } of contexts) fillNamespace(instance);
     return root;
@@ -114,10 +113,10 @@ function prepareBody(factory: Factory, context: ModuleContext): () => unknown {
     // For what no listing shows: a class's methods, and exports that are added later. `then` would fool `import()`.
     const get = (_: object, name: string): unknown =>
       name === 'then' ? undefined : Object(module.exports)[name];
-    Object.setPrototypeOf(namespace, new Proxy(Object.create(null), { get }));
+    Object.setPrototypeOf(namespace, new Proxy(emptyNamespace(), { get }));
     return () => factory.call(module.exports, context, module, module.exports, context.require);
   }
-  const generator = factory.call(undefined, context) as Iterator<unknown>;
+  const generator = factory(context) as Iterator<unknown>;
   generator.next();
   return () => generator.next();
 }

@@ -1,4 +1,4 @@
-import type { Instance } from './instance.ts';
+import { emptyNamespace, type Instance, type Namespace } from './instance.ts';
 
 type Getter = () => unknown;
 
@@ -16,6 +16,45 @@ export function fillNamespace(instance: Instance): void {
   }
   // Code compiled to CommonJS looks for this mark before it trusts `default`.
   if (!('__esModule' in namespace)) Object.defineProperty(namespace, '__esModule', { value: true });
+  listExports(instance);
+}
+
+/**
+ * The specification's module namespace object. Its exports are live and yet look like plain values, which takes a proxy.
+ * CommonJS may add exports at any time, and so keeps the object with getters.
+ */
+export function namespaceObjectOf(instance: Instance): Namespace {
+  const { namespace } = instance;
+  if (isCommonJs(instance)) return namespace;
+  const describe = (listing: Namespace, name: string): PropertyDescriptor | undefined => {
+    if (name in listing) Reflect.set(listing, name, namespace[name]);
+    return Object.getOwnPropertyDescriptor(listing, name);
+  };
+  if (instance.namespaceObject) return instance.namespaceObject;
+  instance.namespaceObject = new Proxy((instance.listing = emptyNamespace()), {
+    get: (listing, name: string) => (name in listing ? namespace[name] : undefined),
+    set: () => false,
+    getOwnPropertyDescriptor: describe,
+    // It succeeds if it would change nothing.
+    defineProperty(listing, name: string, wanted) {
+      const current = describe(listing, name) as Namespace | undefined;
+      return (
+        !!current &&
+        Object.entries(wanted).every(([key, value]) => key in current && Object.is(current[key], value))
+      );
+    },
+  });
+  listExports(instance);
+  return instance.namespaceObject;
+}
+
+/** Gives the object behind the proxy its names. */
+function listExports({ listing, namespace, starSpecifiers, status }: Instance): void {
+  // The mark says that linking has filled the namespace.
+  if (!listing || !('__esModule' in namespace)) return;
+  for (const name in namespace) Object.defineProperty(listing, name, { writable: true, enumerable: true });
+  // Until its imports have run, an `export *` may bring more from CommonJS.
+  if (starSpecifiers.length === 0 || status !== 'new') Object.preventExtensions(listing);
 }
 
 /** Whether importing `name` is sure to fail, which CommonJS never lets us know beforehand. */
@@ -61,11 +100,12 @@ function resolveExport(
   if (askedHere.includes(name)) return undefined;
   asked.set(instance, [...askedHere, name]);
 
-  const entry = instance.exportEntries.get(name);
-  if (entry?.length === 2) return entry[1];
-  if (entry) {
-    const source = instance.dependencies.get(entry[1]);
-    return source && resolveExport(source, entry[2], asked);
+  const [, origin, imported] = instance.exportEntries.get(name) ?? [];
+  if (typeof origin === 'function') return origin;
+  if (origin !== undefined) {
+    const source = instance.dependencies.get(origin) ?? instance;
+    if (imported !== undefined) return resolveExport(source, imported, asked);
+    return (source.getNamespaceObject ??= () => namespaceObjectOf(source));
   }
   if (name === 'default') return undefined;
   const found = new Set<Getter | typeof AMBIGUOUS | undefined>();

@@ -2,6 +2,9 @@ import type { Descriptor, Link } from '../wire.ts';
 
 export const EXTENSIONS = ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.mts', '.cjs', '.cts', '.json'];
 
+/** In the id of a module that passes on only some of a barrel's exports. */
+export const SLICE_QUERY = '?only=';
+
 export function linksOf({ imports = [], requires = [], dynamicImports = [] }: Descriptor): Link[] {
   return [...imports, ...requires, ...dynamicImports];
 }
@@ -16,8 +19,9 @@ export function eagerIds(roots: string[], describe: (id: string) => Descriptor |
   return ids;
 }
 
+/** Never a slice, whose missing exports would be undefined without a word. */
 export function linkedId(descriptor: Descriptor, specifier: string): string | undefined {
-  return linksOf(descriptor).find(([written]) => written === specifier)?.[1];
+  return linksOf(descriptor).find(([written, id]) => written === specifier && !id.includes(SLICE_QUERY))?.[1];
 }
 
 /** Such a specifier is the browser's business, not the app's graph. */
