@@ -1,4 +1,5 @@
 import type { Detector } from '../agent/adapter.ts';
+import { createAngularDetector } from './angular/detector.ts';
 import { hotscopeDetector } from './hotscope/detector.ts';
 import { meteorDetector } from './meteor/detector.ts';
 import { createNativeDetector } from './native/detector.ts';
@@ -10,7 +11,8 @@ import { createWebpackDetector } from './webpack/detector.ts';
 export const DETECTORS: Detector[] = [
   hotscopeDetector,
   meteorDetector,
-  // Before Vite's, which would take a page that also loads /@vite/client for one that it does not understand.
+  // These two have Vite's client too, and come first so that they get the id "vite".
+  createAngularDetector(),
   createRolldownDetector(),
   createViteDetector(),
   createWebpackDetector(),

@@ -7,6 +7,7 @@ const HANDLINGS: Record<HandledBy['what'], string> = {
   'server-code': 'runs the changed code on its server, and puts the result into the page',
   template: 'swaps the template by itself',
   styles: 'swaps the styles by itself',
+  component: "swaps a component's template and styles by itself",
   data: "loads the page's data again",
 };
 

@@ -1,7 +1,7 @@
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
+import { ViteConnection } from '../bundlers/vite-connection.ts';
 import { bytesOf } from '../shared/measures.ts';
 import { Instances } from '../vite/instances.ts';
-import { Connection } from './connection.ts';
 import { RolldownImports } from './dynamic-imports.ts';
 import { namesTakenByFactory, namesTakenInBundle } from './imported-names.ts';
 import { describeModule } from './module-facts.ts';
@@ -15,7 +15,7 @@ import { RolldownUpdates } from './updates.ts';
 export class RolldownAdapter implements Adapter {
   readonly stacks: Scripts;
   readonly dynamic: RolldownImports;
-  readonly connection: Connection;
+  readonly connection: ViteConnection;
   private readonly parts: RolldownParts;
   private readonly instances: Instances;
   private readonly runs: Runs;
@@ -33,7 +33,7 @@ export class RolldownAdapter implements Adapter {
     this.dynamic = new RolldownImports(parts, () =>
       instances.isEvaluating ? instances.unfinished : undefined,
     );
-    this.connection = new Connection(parts, socket, () => updates.applying !== undefined);
+    this.connection = new ViteConnection(parts.host, parts.root, socket, updates);
     updates.onPush = () => this.stacks.keepBundleMaps();
   }
 
@@ -62,8 +62,7 @@ export class RolldownAdapter implements Adapter {
   }
 
   reload(): void {
-    this.connection.userReloads = true;
-    location.reload();
+    this.connection.reload();
   }
 
   rerun(id: string): Promise<void> {

@@ -8,8 +8,8 @@ import { onViteSocket } from '../bundlers/vite-socket.ts';
 import { closed } from '../shared/unavailable.ts';
 import { ARRIVED_LATE } from '../shared/wording.ts';
 import { RolldownAdapter } from './adapter.ts';
-import { isWaitingPage } from './connection.ts';
 import { clientOf, type DevRuntime, RUNTIME_GLOBAL } from './internals.ts';
+import { isWaitingPage } from './server-reloads.ts';
 
 const CLIENT = /\/bundledDevClient\.mjs(\?.*)?$/;
 

@@ -1,7 +1,10 @@
 import { guard } from '../../agent/page/guard.ts';
 import { intercept } from '../../agent/page/intercept.ts';
+import type { MessageTaker } from '../bundlers/vite-connection.ts';
+import type { ViteMessage } from '../vite/vite-client.ts';
 import type { Push, Walk } from './internals.ts';
 import type { RolldownParts } from './parts.ts';
+import { takeReload } from './server-reloads.ts';
 
 const FORCED = 'Hotscope forces a module to decline';
 /** The client's reasons that the import graph gives too, and with the chain. */
@@ -13,10 +16,10 @@ interface Applying {
 }
 
 /** Lets the client have each save when the agent says, and makes its decision follow the user's overrides. */
-export class RolldownUpdates {
-  applying?: Applying;
+export class RolldownUpdates implements MessageTaker {
   /** Called when the server tells of a save. */
   onPush?: () => void;
+  private applying?: Applying;
   /** The pushes that the client has not been given yet, oldest first. */
   private readonly waiting: Push[] = [];
 
@@ -25,6 +28,14 @@ export class RolldownUpdates {
     this.takeOtherUpdates();
     this.followOverrides();
     this.followFailures();
+  }
+
+  get isApplying(): boolean {
+    return this.applying !== undefined;
+  }
+
+  take(message: ViteMessage, deliver: () => void): boolean {
+    return message.type === 'full-reload' && takeReload(this.parts, message, deliver);
   }
 
   /** Returns whether the client may hear of it. */

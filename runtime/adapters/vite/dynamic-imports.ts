@@ -56,7 +56,7 @@ export class ViteImports implements DynamicImports {
 }
 
 /** Fetches a module into the HTTP cache. After a `modulepreload`, nothing would show that the app has imported it. */
-function preload(href: string): Promise<void> {
+export function preload(href: string): Promise<void> {
   const link = Object.assign(document.createElement('link'), {
     rel: 'prefetch',
     as: 'script',
