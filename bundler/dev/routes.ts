@@ -8,6 +8,7 @@ import { answerModuleRequest } from '../http/module-requests.ts';
 import { isPageRequest, pathOf } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
 import type { LiveApp } from './live-app.ts';
+import { EDITOR_PATH, openInEditor } from './open-in-editor.ts';
 
 /** An open page asks for its bundle's source map long after it has loaded. */
 const KEPT_BUNDLES = 16;
@@ -32,6 +33,7 @@ export class Routes {
         (hash) => this.app.publisher.withHash(hash)?.compiled.code,
       );
     }
+    if (request.method === 'POST' && path === EDITOR_PATH) return openInEditor(request, response, this.app);
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return refuse(response, 405, `The dev server has no route for ${request.method} requests.`);
     }

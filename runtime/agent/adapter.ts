@@ -61,6 +61,12 @@ export interface Adapter {
   runDisposeHandler?(id: string, handler: HandlerFacts): void | Promise<void>;
   /** Undefined for a module that the page has not fetched. */
   readSource?(id: string): Promise<string | undefined>;
+  /** The scripts that its live instance may run from. Their source maps give diffs, and the lines of imports. */
+  scriptsOf?(id: string): string[];
+  /** The compiled CSS in one of those scripts, which has no source map. */
+  stylesIn?(script: string): Promise<string | undefined>;
+  /** For opening an editor, where the server is not at the page's origin or may have been started outside the root. */
+  devServer?(): { url: string; rootOnDisk?: string };
 }
 
 /** What a runtime knows of `import()`. */

@@ -18,8 +18,10 @@ import { onScriptReload } from './updates/script-reloads.ts';
 export class Agent implements AgentContext {
   readonly state = emptyState();
   readonly runtimes = new Map<string, InspectedRuntime>();
-  /** Called when a runtime is found. */
-  onFound?: () => void;
+  /** Each is called when a runtime is found. */
+  readonly onFound = new Set<() => void>();
+  /** Called after each change of the state. */
+  onChange?: () => void;
   private watcher?: (event: ModelEvent) => void;
   private noticeShowsCount = 0;
   private followsReloads = false;
@@ -74,7 +76,7 @@ export class Agent implements AgentContext {
     if (followsReloads) onScriptReload((_, stack) => this.noteScriptReload(stack));
     this.followsReloads ||= followsReloads;
     listen(window, 'pagehide', () => guard(() => runtime.remember()));
-    this.onFound?.();
+    for (const listener of this.onFound) guard(listener);
     if (this.watched) queueMicrotask(() => runtime.settle());
   };
 
@@ -87,6 +89,7 @@ export class Agent implements AgentContext {
   emit(event: ModelEvent): void {
     applyEvent(this.state, event);
     this.watcher?.(event);
+    this.onChange?.();
   }
 
   heldChanged(): void {

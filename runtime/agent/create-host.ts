@@ -21,8 +21,13 @@ const EFFECTS_HOST: EffectsHost = {
   withoutModule: (work) => runInScope(undefined, work),
 };
 
-function modulesHost({ overrides, modules, leaks, log }: InspectedRuntime): ModulesHost {
-  const replacing = (id: string): void => guard(() => log.recorder && log.aftermath?.replacing(id));
+function modulesHost({ overrides, modules, leaks, log, versions }: InspectedRuntime): ModulesHost {
+  const replacing = (id: string): void =>
+    guard(() => {
+      if (!log.recorder) return;
+      versions.replacing(id);
+      log.aftermath?.replacing(id);
+    });
   const retire = (id: string, { data, leakReason }: Disposal = {}): void =>
     guard(() => leaks.retire(id, data, leakReason));
   return {

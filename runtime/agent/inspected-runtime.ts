@@ -14,6 +14,7 @@ import { ModuleTable } from './module-table.ts';
 import { coalesce } from './page/coalesce.ts';
 import { guardAsync, reportFault } from './page/guard.ts';
 import { RuntimeStatus } from './runtime-status.ts';
+import { SavedVersions } from './sources/saved-versions.ts';
 import { Locator } from './stacks/locator.ts';
 import type { StackReading } from './stacks/stack-reading.ts';
 import type { TabStore } from './tab-store.ts';
@@ -62,6 +63,8 @@ export class InspectedRuntime {
   readonly leaks: LeakLedger;
   readonly status: RuntimeStatus;
   readonly writer: TableWriter;
+  readonly locator: Locator;
+  readonly versions: SavedVersions;
   readonly host: AdapterHost;
   private readonly failedLoads?: FailedLoads;
   readonly reportImportsSoon = coalesce(REPORT_DELAY_MS, () => this.reportDynamic());
@@ -74,7 +77,7 @@ export class InspectedRuntime {
     { speaksForPage, isUnexplainedReload }: Role,
   ) {
     const reading = (): StackReading => this.adapter.stacks ?? {};
-    const locator = new Locator(reading);
+    const locator = (this.locator = new Locator(reading));
     const writer = (this.writer = new TableWriter(state, (event) => agent.emit(event)));
     this.status = new RuntimeStatus(state, (event) => agent.emit(event));
     const memory = agent.store.load(state.info.id);
@@ -89,8 +92,10 @@ export class InspectedRuntime {
     const liveRunOf = (id: string): ModuleRun | undefined => this.leaks.liveRunOf(id);
     const conduct = new ModuleConduct({ adapter, liveRunOf, touch: (id) => this.modules.touch(id) });
     this.modules = new ModuleTable(writer, adapter, conduct, locator, () => agent.watched);
+    this.versions = new SavedVersions(state, adapter, locator);
     this.log = new UpdateLog({
       writer,
+      versions: this.versions,
       locator,
       adapter,
       liveRunOf,
@@ -109,8 +114,10 @@ export class InspectedRuntime {
         if (this.leaks.hasSuspects) this.checkLeaksSoon();
       },
     );
-    if (speaksForPage)
-      this.failedLoads = new FailedLoads(state, this.status, () => this.host.imports.changed());
+    // In development the toolbar's icon counts a failed load at once. In production, looking into one costs requests.
+    const onFailure = (): unknown =>
+      (agent.watched || state.info.mode === 'development') && this.reportImportsSoon();
+    if (speaksForPage) this.failedLoads = new FailedLoads(state, this.status, onFailure);
     this.host = createHost(this);
   }
 

@@ -25,8 +25,7 @@ type Obstacle = Omit<TopBlocker, 'blocks'>;
 const MOST_BLOCKERS = 5;
 
 /** What a save of each app module would do, in about one pass over the graph. */
-export function summarize(runtime: RuntimeState): Summary {
-  const graph = graphOf(runtime);
+export function summarize(runtime: RuntimeState, graph = graphOf(runtime)): Summary {
   const rule = ruleOf(runtime);
   const modules = [...runtime.modules.values()];
   const nearest = nearestObstacles(

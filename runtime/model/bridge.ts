@@ -7,3 +7,6 @@ export const FROM_AGENT_EVENT = 'hotscope:from-agent';
 
 /** The one message that the agent sends unasked: it has found a runtime. */
 export const PRESENT_MESSAGE = '{"type":"present"}';
+
+/** For the toolbar's icon, with a panel or without. Its detail is the number of problems that are errors. */
+export const ERROR_COUNT_EVENT = 'hotscope:error-count';

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { ModuleDetailsSchema } from './records/module-details.ts';
 import type { Override } from './records/module-record.ts';
+import { FileChangeSchema, SourceLineSchema } from './records/source-text.ts';
 import { type HoldMode, UpdateRecordSchema } from './records/update-record.ts';
 
 /** What the panel, or `__HOTSCOPE__`, can ask of the agent. */
@@ -17,6 +18,11 @@ export type RuntimeCommand =
   | { type: 'rerun'; module: string }
   | { type: 'inspect'; module: string }
   | { type: 'read-source'; module: string }
+  /** The text of an update's files, before and after. */
+  | { type: 'read-changes'; update: number }
+  | { type: 'find-import'; importer: string; imported: string }
+  | { type: 'open-in-editor'; module: string; line: number; column: number }
+  | { type: 'clear-history' }
   | { type: 'run-dispose-handler'; module: string; handler: number }
   | { type: 'stop-leak'; leak: number }
   | { type: 'prefetch'; modules: string[] }
@@ -29,6 +35,10 @@ const RESULT_SCHEMAS = {
   rerun: UpdateRecordSchema,
   inspect: ModuleDetailsSchema,
   'read-source': v.string(),
+  'read-changes': v.array(FileChangeSchema),
+  'find-import': v.nullable(SourceLineSchema),
+  /** How many updates were kept. */
+  'clear-history': v.number(),
 };
 
 /** Most commands answer null: their effect arrives as events, before the answer. */

@@ -26,5 +26,8 @@ export const LIMITS = {
   storedLength: MEBIBYTE,
   /** Characters of a module's or a handler's source shown in the panel. */
   sourceLength: 2 * MEBIBYTE,
+  /** The updates whose files are kept in both versions, and the files of one. */
+  updatesWithChanges: 50,
+  changedFilesPerUpdate: 3,
   recordingBytes: 128 * MEBIBYTE,
 } as const;

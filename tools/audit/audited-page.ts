@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Frame, HTTPResponse, Page } from 'puppeteer-core';
+import * as v from 'valibot';
 import { builtFile } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
+import type { Cut } from '../../runtime/analysis/hotspots/cuts.ts';
 import { decodeValue } from '../../runtime/model/decode.ts';
 import { type UpdateRecord, UpdateRecordSchema } from '../../runtime/model/records/update-record.ts';
 import { restoreSnapshot, SnapshotSchema } from '../../runtime/model/snapshot.ts';
@@ -18,7 +20,12 @@ export interface FoundRuntime {
   /** Changes when the frame loads another document. */
   loadedAt: unknown;
   state: RuntimeState;
+  /** As the page counts them. It also knows the modules that only its server has loaded. */
+  cuts: Cut[];
 }
+
+const CutSchema = v.object({ importer: v.string(), imported: v.string(), frees: v.number() });
+const CutsSchema = v.object({ runtimes: v.array(v.object({ cuts: v.array(CutSchema) })) });
 
 const LOAD_PATIENCE_MS = 120_000;
 const CALL_PATIENCE_MS = 30_000;
@@ -103,10 +110,18 @@ export class AuditedPage {
 
   private async runtimes(): Promise<FoundRuntime[]> {
     const inFrames = this.page.frames().map(async (frame, index) => {
-      const snapshot = decodeValue(SnapshotSchema, await call(frame, 'snapshot').catch(() => undefined));
+      const answer = await call(frame, 'snapshot').catch(() => undefined);
+      const snapshot = decodeValue(SnapshotSchema, answer);
+      const withCuts = decodeValue(CutsSchema, answer);
       const states = snapshot.ok ? [...restoreSnapshot(snapshot.value).runtimes.values()] : [];
       const loadedAt = states[0] && (await frame.evaluate('performance.timeOrigin').catch(() => undefined));
-      return states.map((state) => ({ key: `${index} ${state.info.id}`, frame, loadedAt, state }));
+      return states.map((state, at) => ({
+        key: `${index} ${state.info.id}`,
+        frame,
+        loadedAt,
+        state,
+        cuts: (withCuts.ok && withCuts.value.runtimes[at]?.cuts) || [],
+      }));
     });
     return (await Promise.all(inFrames)).flat();
   }

@@ -1,6 +1,7 @@
 import { count, formatLocation, formatNumber } from '../../common/format.ts';
 import { paint, printable } from '../../common/node/terminal.ts';
 import { explainError, explainLeak, explainProblem } from '../../runtime/analysis/explain.ts';
+import { explainHotspot } from '../../runtime/analysis/hotspots/explain.ts';
 import type { TopBlocker } from '../../runtime/analysis/summary.ts';
 import type { Thresholds } from './audit.ts';
 import { type AuditReport, type Coverage, errorsAmong, type RuntimeReport } from './report.ts';
@@ -15,6 +16,7 @@ const CAUSES: Record<TopBlocker['cause'], string> = {
 };
 
 const MOST_UNLOADED_SHOWN = 10;
+const MOST_HOTSPOTS_SHOWN = 5;
 
 export function formatReport(
   report: AuditReport,
@@ -65,6 +67,8 @@ function formatRuntime({
   appModules,
   hotModules,
   topBlockers,
+  cuts,
+  wideReruns,
   leaks,
   throwers,
   problems,
@@ -74,6 +78,10 @@ function formatRuntime({
   return [
     paint('bold', printable(`${label} at ${frameUrl}${frameUrl === url ? '' : ` (opened as ${url})`}`)),
     `  ${hotModules} of ${count(appModules, 'app module')} hot${share}`,
+    ...part('Fix first', [
+      ...cuts.slice(0, MOST_HOTSPOTS_SHOWN).map((cut) => explainHotspot({ kind: 'cut', ...cut })),
+      ...wideReruns.slice(0, MOST_HOTSPOTS_SHOWN).map(explainHotspot),
+    ]),
     ...part(
       'Top blockers',
       topBlockers.map(

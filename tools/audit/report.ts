@@ -1,3 +1,5 @@
+import type { Cut } from '../../runtime/analysis/hotspots/cuts.ts';
+import type { Hotspot } from '../../runtime/analysis/hotspots/index.ts';
 import type { TopBlocker } from '../../runtime/analysis/summary.ts';
 import type { Problem } from '../../runtime/model/records/problem.ts';
 import type { RuntimeKind } from '../../runtime/model/records/runtime-info.ts';
@@ -42,6 +44,10 @@ export interface RuntimeReport {
   appModules: number;
   hotModules: number;
   topBlockers: TopBlocker[];
+  /** The imports without which the most saves would be hot, most first. */
+  cuts: Cut[];
+  /** The barrels and cycles that make one save re-run the most modules. */
+  wideReruns: Exclude<Hotspot, { kind: 'cut' }>[];
   /** One for each line that leaks, however often it was run, and under the first page that showed it. */
   leaks: SideEffectRecord[];
   throwers: UpdateError[];

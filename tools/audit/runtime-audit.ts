@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../../common/node/user-error.ts';
+import { hotspotsOf } from '../../runtime/analysis/hotspots/index.ts';
 import { problemsOf } from '../../runtime/analysis/problems.ts';
 import { summarize } from '../../runtime/analysis/summary.ts';
 import type { Problem } from '../../runtime/model/records/problem.ts';
@@ -92,6 +93,8 @@ export class RuntimeAudit {
       hotModules: tally.hotModules,
       coverage: tally.coverage,
       topBlockers: summarize(found.state).topBlockers,
+      cuts: found.cuts,
+      wideReruns: hotspotsOf(found.state).filter((hotspot) => hotspot.kind !== 'cut'),
       leaks: untold(this.leaks),
       throwers: untold(this.throwers),
       problems: untold(this.problems),

@@ -119,6 +119,15 @@ export class HotscopeAdapter implements Adapter {
     return this.dynamic.readSource(id);
   }
 
+  scriptsOf(id: string): string[] {
+    const hash = this.runtime.hot?.registry.records.get(id)?.state.instance.descriptor.hash;
+    return hash ? [`${this.devServer().url}${PATHS.modules}/${hash}.js`] : [];
+  }
+
+  devServer(): { url: string } {
+    return { url: this.origin + this.runtime.loader.base };
+  }
+
   catchUp(): void {
     const { hot, loader } = this.runtime;
     if (!hot) this.touchAll();

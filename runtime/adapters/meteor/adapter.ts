@@ -129,6 +129,10 @@ export class MeteorAdapter implements Adapter {
     if (module) this.hot?.runHandler(module, handler);
   }
 
+  scriptsOf(id: string): string[] {
+    return [(this.hot && this.stacks.scriptOf(id)) ?? []].flat();
+  }
+
   async readSource(id: string): Promise<string | undefined> {
     const fetched = await this.dynamic?.readSource(id);
     return fetched ?? (this.hot && this.stacks.codeOf(id));

@@ -50,6 +50,11 @@ export class Scripts implements StackReading {
     return this.updated.get(id);
   }
 
+  /** The script that holds a module's newest code: an update, a dynamic module or the app's bundle. */
+  scriptOf(id: string): string | undefined {
+    return this.updated.get(id)?.scripts.at(-1) ?? (this.scripts.has(id) ? id : appScript());
+  }
+
   /** The server forgets a map with the next save, which is just when the first leftovers need it. */
   keepAppMaps(): void {
     void this.appBundle();
@@ -57,7 +62,7 @@ export class Scripts implements StackReading {
 
   /** The code of each file in the app.js that this page has loaded. */
   async appBundle(): Promise<{ url: string; files: Map<string, string | undefined> } | undefined> {
-    const url = [...document.scripts].find(({ src }) => /\/app\/app\.js(\?|$)/.test(src))?.src;
+    const url = appScript();
     const script = url === undefined ? undefined : await this.script(url);
     return url && script
       ? { url, files: new Map(script.modules.map(({ id, code }) => [id, code])) }
@@ -100,6 +105,10 @@ export class Scripts implements StackReading {
     this.scripts.set(url, loading);
     return loading;
   }
+}
+
+function appScript(): string | undefined {
+  return [...document.scripts].find(({ src }) => /\/app\/app\.js(\?|$)/.test(src))?.src;
 }
 
 /** Templates and npm modules are in no map, so only the linker's banners tell whose code a line is. */

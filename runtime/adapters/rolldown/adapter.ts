@@ -102,6 +102,10 @@ export class RolldownAdapter implements Adapter {
     return this.codeOf(id) ?? runtime.factories.get(ids.keyOf(id))?.toString();
   }
 
+  scriptsOf(id: string): string[] {
+    return this.stacks.scriptsOf(this.parts.ids.keyOf(id));
+  }
+
   private codeOf(id: string): string | undefined {
     return this.runs.factories.get(id)?.toString() ?? this.stacks.bundledCodeOf(this.parts.ids.keyOf(id));
   }

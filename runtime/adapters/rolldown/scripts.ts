@@ -16,6 +16,8 @@ export class Scripts implements StackReading {
   private readonly bundled = new Map<string, string>();
   private readonly patchMaps = lru<Promise<string | null>>(KEPT_PATCH_MAPS);
   private readonly patchGenerations = new Map<string, number>();
+  /** The patch that brought a module's newest code. */
+  private readonly patchOf = new Map<string, string>();
 
   constructor(private readonly parts: RolldownParts) {
     const { runtime } = parts;
@@ -23,13 +25,18 @@ export class Scripts implements StackReading {
       const file = generation === undefined && parseStack(captureStack()).at(-1)?.file;
       if (file) this.bundles.set(file, {});
     });
-    afterCall(runtime, 'registerFactory', (_, [, , generation, payload]) => {
+    afterCall(runtime, 'registerFactory', (_, [key, , generation, payload]) => {
+      if (payload) this.patchOf.set(key, new URL(payload.url, parts.root).href);
       if (payload) this.patchGenerations.set(payload.url, generation);
     });
     afterCall(runtime, 'importPatch', (_, [url], imported: Promise<unknown>) => {
       const map = imported.then(() => this.fetchPatchMap(url)).catch(() => null);
       this.patchMaps.set(new URL(url, parts.root).href, map);
     });
+  }
+
+  scriptsOf(key: string): string[] {
+    return [this.patchOf.get(key) ?? [...this.bundles.keys()]].flat();
   }
 
   isRuntimeScript(url: string): boolean {

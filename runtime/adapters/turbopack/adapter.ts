@@ -101,6 +101,10 @@ export class TurbopackAdapter implements Adapter {
     return this.next.styles.get(id)?.text ?? factory?.toString();
   }
 
+  scriptsOf(id: string): string[] {
+    return this.stacks.scriptsOf(this.instances.loaded(id)?.module.id ?? '');
+  }
+
   private get fileIds(): string[] {
     return [...this.instances.loadedIds, ...this.next.fileIds];
   }

@@ -43,6 +43,11 @@ export class Sources implements StackReading {
     this.versions.set(name, [...earlier, { since: natives.now(), map: map ?? null }]);
   }
 
+  scriptsOf(name: string): string[] {
+    const evaluated = encodeURI(`turbopack:///?${new URLSearchParams({ id: name })}`);
+    return this.versions.has(name) ? [this.scriptAt(evaluated, Infinity)] : [...this.chunkMaps.keys()];
+  }
+
   /** The address of a file in the Sources panel. */
   addressOf(name: string): string | null {
     const path = this.ids.pathOf(name);

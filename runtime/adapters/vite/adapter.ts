@@ -8,6 +8,7 @@ import { DevConnection } from '../shared/dev-connection.ts';
 import { ALL_FEATURES, unavailable } from '../shared/unavailable.ts';
 import { Addresses } from './addresses.ts';
 import { type ClientHook, missingIn, notUnderstood } from './client-hook.ts';
+import { STYLESHEET, stylesInModule } from './compiled-code.ts';
 import { ViteImports } from './dynamic-imports.ts';
 import type { GraphSource, ViteParts } from './graph-source.ts';
 import { withoutImportProbes } from './import-probes.ts';
@@ -136,6 +137,19 @@ export class ViteAdapter implements Adapter {
     return withoutImportProbes(text).replace(NOT_THE_MODULES_OWN, '').trimEnd();
   }
 
+  scriptsOf(id: string): string[] {
+    return [this.instances.all.get(id)?.address ?? []].flat();
+  }
+
+  async stylesIn(script: string): Promise<string | undefined> {
+    return STYLESHEET.test(script) ? stylesInModule((await download(script)).text) : undefined;
+  }
+
+  devServer(): { url: string; rootOnDisk?: string } {
+    const { addresses } = this.modules;
+    return { url: addresses.of('/'), rootOnDisk: addresses.rootOnDisk };
+  }
+
   private noteStarted(id: string, earlier: Instance | undefined): void {
     const addresses = [earlier?.address, this.instances.all.get(id)?.address].filter(
       (each) => each !== undefined,
@@ -189,6 +203,7 @@ function readingOf(modules: PageModules, { pathname: base }: URL): StackReading 
       const path = decodeURIComponent(new URL(sourceUrl).pathname);
       return modules.idOf(path.startsWith(base) ? path.slice(base.length - 1) : path);
     },
+    sourceMapOf: (address) => modules.outdatedMaps.get(address),
     // Vite's client looks after the styles that it puts into the page.
     isFramework: (id) => id === '/@vite/client' || id === '/@react-refresh',
   };

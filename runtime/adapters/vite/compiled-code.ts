@@ -28,3 +28,9 @@ export function whoAccepts(code: string): string | null {
   if (code.includes('$.hmr(')) return 'Svelte';
   return code.includes('__vite__updateStyle') ? 'Vite' : null;
 }
+
+/** The CSS that a stylesheet's module puts into the page. */
+export function stylesInModule(code: string): string | undefined {
+  const literal = /^const __vite__css = (".*");?$/m.exec(code)?.[1];
+  return literal && JSON.parse(literal).replace(/\n\/\*# sourceMappingURL=.*/, '');
+}

@@ -1,3 +1,4 @@
+import { lru } from 'tiny-lru';
 import type { ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { coalesce } from '../../agent/page/coalesce.ts';
@@ -13,10 +14,13 @@ import type { ServerModule } from './protocol.ts';
 import { lazyImportsOf, ServerGraph } from './server-graph.ts';
 
 const SYNC_DELAY_MS = 30;
+const KEPT_MAPS = 50;
 
 /** Joins what the server knows of each module with what this page has seen of it. */
 export class PageModules {
   readonly server = new ServerGraph();
+  /** By address: the source maps of code that has run, and that the server has replaced since. */
+  readonly outdatedMaps = lru<object>(KEPT_MAPS);
   /** Without a socket there is no graph, and only what has run is known. */
   isCutOff = false;
   /** The part of the server's graph that matters here, with whether each module has run. */
@@ -118,6 +122,13 @@ export class PageModules {
       if (timestampIn(this.instances.all.get(id)?.address ?? '') !== timestamp) this.outdated.add(id);
       this.host.modules.touch(id);
     }
+  }
+
+  /** The server's code for `url` is about to change. It is what runs here, unless an earlier change has not arrived. */
+  keepMap(url: string, map: object): void {
+    const id = this.idOf(url);
+    const address = this.instances.all.get(id)?.address;
+    if (address !== undefined && !this.outdated.has(id)) this.outdatedMaps.set(address, map);
   }
 
   timestampOf(id: string): number | undefined {

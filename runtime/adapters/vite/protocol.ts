@@ -93,8 +93,8 @@ export interface Save {
 }
 
 export type SaveNews =
-  /** Comes before all else about a save. */
-  | ({ type: 'saved'; restarts: boolean } & Save)
+  /** Comes before all else about a save. `maps` are those of the code that it outdates, by Vite's `url`. */
+  | ({ type: 'saved'; restarts: boolean; maps?: [url: string, map: object][] } & Save)
   /** `url` is the address at which the server would give the file as it is. */
   | ({ type: 'skipped'; cause: Cause; url?: string } & Save)
   | { type: 'missed'; facts: PageFactOf<'missed-save'>[] };

@@ -121,6 +121,10 @@ export class WebpackAdapter implements Adapter {
     return next.app;
   }
 
+  scriptsOf(id: string): string[] {
+    return this.stacks.scriptsOf(this.ids.nameOf(id) ?? '');
+  }
+
   private takeReport({ unwatched, ignoresPackages }: BuildReport): void {
     if (isDeepEqual({ unwatched, ignoresPackages }, this.coverage)) return;
     this.coverage = { unwatched, ignoresPackages };

@@ -3,6 +3,7 @@ import { codeLoads, flushResourceLog, hasFailed } from '../../agent/page/resourc
 import type { Bundle } from './bundle.ts';
 
 const BUNDLED = /__(webpack|rspack)_require|["'.](webpack|rspack)Chunk/;
+const UPDATE_FILE = /\w+\.hot-update\.m?js$/;
 const MAP_COMMENT = /^(?:\/\/|\/\*)[#@] sourceMappingURL=([^\s*]+)/;
 
 export interface KeptMap {
@@ -16,11 +17,22 @@ export class BundleMaps {
   hasSkipped = false;
   /** Null for a script without a map. */
   private readonly kept = new Map<string, Promise<KeptMap | null>>();
+  /** The code that each module last ran, with the files of the update that brought it, if one did. */
+  private readonly latest = new Map<string, { factory: unknown; update?: string[] }>();
 
   constructor(private readonly bundle: Bundle) {}
 
   get(script: string): Promise<KeptMap | null> | undefined {
     return this.kept.get(script);
+  }
+
+  noteRun(name: string, factory: unknown): void {
+    const earlier = this.latest.get(name);
+    if (earlier?.factory !== factory) this.latest.set(name, { factory, update: earlier && newestUpdate() });
+  }
+
+  scriptsOf(name: string): string[] {
+    return this.latest.get(name)?.update ?? [...this.kept.keys()];
   }
 
   /** Those of the scripts that the page has so far. */
@@ -47,6 +59,14 @@ export class BundleMaps {
     const { text, url } = await download(script);
     return BUNDLED.test(text) ? readMapOf(text, url) : null;
   }
+}
+
+/** An update has a file for each chunk, and all have one hash. */
+function newestUpdate(): string[] {
+  flushResourceLog();
+  const files = [...codeLoads.keys()].filter((url) => UPDATE_FILE.test(url));
+  const ending = UPDATE_FILE.exec(files.at(-1) ?? '')?.[0];
+  return files.filter((url) => ending && url.endsWith(ending));
 }
 
 /** The map that the last comment of a script or a stylesheet names. */

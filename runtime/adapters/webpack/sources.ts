@@ -54,10 +54,16 @@ export class Sources implements StackReading {
       /^(\([^)]*\)\/)?\.\/(?!node_modules\/)[^!]*\.[cm]?[jt]sx?$|^\d+$/.test(name)
     )
       this.noteDevtool(String(factory));
+    if (this.devtool === 'bundle') this.maps.noteRun(name, factory);
     if (this.devtool === 'eval' || this.devtool === 'bundle') return;
     const versions = this.versions.get(name) ?? [];
     if (versions.at(-1)?.factory === factory) return;
     this.versions.set(name, [...versions.slice(1 - KEPT_VERSIONS), { since: natives.now(), factory }]);
+  }
+
+  scriptsOf(name: string): string[] {
+    if (this.devtool === 'bundle') return this.maps.scriptsOf(name);
+    return [this.scriptAt(EVALUATED + encodeURI(name), Infinity)];
   }
 
   noteChunk(script: string): void {

@@ -23,7 +23,7 @@ export class PageBridge {
     private readonly agent: Agent,
     private readonly channel: EventTarget = window,
   ) {
-    agent.onFound = () => this.sendText(PRESENT_MESSAGE);
+    agent.onFound.add(() => this.sendText(PRESENT_MESSAGE));
     listen(channel, TO_AGENT_EVENT, (event) =>
       guard(() => this.receive(JSON.parse((event as CustomEvent).detail))),
     );

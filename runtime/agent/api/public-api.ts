@@ -1,4 +1,6 @@
 import { isPart, partsOf } from '../../analysis/files.ts';
+import type { Cut } from '../../analysis/hotspots/cuts.ts';
+import { cutsOf } from '../../analysis/hotspots/index.ts';
 import { problemsOf } from '../../analysis/problems.ts';
 import { outlookOf } from '../../analysis/save-outlook.ts';
 import type { ModuleRecord, Override, Policy } from '../../model/records/module-record.ts';
@@ -30,6 +32,8 @@ export interface Runtime extends RuntimeSnapshot {
   updates: Update[];
   /** Those that are not mended yet, worst first. */
   problems: Problem[];
+  /** The imports without which the most saves would be hot, most first. */
+  cuts: Cut[];
 }
 
 export interface SavePrediction {
@@ -161,6 +165,7 @@ function toRuntime(state: RuntimeState): Runtime {
     ),
     updates: snapshot.updates.map(toUpdate),
     problems: problemsOf(state),
+    cuts: cutsOf(state),
   };
 }
 

@@ -1,9 +1,12 @@
+import { problemsOf } from '../../analysis/problems.ts';
 import type { RuntimeCommand } from '../../model/commands.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { ModuleDetails } from '../../model/records/module-details.ts';
 import type { Feature } from '../../model/records/runtime-info.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
 import type { InspectedRuntime } from '../inspected-runtime.ts';
+import { findImport } from '../sources/find-import.ts';
+import { openInEditor } from '../sources/open-in-editor.ts';
 import { preview } from './preview.ts';
 
 const LONGEST_HANDLER_SOURCE = 10_000;
@@ -34,6 +37,14 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
     case 'read-source':
       need('source');
       return readSource(runtime, command.module);
+    case 'read-changes':
+      return runtime.versions.changesOf(command.update);
+    case 'find-import':
+      return findImport(runtime, command.importer, command.imported);
+    case 'open-in-editor':
+      return openInEditor(runtime, command);
+    case 'clear-history':
+      return clearHistory(runtime);
     case 'run-dispose-handler':
       need('run-dispose-handler');
       await runDisposeHandler(runtime, command.module, command.handler);
@@ -66,6 +77,21 @@ async function rerun(runtime: InspectedRuntime, id: string): Promise<UpdateRecor
   const record = await runtime.queue.rerun(id, async () => runtime.adapter.rerun?.(id));
   await runtime.log.settle();
   return runtime.state.updates.get(record.id) ?? record;
+}
+
+/** An update stays while it is held, or is the evidence that the page is broken or stale. Returns how many stay. */
+function clearHistory(runtime: InspectedRuntime): number {
+  const { state, writer } = runtime;
+  const evidence = new Set(problemsOf(state).map(({ severity, update }) => severity === 'error' && update));
+  const cleared = [...state.updates.values()].filter(
+    ({ id, outcome }) => outcome !== 'held' && !evidence.has(id),
+  );
+  writer.delete(
+    'updates',
+    cleared.map(({ id }) => id),
+  );
+  runtime.remember();
+  return state.updates.size;
 }
 
 async function inspect({ adapter, leaks }: InspectedRuntime, id: string): Promise<ModuleDetails> {

@@ -1,4 +1,11 @@
-import { FlattenMap, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
+import {
+  FlattenMap,
+  generatedPositionFor,
+  LEAST_UPPER_BOUND,
+  originalPositionFor,
+  sourceContentFor,
+  type TraceMap,
+} from '@jridgewell/trace-mapping';
 import { lru } from 'tiny-lru';
 import type { CodeLocation } from '../../model/records/code-location.ts';
 import { download } from '../page/download.ts';
@@ -10,6 +17,12 @@ import type { StackReading } from './stack-reading.ts';
 const KEPT_MAPS = 50;
 
 const AGENT_SCRIPT = parseFrames(new Error().stack ?? '')[0]?.file;
+
+/** A file as the user wrote it. */
+export interface OriginalSource {
+  text: string;
+  locationOf(line: number, column: number): CodeLocation;
+}
 
 /** Takes stack traces through source maps, to the user's own lines. */
 export class Locator {
@@ -29,6 +42,28 @@ export class Locator {
       return [{ functionName, location, source: (map && sourceContentFor(map, location.url)) ?? undefined }];
     });
     return (await Promise.all(mapped)).flat();
+  }
+
+  /** From the first of these scripts whose map holds the text of the file. */
+  async sourceOf(scripts: string[], file: string): Promise<OriginalSource | undefined> {
+    for (const script of scripts) {
+      const source = await this.sourceIn(script, file);
+      if (source) return source;
+    }
+    return undefined;
+  }
+
+  private async sourceIn(script: string, file: string): Promise<OriginalSource | undefined> {
+    const map = await this.mapOf(script);
+    const url = map?.resolvedSources.find((source) => this.fileOf(source) === file);
+    const text = map && url !== undefined ? sourceContentFor(map, url) : null;
+    if (!map || url === undefined || text === null) return undefined;
+    const locationOf = (line: number, column: number): CodeLocation => {
+      const place = generatedPositionFor(map, { source: url, line, column: 0, bias: LEAST_UPPER_BOUND });
+      const compiled = { url: script, line: place.line ?? line, column: (place.column ?? 0) + 1 };
+      return { url, file, line, column, ...(url === script.split('?')[0] && { compiled }) };
+    };
+    return { text, locationOf };
   }
 
   private async locate(

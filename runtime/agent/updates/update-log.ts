@@ -6,12 +6,14 @@ import type { Invalidation, UpdateRecord } from '../../model/records/update-reco
 import { Aftermath, type AftermathParts, type Seen } from '../aftermath/aftermath.ts';
 import { guard } from '../page/guard.ts';
 import { natives } from '../page/natives.ts';
+import type { SavedVersions } from '../sources/saved-versions.ts';
 import type { TableWriter } from '../table-writer.ts';
 import { type Arrival, bareRecord, type PredictedRecord, predictRecord } from './predicted-record.ts';
 import { UpdateRecorder } from './recorder.ts';
 
 export interface UpdateLogParts extends AftermathParts {
   writer: TableWriter;
+  versions: SavedVersions;
   /** Looks again at what these modules keep running, which advice depends on. */
   refreshEffects(): void;
 }
@@ -93,6 +95,7 @@ export class UpdateLog {
     // Vite may run modules before it finds that it must reload.
     const mayRun = expected.outcome === 'hot' || expected.blockers.length > 0;
     const aftermath = mayRun ? guard(() => this.watchAftermath(expected.id)) : undefined;
+    guard(() => this.parts.versions.beginUpdate(arrival.changed));
     try {
       await apply();
     } catch (error) {
@@ -104,6 +107,7 @@ export class UpdateLog {
     const record = (recorder.reload && this.get(expected.id)) || this.put(recorder.record);
     if (record.outcome === 'hot' || record.outcome === 'failed') guard(() => aftermath?.applied(record));
     else aftermath?.stop();
+    guard(() => this.parts.versions.endUpdate(record));
     if (record.errors.length > 0) {
       const located = recorder
         .locateErrors(this.parts.locator)

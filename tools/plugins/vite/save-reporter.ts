@@ -20,6 +20,7 @@ const PLUGIN_PATIENCE_MS = 200;
 const JUST_BEFORE_MS = 1500;
 /** An install changes thousands of files at once. */
 const MOST_RECORDS = 5;
+const LONGEST_MAPPED = 200_000;
 const EDITORS_FILE = /(~|\.sw[a-p]|\.tmp|\.DS_Store|___jb_\w+)$|^\.#/;
 
 /** Tells pages what only the server knows of a save: the file, that it went nowhere, and who reloads for it. */
@@ -99,9 +100,19 @@ export class SaveReporter {
     const noticedAt = Date.now();
     const save = { id: this.coverage.idOf(file), savedAt: saveTimeOf(file, noticedAt) };
     this.recent = [...this.recent.slice(1 - MOST_RECORDS), { ...save, file, noticedAt }];
-    this.send({ type: 'saved', ...save, restarts: this.restartsFor(file) });
+    this.send({ type: 'saved', ...save, restarts: this.restartsFor(file), maps: this.mapsOf(file) });
     if (this.server.config.server.hmr === false && this.environment.moduleGraph.getModulesByFile(file)?.size)
       this.send({ type: 'skipped', ...save, cause: { kind: 'updates-off', setting: 'server.hmr: false' } });
+  }
+
+  /** Vite is about to forget them, and the page's cache gives a module's text to no script. */
+  private mapsOf(file: string): [url: string, map: object][] {
+    return [...(this.environment.moduleGraph.getModulesByFile(file) ?? [])].flatMap(
+      ({ url, transformResult }) =>
+        transformResult?.map?.mappings && transformResult.code.length < LONGEST_MAPPED
+          ? [[url, transformResult.map]]
+          : [],
+    );
   }
 
   private plainUrlOf(file: string): string {

@@ -62,6 +62,7 @@ export class PluginSource implements GraphSource {
       this.updates().compiled(news.modules);
       return host.imports.changed();
     }
+    if (news.type === 'saved') for (const [url, map] of news.maps ?? []) modules.keepMap(url, map);
     if (news.type !== 'changed') return saves.take(news);
     modules.rename(news.changed, news.timestamp);
     if (news.file !== undefined) this.updates().announced(news.changed, news.timestamp, news.file);

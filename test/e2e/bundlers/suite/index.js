@@ -4,6 +4,7 @@ import { RunningApp } from '../support/running-app.js';
 import { leaksSuite } from './leaks.js';
 import { modulesSuite } from './modules.js';
 import { predictionsSuite } from './predictions.js';
+import { sourcesSuite } from './sources.js';
 import { updatesSuite } from './updates.js';
 
 /** The one suite that every runtime passes, and then `more`, for what only this one has. */
@@ -15,6 +16,7 @@ export function describeRuntime(runtime, ...more) {
       browser,
       open: (t, files, options) => RunningApp.open(t, browser(), runtime, files, options),
     };
-    for (const suite of [modulesSuite, updatesSuite, leaksSuite, predictionsSuite, ...more]) suite(context);
+    for (const suite of [modulesSuite, updatesSuite, leaksSuite, predictionsSuite, sourcesSuite, ...more])
+      suite(context);
   });
 }
