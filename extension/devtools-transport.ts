@@ -19,6 +19,12 @@ type OpenResource = (
   done: (status?: { isError?: boolean }) => void,
 ) => void;
 
+type GetResources = (
+  done: (
+    resources: { url: string; getContent(done: (text?: string, encoding?: string) => void): void }[],
+  ) => void,
+) => void;
+
 /**
  * Connects the panel straight to the frames of its tab. The service worker has no part in it,
  * so nothing is lost when Chrome stops that.
@@ -60,6 +66,18 @@ export class DevToolsTransport implements Transport {
       if (opened) return true;
     }
     return false;
+  }
+
+  readSource(url: string): Promise<string | undefined> {
+    const { inspectedWindow } = this.browser.devtools;
+    const getResources = Reflect.get(inspectedWindow, 'getResources') as GetResources;
+    return new Promise((resolve) =>
+      getResources.call(inspectedWindow, (resources) => {
+        const resource = resources.findLast((each) => each.url === url);
+        if (resource) resource.getContent((text, encoding) => resolve((!encoding && text) || undefined));
+        else resolve(undefined);
+      }),
+    );
   }
 
   reloadPage(): void {

@@ -18,7 +18,7 @@ import type { ViewContext } from './view-context.ts';
 import { LightElement } from './widgets/light-element.ts';
 import type { ListView } from './widgets/list-view.ts';
 
-const CONFIRMATION_MS = 2000;
+const CONFIRMATION_MS = 3000;
 
 @customElement('hotscope-panel')
 export class HotscopePanel extends LightElement {
@@ -79,7 +79,9 @@ export class HotscopePanel extends LightElement {
       showModule: (id) => this.showRow('Modules', id),
       showUpdate: (id) => this.showRow('Updates', String(id)),
       openSource: (url, line = 1, column = 1) => this.openSource(url, line, column),
+      readSource: (url) => this.store.transport.readSource(url),
       copy: (text) => this.copy(text),
+      confirm: (work) => this.store.report(work.then((text) => text && this.confirm(text))),
     };
   }
 
@@ -90,7 +92,7 @@ export class HotscopePanel extends LightElement {
     view?.select(key);
     await view?.updateComplete;
     // The link that had the focus is gone.
-    view?.querySelector<HTMLElement>('data-table')?.focus();
+    view?.focusRows();
   }
 
   private async openSource(url: string, line: number, column: number): Promise<void> {
@@ -102,9 +104,13 @@ export class HotscopePanel extends LightElement {
   }
 
   private copy(text: string): void {
+    if (copyText(text)) this.confirm('Copied.');
+    else this.store.say({ kind: 'error', text: 'The browser refused to copy.' });
+  }
+
+  private confirm(text: string): void {
     const { store } = this;
-    if (!copyText(text)) return store.say({ kind: 'error', text: 'The browser refused to copy.' });
-    const confirmation = { kind: 'info', text: 'Copied.' } as const;
+    const confirmation = { kind: 'info', text } as const;
     store.say(confirmation);
     setTimeout(() => store.message === confirmation && store.say(undefined), CONFIRMATION_MS);
   }

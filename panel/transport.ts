@@ -22,5 +22,7 @@ export interface Transport {
   send(frame: number, message: PanelMessage): void;
   /** Resolves to whether Sources has the file. Lines and columns count from 1. */
   openSource(url: string, line: number, column: number): Promise<boolean>;
+  /** The text of a file in Sources; undefined if that has no such file. */
+  readSource(url: string): Promise<string | undefined>;
   reloadPage(): void;
 }

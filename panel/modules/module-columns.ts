@@ -41,7 +41,7 @@ export function moduleColumns(
     name,
     {
       title: 'Policy',
-      width: 110,
+      width: 96,
       grows: true,
       needsWidth: runtime.overrides.size > 0 ? 0 : 560,
       cell: (module) => (policyOf(module) === 'none' ? nothing : policyStatus(runtime, module)),

@@ -1,43 +1,35 @@
-import { html, nothing } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { count, formatNumber } from '../../common/format.ts';
-import { appFilesOf, fileOf, isPart } from '../../runtime/analysis/files.ts';
-import { summarize } from '../../runtime/analysis/summary.ts';
+import { fileOf, isPart } from '../../runtime/analysis/files.ts';
+import { type Hotspot, hotspotsOf } from '../../runtime/analysis/hotspots/index.ts';
 import type { ModuleRecord } from '../../runtime/model/records/module-record.ts';
+import { hotspotKey, hotspotName, hotspotsListing } from '../hotspots/hotspots-listing.ts';
 import { choicePreference } from '../preferences.ts';
 import { Answer } from '../widgets/answer.ts';
-import { button, checkbox, chips, emptyState, status } from '../widgets/controls.ts';
-import { foldersOf } from '../widgets/format.ts';
-import { moduleOpener, placeActions, sourceLink } from '../widgets/links.ts';
+import { button, checkbox, chips, emptyState } from '../widgets/controls.ts';
+import { Deferred } from '../widgets/deferred.ts';
+import { link } from '../widgets/links.ts';
 import { type Listing, ListView } from '../widgets/list-view.ts';
 import { Memo } from '../widgets/memo.ts';
 import { sortBy } from '../widgets/sort-by.ts';
-import { moduleActions } from './module-actions.ts';
-import { moduleColumns } from './module-columns.ts';
-import { moduleDetails } from './module-details.ts';
-import { isGenerated, packageGroup } from './module-status.ts';
+import { type AppSaves, appSavesOf } from './app-saves.ts';
+import { isGenerated } from './module-status.ts';
+import { type Layout, LAYOUTS, modulesListing } from './modules-listing.ts';
 
-const LAYOUTS = ['List', 'Tree'] as const;
-type Layout = (typeof LAYOUTS)[number];
+const HOTSPOTS = 'Fix first';
 
-/** The app's files, by what a save of each would do. */
-interface Saves {
-  files: number;
-  hot: ReadonlySet<string>;
-  reloading: ReadonlySet<string>;
-}
-
-const foldersOfModule = ({ id }: ModuleRecord): string[] => foldersOf(id);
-
-/** The loaded modules, and what a save of each would do. */
+/** The loaded modules, what a save of each would do, and what would mend the most saves. */
 @customElement('modules-view')
-export class ModulesView extends ListView<ModuleRecord> {
+export class ModulesView extends ListView<unknown> {
   protected readonly topic = 'modules';
   @state() private onlyReloading = false;
+  @state() private showsHotspots = false;
 
   private readonly layout = choicePreference('layout of modules', LAYOUTS);
   private readonly rows = new Memo<ModuleRecord[]>();
-  private readonly sortedSaves = new Memo<Saves>();
+  private readonly knownSaves = new Memo<AppSaves>();
+  private readonly knownHotspots = new Deferred<Hotspot[]>(this);
   private readonly answer = new Answer(this, 'inspect', () => {
     const module = this.runtime.modules.get(this.selected ?? '');
     return module && { session: this.context.session, module: module.id, version: module };
@@ -45,65 +37,56 @@ export class ModulesView extends ListView<ModuleRecord> {
 
   override select(id: string): void {
     super.select(id);
-    this.onlyReloading = false;
+    this.onlyReloading = this.showsHotspots = false;
   }
 
   private get predicts(): boolean {
     return this.context.session.whyMissing('updates') === undefined;
   }
 
-  private get saves(): Saves {
+  private get saves(): AppSaves {
     const { runtime } = this;
-    return this.sortedSaves.of([runtime, runtime.graphRevision], () => {
-      const files = appFilesOf(runtime);
-      const hot = new Set(summarize(runtime).hot);
-      const reloading = files.filter(({ id, unwatched }) => !hot.has(id) && !unwatched);
-      return { files: files.length, hot, reloading: new Set(reloading.map(({ id }) => id)) };
+    const { graphRevision, info } = runtime;
+    return this.knownSaves.of([runtime, graphRevision, info.facts, info.unavailable], () =>
+      appSavesOf(runtime),
+    );
+  }
+
+  private get hotspots(): Hotspot[] | undefined {
+    const { runtime } = this;
+    return this.knownHotspots.of(
+      runtime,
+      () => runtime.graphRevision,
+      () => hotspotsOf(runtime),
+    );
+  }
+
+  protected listing(): Listing<unknown> {
+    const { context, runtime, predicts, saves, answer } = this;
+    if (this.showsHotspots && predicts) return hotspotsListing(context, this.hotspots);
+    const onlyReloading = this.onlyReloading && predicts;
+    const rows = this.rows.of([saves, onlyReloading], () => {
+      const all = sortBy(runtime.modules.values(), ({ id }) => id);
+      return onlyReloading ? all.filter(({ id }) => saves.reloading.has(fileOf(runtime, id))) : all;
+    });
+    return modulesListing(context, {
+      rows,
+      layout: this.layout.value,
+      saves,
+      answer,
+      empty: this.empty(onlyReloading),
     });
   }
 
-  protected listing(): Listing<ModuleRecord> {
-    const { context, runtime, predicts } = this;
-    const onlyReloading = this.onlyReloading && predicts;
-    const inTree = this.layout.value === 'Tree';
-    return {
-      label: 'Modules',
-      rows: this.rows.of([runtime, runtime.graphRevision, onlyReloading], () =>
-        this.listModules(onlyReloading),
-      ),
-      keyOf: ({ id }) => id,
-      groupOf: packageGroup,
-      foldersOf: inTree ? foldersOfModule : undefined,
-      parentOf: ({ partOf }) => partOf,
-      noteOn: (members) => this.reloadsAmong(members),
-      textOf: ({ id }) => id,
-      open: ({ id }) => moduleOpener(context, id)?.(),
-      menuOf: ({ id }) => [placeActions(context, id), moduleActions(context, id)],
-      empty: onlyReloading
-        ? emptyState(
-            'No save reloads',
-            'No module of the app reloads the page.',
-            button('Show all modules', () => (this.onlyReloading = false)),
-          )
-        : emptyState(
-            'No modules',
-            context.session.whyMissing('modules') ?? 'The runtime has not run any module yet.',
-          ),
-      columns: moduleColumns(context, { inTree, hot: predicts ? this.saves.hot : undefined }),
-      details: (module) => ({
-        title: sourceLink(context, module.id),
-        body: moduleDetails(context, module, this.answer),
-      }),
-    };
-  }
-
   protected override tools(): unknown {
-    return html`${chips('Layout', LAYOUTS, this.layout.value, (layout) => this.show(layout))}
-    ${this.predicts ? checkbox('Only reloads', this.onlyReloading, (on) => (this.onlyReloading = on)) : nothing}`;
+    const { predicts, showsHotspots } = this;
+    const current = showsHotspots && predicts ? HOTSPOTS : this.layout.value;
+    return html`${chips('View', predicts ? [...LAYOUTS, HOTSPOTS] : LAYOUTS, current, (name) => this.show(name))}
+    ${predicts && !showsHotspots ? checkbox('Only reloads', this.onlyReloading, (on) => (this.onlyReloading = on)) : nothing}`;
   }
 
   protected summary(): unknown[] {
-    const { runtime } = this;
+    const { runtime, predicts } = this;
     if (runtime.modules.size === 0) return [];
     const { files, hot } = this.saves;
     const share = files > 0 ? ` (${Math.floor((100 * hot.size) / files)}%)` : '';
@@ -111,32 +94,39 @@ export class ModulesView extends ListView<ModuleRecord> {
       (module) => module.origin !== 'app' && module.runs > 0 && !isPart(runtime, module),
     );
     const generated = others.filter(isGenerated).length;
+    const [worst] = this.hotspots ?? [];
     return [
-      this.predicts
+      predicts
         ? `${formatNumber(hot.size)} of ${count(files, 'app module')} hot${share}`
         : count(files, 'app module'),
+      ...(worst ? [this.advice(worst)] : []),
       ...(others.length > generated ? [`${formatNumber(others.length - generated)} in packages`] : []),
       ...(generated > 0 ? [`${formatNumber(generated)} generated`] : []),
     ];
   }
 
-  private show(layout: Layout): void {
-    this.layout.value = layout;
+  private advice(hotspot: Hotspot): TemplateResult {
+    const show = (): void => {
+      this.select(hotspotKey(hotspot));
+      this.showsHotspots = true;
+    };
+    const gain = hotspot.kind === 'cut' ? ` (${count(hotspot.frees, 'file')})` : '';
+    return html`Fix first: ${link(hotspotName(hotspot), 'Show why', show)}${gain}`;
+  }
+
+  private show(name: Layout | typeof HOTSPOTS): void {
+    this.showsHotspots = name === HOTSPOTS;
+    if (name !== HOTSPOTS) this.layout.value = name;
     this.requestUpdate();
   }
 
-  private listModules(onlyReloading: boolean): ModuleRecord[] {
-    const { runtime } = this;
-    const all = sortBy(runtime.modules.values(), ({ id }) => id);
-    return onlyReloading ? all.filter(({ id }) => this.saves.reloading.has(fileOf(runtime, id))) : all;
-  }
-
-  private reloadsAmong(members: readonly ModuleRecord[]): unknown {
-    if (!this.predicts) return nothing;
-    const { reloading } = this.saves;
-    const { length } = members.filter(({ id }) => reloading.has(id));
-    return length > 0
-      ? status('warning', 'reload', `${formatNumber(length)} reload${length === 1 ? 's' : ''}`)
-      : nothing;
+  private empty(onlyReloading: boolean): TemplateResult {
+    const showAll = button('Show all modules', () => (this.onlyReloading = false));
+    return onlyReloading
+      ? emptyState('No save reloads', 'No module of the app reloads the page.', showAll)
+      : emptyState(
+          'No modules',
+          this.context.session.whyMissing('modules') ?? 'The runtime has not run any module yet.',
+        );
   }
 }

@@ -2,6 +2,7 @@ import { type Command, type CommandResult, decodeResult } from '../../runtime/mo
 import type { AgentMessage, PanelMessage } from '../../runtime/model/messages.ts';
 import { applyEvent, emptyState } from '../../runtime/model/state.ts';
 import type { Frame } from './frame.ts';
+import { SavedChanges } from './saved-changes.ts';
 
 /** The page went away, as it does after a command that reloads it. */
 export class DisconnectedError extends Error {
@@ -13,6 +14,7 @@ export class DisconnectedError extends Error {
 /** A frame of the inspected tab: the state that its agent's events add up to, and the commands under way. */
 export class LiveFrame implements Frame {
   readonly state = emptyState();
+  readonly changes: SavedChanges = new SavedChanges(this);
   url = '';
   status: 'connected' | 'disconnected' = 'disconnected';
   private readonly pending = new Map<
@@ -41,7 +43,10 @@ export class LiveFrame implements Frame {
   }
 
   receive(message: AgentMessage): void {
-    if (message.type === 'events') for (const event of message.events) applyEvent(this.state, event);
+    for (const event of message.type === 'events' ? message.events : []) {
+      applyEvent(this.state, event);
+      this.changes.follow(event);
+    }
     if (message.type !== 'result' && message.type !== 'error') return;
     const command = this.pending.get(message.id);
     this.pending.delete(message.id);

@@ -15,7 +15,10 @@ export interface Neighbourhood {
 }
 
 /** The part of an update's path that is worth drawing: both of its ends, and what is nearest to the change. */
-export function neighbourhoodOf({ changed, path, boundaries, blockers }: UpdatePath): Neighbourhood {
+export function neighbourhoodOf(
+  { changed, path, boundaries, blockers }: UpdatePath,
+  mostNodes = MOST_NODES,
+): Neighbourhood {
   const firstChain = blockers[0]?.chain ?? [];
   const byImportance = new Set([
     ...changed.slice(0, MOST_OF_A_KIND),
@@ -26,7 +29,7 @@ export function neighbourhoodOf({ changed, path, boundaries, blockers }: UpdateP
     ...path.flat(),
     ...changed,
   ]);
-  const kept = new Set([...byImportance].slice(0, MOST_NODES));
+  const kept = new Set([...byImportance].slice(0, mostNodes));
   const foldedCount = byImportance.size - kept.size;
 
   const edges = new Map<string, [string, string]>();

@@ -29,27 +29,51 @@ interface Box {
   y?: number;
 }
 
+interface Point {
+  x: number;
+  y: number;
+}
+
+interface Arrow extends Partial<Point> {
+  points: Point[];
+  label?: string;
+}
+
+export interface PictureOptions {
+  mostNodes?: number;
+  /** What to say beneath the names of some modules. */
+  roles?: ReadonlyMap<string, string>;
+  /** The step to point out, as [module, importer]. */
+  marked?: [string, string];
+}
+
+const MARK = { label: 'this import', width: 64, height: 12, labelpos: 'r', labeloffset: 4 };
+
 /** Draws an update's way up from the changed modules to where it is accepted or blocked. */
-export function pathPicture(context: ViewContext, update: UpdatePath): TemplateResult | typeof nothing {
-  const { nodes, edges, foldedCount } = neighbourhoodOf(update);
+export function pathPicture(
+  context: ViewContext,
+  update: UpdatePath,
+  { mostNodes, roles, marked }: PictureOptions = {},
+): TemplateResult | typeof nothing {
+  const { nodes, edges, foldedCount } = neighbourhoodOf(update, mostNodes);
   if (edges.length === 0) return nothing;
 
   // The library's keys are indexes, so that an id such as "constructor" means nothing to it.
   const graph = new Graph().setGraph({ rankdir: 'BT', nodesep: 12, ranksep: 22, marginx: 2, marginy: 2 });
-  const boxes = nodes.map((id) => boxOf(id, update, foldedCount));
+  const boxes = nodes.map((id) => boxOf(id, update, foldedCount, roles?.get(id)));
   boxes.forEach((box, index) => graph.setNode(String(index), box));
-  for (const [from, to] of edges) graph.setEdge(String(nodes.indexOf(from)), String(nodes.indexOf(to)), {});
+  for (const [from, to] of edges) {
+    const isMarked = from === marked?.[0] && to === marked[1];
+    graph.setEdge(String(nodes.indexOf(from)), String(nodes.indexOf(to)), isMarked ? { ...MARK } : {});
+  }
   layout(graph);
 
-  const routes: { x: number; y: number }[][] = graph.edges().map((edge) => graph.edge(edge).points);
-  const arrows = routes.map(
-    (points) =>
-      svg`<polyline points=${points.map(({ x, y }) => `${x},${y}`).join(' ')} marker-end="url(#arrow)" />`,
-  );
+  const arrows: Arrow[] = graph.edges().map((edge) => graph.edge(edge));
+  const points = arrows.flatMap((arrow) => arrow.points);
   // The layout's size covers the boxes, and not an arrow that goes round them.
   const { height = 0, width: widthOfBoxes = 0 } = graph.graph();
-  const left = Math.min(0, ...routes.flat().map(({ x }) => x - 2));
-  const width = Math.max(widthOfBoxes, ...routes.flat().map(({ x }) => x + 2)) - left;
+  const left = Math.min(0, ...points.map(({ x }) => x - 2));
+  const width = Math.max(widthOfBoxes, ...points.map(({ x }) => x + 2)) - left;
   return html`<div class="picture">
     <svg
       width=${width}
@@ -61,15 +85,31 @@ export function pathPicture(context: ViewContext, update: UpdatePath): TemplateR
       <marker id="arrow" viewBox="0 0 6 6" refX="6" refY="3" markerWidth="6" markerHeight="6" orient="auto">
         <path d="M0 0l6 3-6 3z" />
       </marker>
-      ${arrows} ${boxes.map((box) => drawBox(context, box))}
+      ${arrows.map(drawArrow)} ${boxes.map((box) => drawBox(context, box))}
     </svg>
   </div>`;
 }
 
-function boxOf(id: string, { changed, boundaries, blockers }: UpdatePath, foldedCount: number): Box {
+function drawArrow({ points, label, x = 0, y = 0 }: Arrow): TemplateResult {
+  return svg`<g class=${label ? 'marked' : nothing}>
+    <polyline points=${points.map((point) => `${point.x},${point.y}`).join(' ')} marker-end="url(#arrow)" />
+    ${label ? svg`<text x=${x} y=${y + 4}>${label}</text>` : nothing}
+  </g>`;
+}
+
+function boxOf(
+  id: string,
+  { changed, boundaries, blockers }: UpdatePath,
+  foldedCount: number,
+  given?: string,
+): Box {
   const blocker = blockers.find(({ chain }) => chain.at(-1) === id);
   const [isChanged, accepts] = [changed.includes(id), boundaries.includes(id)];
-  const role = [isChanged && 'changed', accepts && 'accepts', blocker && BLOCKER_ROLES[blocker.cause]]
+  const role = [
+    given ?? (isChanged && 'changed'),
+    accepts && 'accepts',
+    blocker && BLOCKER_ROLES[blocker.cause],
+  ]
     .filter(Boolean)
     .join(', ');
   const tone =

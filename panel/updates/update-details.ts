@@ -8,6 +8,7 @@ import { status } from '../widgets/controls.ts';
 import { listSection, section, subtle } from '../widgets/details.ts';
 import { formatDuration } from '../widgets/format.ts';
 import { locationLink, moduleReference } from '../widgets/links.ts';
+import { diffSections } from './diff.ts';
 import { pathPicture } from './path-picture.ts';
 import { suggestionsSection } from './suggestions.ts';
 import { trailSection } from './trail.ts';
@@ -31,7 +32,7 @@ export function updateDetails(context: ViewContext, update: UpdateRecord): Templ
     ${update.predicted && update.outcome !== 'failed' ? html`<p class="lead subtle">The import graph had predicted “${update.predicted}”.</p>` : nothing}
     ${problemsSection(context, problems)}
     ${listSection('Errors', errors, (error) => describeError(context, error))}
-    ${suggestionsSection(context, suggestions)} ${trailSection(update)}
+    ${suggestionsSection(context, suggestions)} ${diffSections(context, update)} ${trailSection(update)}
     ${picture === nothing ? nothing : section('Path', picture)}
     ${listSection('Blocked chains', blockers, ({ chain }) => html`<span>${join(chain.slice(0, MOST_LINKS_IN_CHAIN).map(reference), ' → ')}${chain.length > MOST_LINKS_IN_CHAIN ? ' → …' : ''}</span>`)}
     ${listSection('Changed', changed, reference)} ${listSection('Disposed', stepsOf('dispose'), timed)}

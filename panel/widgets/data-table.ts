@@ -176,7 +176,8 @@ export class DataTable<Row> extends LightElement {
 
   private moveTo(line: Line<Row> | undefined): void {
     this.cursor = line?.key;
-    if (line && 'row' in line) this.dispatchEvent(new CustomEvent('pick', { detail: line.key }));
+    if (line && 'row' in line)
+      this.dispatchEvent(new CustomEvent('pick', { detail: line.key, bubbles: true }));
   }
 
   private activate(line: Line<Row>): void {

@@ -20,8 +20,12 @@ export function listSection<Item>(
   return items.length === 0 ? nothing : section(`${title} (${items.length})`, lines(items, line));
 }
 
-export function lines<Item>(items: readonly Item[], line: (item: Item) => unknown): TemplateResult {
-  const hidden = items.length - MOST_ITEMS;
+export function lines<Item>(
+  items: readonly Item[],
+  line: (item: Item) => unknown,
+  total = items.length,
+): TemplateResult {
+  const hidden = total - Math.min(items.length, MOST_ITEMS);
   return html`<ul>
     ${items.slice(0, MOST_ITEMS).map((item) => html`<li>${line(item)}</li>`)}
     ${hidden > 0 ? html`<li class="subtle">and ${count(hidden, 'other')}</li>` : nothing}

@@ -3,8 +3,9 @@ import { formatLocation } from '../../common/format.ts';
 import type { CodeLocation } from '../../runtime/model/records/code-location.ts';
 import type { ViewContext } from '../view-context.ts';
 import type { Action } from './controls.ts';
+import { editorAction, type Position } from './editor.ts';
 import { fileName, folderOf } from './format.ts';
-import { icon } from './icons.ts';
+import { icon, type IconName } from './icons.ts';
 
 const NOT_LOADED = 'The page has not loaded it.';
 
@@ -15,7 +16,14 @@ export function link(text: unknown, hint: string, onClick: () => void): Template
     event.stopPropagation();
     onClick();
   };
-  return html`<button class="link" title=${hint} @click=${clicked}>${text}</button>`;
+  return html`<button
+    class="link"
+    title=${hint}
+    aria-label=${typeof text === 'string' ? nothing : hint}
+    @click=${clicked}
+  >
+    ${text}
+  </button>`;
 }
 
 export function locationLink(
@@ -24,7 +32,8 @@ export function locationLink(
 ): TemplateResult | typeof nothing {
   if (!location) return nothing;
   const text = `${fileName(location.file)}:${location.line}`;
-  return link(text, formatLocation(location), () => openLocation(context, location));
+  const open = link(text, formatLocation(location), () => openLocation(context, location));
+  return html`<span class="reference">${open}${editorIcon(context, location.file, location)}</span>`;
 }
 
 export function openLocation(context: ViewContext, location: CodeLocation): void {
@@ -47,7 +56,7 @@ export function sourceLink(context: ViewContext, id: string): TemplateResult {
 export function moduleReference(context: ViewContext, id: string): TemplateResult {
   const loaded = context.session.runtime.modules.has(id);
   const name = loaded ? link(id, `Show ${id} in Modules`, () => context.showModule(id)) : id;
-  return html`<span class="reference">${name}${sourceIcon(context, id)}</span>`;
+  return html`<span class="reference">${name}${openIcons(context, id)}</span>`;
 }
 
 /**
@@ -63,7 +72,7 @@ export function moduleCell(context: ViewContext, id: string, note: unknown = not
 
 /** For a row whose place in a tree says the rest. */
 export function nameCell(context: ViewContext, id: string, name: string, note: unknown): TemplateResult {
-  return html`<span class="name" title=${id}>${name}</span>${note}${sourceIcon(context, id)}`;
+  return html`<span class="name" title=${id}>${name}</span>${note}${openIcons(context, id)}`;
 }
 
 /** What the context menu of any row offers for its module, or for a place in that. */
@@ -71,6 +80,7 @@ export function placeActions(context: ViewContext, id: string, location?: CodeLo
   const open = location ? () => openLocation(context, location) : moduleOpener(context, id);
   return [
     { label: 'Open in Sources', run: () => open?.(), disabledBecause: open ? undefined : NOT_LOADED },
+    editorAction(context, location?.file ?? id, location),
     { label: 'Copy path', run: () => context.copy(location ? formatLocation(location) : id) },
   ];
 }
@@ -89,9 +99,21 @@ export function moduleMenu(
   ];
 }
 
-function sourceIcon(context: ViewContext, id: string): TemplateResult | typeof nothing {
+/** Nothing where the dev server cannot open this file. */
+export function editorIcon(
+  context: ViewContext,
+  id: string,
+  position?: Position,
+): TemplateResult | typeof nothing {
+  const { run, disabledBecause } = editorAction(context, id, position);
+  return disabledBecause === undefined ? iconLink('edit', `Open ${id} in your editor`, run) : nothing;
+}
+
+function openIcons(context: ViewContext, id: string): TemplateResult {
   const open = moduleOpener(context, id);
-  return open
-    ? html`<span class="source-icon">${link(icon('source'), `Open ${id} in Sources`, open)}</span>`
-    : nothing;
+  return html`${open ? iconLink('source', `Open ${id} in Sources`, open) : nothing}${editorIcon(context, id)}`;
+}
+
+function iconLink(name: IconName, label: string, onClick: () => void): TemplateResult {
+  return html`<span class="source-icon">${link(icon(name), label, onClick)}</span>`;
 }

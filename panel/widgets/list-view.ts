@@ -11,6 +11,7 @@ import type { TableModel } from './data-table.ts';
 import { code } from './details.ts';
 import { icon } from './icons.ts';
 import { LightElement } from './light-element.ts';
+import { Memo } from './memo.ts';
 import { splitter } from './splitter.ts';
 
 export interface Details {
@@ -27,6 +28,8 @@ export interface Listing<Row> extends TableModel<Row> {
   /** Shown when there are no rows at all. */
   empty: TemplateResult;
   details(row: Row): Details;
+  /** In place of the table: an element of the class `rows` that fires `pick`, as that does. */
+  draw?(matching: readonly Row[], selected: string | undefined): TemplateResult;
 }
 
 /** The shape of every tab: a filter bar, a table, the details of its selected row, and a summary. */
@@ -35,6 +38,7 @@ export abstract class ListView<Row> extends LightElement {
   @state() protected selected?: string;
   @state() protected filter = '';
   @state() private detailsPercent = 45;
+  private readonly matching = new Memo<readonly Row[]>();
 
   protected abstract readonly topic: Notice['topic'] | 'problems';
   protected abstract listing(): Listing<Row>;
@@ -43,6 +47,10 @@ export abstract class ListView<Row> extends LightElement {
   select(key: string): void {
     this.filter = '';
     this.selected = key;
+  }
+
+  focusRows(): void {
+    this.querySelector<HTMLElement>('.rows')?.focus();
   }
 
   protected get runtime(): RuntimeState {
@@ -76,7 +84,7 @@ export abstract class ListView<Row> extends LightElement {
         ${this.tools()}
       </div>
       ${this.renderNotices()}
-      <div class="split">
+      <div class="split" @pick=${({ detail }: CustomEvent<string>) => (this.selected = detail)}>
         ${this.renderRows(listing)}
         ${selectedRow === undefined ? nothing : this.renderDetails(listing.details(selectedRow))}
       </div>
@@ -100,8 +108,9 @@ export abstract class ListView<Row> extends LightElement {
   private renderRows(listing: Listing<Row>): TemplateResult {
     if (listing.rows.length === 0) return listing.empty;
     const words = this.filter.normalize().toLowerCase().split(/\s+/).filter(Boolean);
-    const rows =
-      words.length === 0 ? listing.rows : listing.rows.filter((row) => matches(listing.textOf(row), words));
+    const rows = this.matching.of([listing.rows, this.filter], () =>
+      words.length === 0 ? listing.rows : listing.rows.filter((row) => matches(listing.textOf(row), words)),
+    );
     if (rows.length === 0) {
       return emptyState(
         'Nothing matches the filter',
@@ -109,19 +118,20 @@ export abstract class ListView<Row> extends LightElement {
         button('Clear filter', () => (this.filter = '')),
       );
     }
+    if (listing.draw) return listing.draw(rows, this.selected);
     return html`<data-table
+      class="rows"
       .model=${listing}
       .rows=${rows}
       .selected=${this.selected}
       .isFiltered=${words.length > 0}
-      @pick=${({ detail }: CustomEvent<string>) => (this.selected = detail)}
     ></data-table>`;
   }
 
   private renderDetails({ title, tools, body }: Details): TemplateResult {
     const close = (): void => {
       this.selected = undefined;
-      this.querySelector<HTMLElement>('data-table')?.focus();
+      this.focusRows();
     };
     return html`
       ${splitter(this.detailsPercent, (percent) => (this.detailsPercent = percent))}

@@ -9,7 +9,7 @@ import { DevToolsPanel, openTab, useExtension } from '../support/devtools-panel.
 import { listen } from '../support/http.js';
 import { SharedDevTools } from '../support/shared-devtools.js';
 import { INDEX_HTML, TempApp } from '../support/temp-app.js';
-import { until } from '../support/until.js';
+import { eventually, until } from '../support/until.js';
 
 // What other DevTools extensions got wrong.
 
@@ -59,7 +59,7 @@ describe('the extension', () => {
   it("is there before a page's first script, and on a page with no runtime does nothing", async (t) => {
     const url = await servePage(
       t,
-      '<script>window.early = typeof __HOTSCOPE__; window.heard = []; for (const type of ["message", "hotscope:from-agent"]) addEventListener(type, (event) => heard.push(event.type))</script>',
+      '<script>window.early = typeof __HOTSCOPE__; window.heard = []; for (const type of ["message", "hotscope:from-agent", "hotscope:error-count"]) addEventListener(type, (event) => heard.push(event.type))</script>',
     );
     const tab = await devTools.openTab(t, 'about:blank');
     await tab.page.tracing.start({ categories: ['devtools.timeline'] });
@@ -96,6 +96,25 @@ describe('the extension', () => {
       return properties.filter(([, { value }]) => isPatched(value)).map(([name]) => name);
     });
     assert.deepEqual([patched, await tab.evaluate('heard')], [[], []]);
+  });
+
+  it('marks the icon of a tab that has a runtime, with its errors, and needs no panel for that', async (t) => {
+    const { app, url } = await serveApp(t, 'fragile');
+    const tab = await devTools.openTab(t, url);
+    const iconShows = (expected) =>
+      eventually(async () => {
+        const shown = await worker.evaluate(async () => {
+          const [{ id: tabId }] = await chrome.tabs.query({ active: true, windowType: 'normal' });
+          return Promise.all([chrome.action.getBadgeText({ tabId }), chrome.action.getTitle({ tabId })]);
+        });
+        assert.deepEqual(shown, expected);
+      });
+    const found = 'Hotscope: this page has a module runtime';
+    await iconShows(['', found]);
+    await tab.update(() => app.write({ 'fragile.js': 'module.hot.accept(); throw new Error("No")' }));
+    await iconShows(['1', `${found}, with 1 error`]);
+    await tab.page.goto(await servePage(t, 'No app'));
+    await iconShows(['', 'Hotscope']);
   });
 
   it('goes on when its service worker is stopped, and follows the tab to another app', async (t) => {

@@ -120,8 +120,8 @@ describe('a table', () => {
     await panel.show(events);
     await panel.click('Tree');
     expect(names(panel)).to.deep.equal([
-      'src/ui(2)1 reloads',
-      'forms(1)1 reloads',
+      'src/ui(2)1 would reload',
+      'forms(1)1 would reload',
       'b.js',
       'a.js',
       'mainentry',
@@ -129,7 +129,7 @@ describe('a table', () => {
     const later = mount();
     await later.show(events);
     for (const key of ['ArrowDown', 'ArrowLeft']) await later.press(key);
-    expect(names(later)).to.deep.equal(['src/ui(2)1 reloads', 'mainentry']);
+    expect(names(later)).to.deep.equal(['src/ui(2)1 would reload', 'mainentry']);
   });
 
   it('leaves out a column that is blank, and hides, shows and resizes columns for good', async () => {

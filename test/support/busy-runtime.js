@@ -25,7 +25,7 @@ export function busyRuntime(text = 'x') {
       imports: {
         [entry]: [leaf, '/hot.js'],
         [leaf]: [],
-        '/hot.js': ['/node_modules/p/i.js'],
+        '/hot.js': ['/node_modules/p/i.js', leaf],
         '/node_modules/p/i.js': [],
       },
       overrides: { '/hot.js': 'accept' },
@@ -77,7 +77,11 @@ export function busyRuntime(text = 'x') {
 export async function visitEveryView(panel, text, look) {
   const stops = [
     ['Modules'],
+    ['Tree', `${text}.js`],
+    ['Map', null],
+    ['Fix first', 'main.js imports'],
     ['Updates'],
+    ['By file'],
     ['Problems'],
     ['Dynamic imports'],
     ['Requests'],
@@ -87,7 +91,8 @@ export async function visitEveryView(panel, text, look) {
   ];
   for (const [name, row = `/${text}.js`] of stops) {
     await panel.click(name);
-    await panel.select(row);
+    // The map keeps the selection of the list.
+    if (row !== null) await panel.select(row);
     await look(name);
   }
 }

@@ -10,6 +10,7 @@ export class MountedPanel {
     start: (listener) => (this.listener = listener),
     send: sinon.stub(),
     openSource: sinon.stub().resolves(true),
+    readSource: sinon.stub().resolves(undefined),
     reloadPage: sinon.spy(),
   };
 
