@@ -25,7 +25,12 @@ type Obstacle = Omit<TopBlocker, 'blocks'>;
 const MOST_BLOCKERS = 5;
 
 /** What a save of each app module would do, in about one pass over the graph. */
-export function summarize(runtime: RuntimeState, graph = graphOf(runtime)): Summary {
+export function summarize(runtime: RuntimeState): Summary {
+  return summarizeIn(runtime, graphOf(runtime));
+}
+
+/** As `summarize`, for a graph that may differ from the runtime's own. */
+export function summarizeIn(runtime: RuntimeState, graph: Graph): Summary {
   const rule = ruleOf(runtime);
   const modules = [...runtime.modules.values()];
   const nearest = nearestObstacles(

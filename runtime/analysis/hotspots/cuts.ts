@@ -2,7 +2,7 @@ import { SetMap } from '../../../common/set-map.ts';
 import type { ModuleRecord } from '../../model/records/module-record.ts';
 import { appFilesOf, fileOf, modulesBuiltFrom } from '../files.ts';
 import type { GraphNode } from '../graph.ts';
-import { summarize } from '../summary.ts';
+import { summarizeIn } from '../summary.ts';
 import { Dominators } from './dominators.ts';
 import type { Import, UpdateFlow } from './update-flow.ts';
 
@@ -49,11 +49,11 @@ export function findCuts(flow: UpdateFlow): Cut[] {
 
 /** The files whose saves turn hot without an import. */
 export function freedBy(flow: UpdateFlow, cut: Import, hot = hotIn(flow)): string[] {
-  return summarize(flow.runtime, flow.without(cut)).hot.filter((id) => !hot.has(id));
+  return summarizeIn(flow.runtime, flow.without(cut)).hot.filter((id) => !hot.has(id));
 }
 
 function hotIn({ runtime, graph }: UpdateFlow): Set<string> {
-  return new Set(summarize(runtime, graph).hot);
+  return new Set(summarizeIn(runtime, graph).hot);
 }
 
 function waysUpFrom(flow: UpdateFlow, node: GraphNode | undefined): WayUp[] {
