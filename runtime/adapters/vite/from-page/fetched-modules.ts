@@ -44,6 +44,11 @@ export class FetchedModules {
     return load !== undefined && !hasFailed(load);
   }
 
+  hasFailed(address: string): boolean {
+    flushResourceLog();
+    return this.loads.has(address) && !this.has(address);
+  }
+
   latestOf(id: string): string | undefined {
     return this.latest.get(id);
   }

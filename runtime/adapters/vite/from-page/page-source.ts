@@ -3,6 +3,7 @@ import { guardAsync } from '../../../agent/page/guard.ts';
 import { natives, pause } from '../../../agent/page/natives.ts';
 import { hasFailed } from '../../../agent/page/resource-log.ts';
 import { offerPlugin } from '../../bundlers/attach.ts';
+import { ALL_FEATURES, unavailable } from '../../shared/unavailable.ts';
 import { timestampIn } from '../addresses.ts';
 import type { Changed, GraphSource, ViteParts } from '../graph-source.ts';
 import type { Reload } from '../reloads.ts';
@@ -23,6 +24,9 @@ const READ_PATIENCE_MS = 2000;
 const SERVER_PATIENCE_MS = 2000;
 const POLL_MS = 5;
 
+const FORBIDDEN =
+  "The connect-src of this page's Content Security Policy keeps Hotscope from reading the modules on Vite's server.";
+
 /** Learns the graph, the runs and the saves from the page alone: from its requests, its stacks and its modules' code. */
 export class PageSource implements GraphSource {
   private readonly reader: TextReader;
@@ -41,7 +45,11 @@ export class PageSource implements GraphSource {
 
   constructor(private readonly parts: ViteParts) {
     const { link, modules } = parts;
-    this.reader = new TextReader(modules.addresses, () => !link.isLost);
+    this.reader = new TextReader(
+      modules.addresses,
+      (address) => !link.isLost && !this.fetched.hasFailed(address),
+      () => this.standAside(),
+    );
     this.fetched = new FetchedModules(modules.addresses, () => {
       this.lastFetchAt = natives.now();
       this.isCaughtUp = false;
@@ -119,6 +127,16 @@ export class PageSource implements GraphSource {
     const text = importer && (await this.reader.readLatest(importer.address));
     const specifiers = text ? [...text.staticImports, ...text.dynamicImports] : [];
     return timestampIn(specifiers.find((each) => this.graph.nameOf(each)?.id === id) ?? '');
+  }
+
+  private standAside(): void {
+    const { host, link } = this.parts;
+    link.standsAside = true;
+    host.status.update({ unavailable: unavailable(ALL_FEATURES, FORBIDDEN) });
+    host.status.notify(
+      'forbidden',
+      offerPlugin('vite', 'modules', `${FORBIDDEN} The plugin needs no request.`),
+    );
   }
 
   private syncIfQuiet(): void {

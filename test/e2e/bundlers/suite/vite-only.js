@@ -56,6 +56,34 @@ export function viteSuite({ open, browser, runtime }) {
     assert.deepEqual(tab.errors, []);
   });
 
+  it('adds no failed request to that of a save which does not compile', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './word.js'; HOT.accept();`,
+      'word.js': `export const word = 1;`,
+    });
+    const failed = [];
+    running.tab.page.on('response', (response) => response.status() >= 400 && failed.push(response.url()));
+    const { outcome, changed } = await running.save('word.js', () => `import './missing.js';`);
+    assert.deepEqual([outcome, changed, failed.length], ['failed', ['/word.js'], 1]);
+  });
+
+  if (!hasPlugin)
+    it('says so when the page forbids it to read the modules, and lets Vite update them', async (t) => {
+      const files = {
+        'main.js': `import './a.js'; import './b.js'; document.title = 'one'; HOT.accept();`,
+        'a.js': '',
+        'b.js': '',
+      };
+      const config = { server: { headers: { 'Content-Security-Policy': 'connect-src ws:' } } };
+      const running = await RunningApp.serve(t, runtime, files, { config });
+      const tab = await running.openTab(browser(), { plugin: false });
+      await eventually(async () =>
+        assert.match((await tab.runtime()).info.unavailable.updates, /Content Security Policy/),
+      );
+      running.app.replace('main.js', 'one', 'two');
+      await tab.until(() => document.title === 'two');
+    });
+
   it('predicts the re-run of a module that an earlier update passed by', async (t) => {
     const running = await open(t, {
       'main.js': `${RAN('/main.js')} import './between.js'; HOT.accept();`,
