@@ -1,9 +1,6 @@
 import type { ModuleFacts } from '../../agent/adapter.ts';
+import { isGeneratedFile } from '../bundlers/generated-files.ts';
 import type { ServerModule } from './protocol.ts';
-
-/** Frameworks write these into a folder that starts with a dot, or mark them in their name. */
-const GENERATED =
-  /\/\.(nuxt|svelte-kit|astro|react-router|tanstack|vinxi|vitepress\/cache|quasar|angular)\/|\.gen\.[jt]sx?$/;
 
 /** A query makes a module of a part of a file, or of another form of it. */
 export function fileOf(id: string): string {
@@ -11,7 +8,7 @@ export function fileOf(id: string): string {
 }
 
 export function isAppsOwn({ id, kind }: Pick<ServerModule, 'id' | 'kind'>): boolean {
-  return (kind === 'app' || kind === 'linked-style') && !GENERATED.test(id);
+  return (kind === 'app' || kind === 'linked-style') && !isGeneratedFile(id);
 }
 
 /** How a module stands to the files that the user saves. */

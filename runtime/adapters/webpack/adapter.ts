@@ -15,7 +15,10 @@ import { Instances } from './instances.ts';
 import { ModuleIds } from './module-ids.ts';
 import { NextOnWebpack } from './next-on-webpack.ts';
 import type { BuildReport } from './protocol.ts';
+import { SourcePaths } from './source-paths.ts';
 import { Sources } from './sources.ts';
+import { Stylesheets } from './stylesheets.ts';
+import { UpdateSubjects } from './update-subjects.ts';
 import { WebpackUpdates } from './updates.ts';
 import type { Execution } from './webpack-runtime.ts';
 
@@ -31,6 +34,7 @@ export class WebpackAdapter implements Adapter {
   readonly dynamic: Chunks;
   private readonly ids: ModuleIds;
   private readonly instances: Instances;
+  private readonly stylesheets: Stylesheets;
   private readonly updates: WebpackUpdates;
   private next?: NextApp;
   private coverage: Pick<BuildReport, 'unwatched' | 'ignoresPackages'> = {};
@@ -45,8 +49,12 @@ export class WebpackAdapter implements Adapter {
     const ids = (this.ids = new ModuleIds(require));
     const client = new DevClient(bundle, host.status, () => this.instances.runningName);
     const reports = new BuildReports(bundle, client);
-    this.stacks = new Sources(bundle, host, ids);
+    const paths = new SourcePaths(ids);
+    this.stacks = new Sources(bundle, host, ids, paths);
+    this.stylesheets = new Stylesheets(bundle, host.modules, ids, paths);
+    const subjects = new UpdateSubjects(bundle, host.status, ids, this.stylesheets);
     this.dynamic = new Chunks(bundle, host, this.stacks, reports, (report) => this.takeReport(report));
+    const keepStyles = (): void => void this.stylesheets.keep().catch(reportFault);
     this.instances = new Instances(require, host, ids, this.stacks, {
       onRun: (name, module) => {
         if (module.hot) this.updates.follow(module.hot);
@@ -55,20 +63,32 @@ export class WebpackAdapter implements Adapter {
         host.imports.changed();
         return client.noteModule(name);
       },
-      onChunk: (chunk, askedBy, loading) => this.dynamic.watch(chunk, askedBy, loading),
+      onChunk: (chunk, askedBy, loading) => {
+        loading.then(keepStyles, () => {});
+        return this.dynamic.watch(chunk, askedBy, loading);
+      },
       onDisposeError: () => this.updates.onDisposeError(),
     });
-    this.updates = new WebpackUpdates(bundle, host, ids, this.instances, client, reports);
-    const announcements = (client.listener = new Announcements(bundle, host, this.updates, reports, ids));
+    this.updates = new WebpackUpdates(bundle, host, ids, this.instances, client, subjects, reports);
+    this.updates.onApplied = keepStyles;
+    const announcements = (client.listener = new Announcements(
+      bundle,
+      host,
+      this.updates,
+      reports,
+      subjects,
+    ));
     if (first) this.instances.intercept(first);
     whenLoaded(() => {
       const reading = host.imports.watched ? this.catchUp() : this.stacks.keepMaps();
-      Promise.all([reading, this.dynamic.read()]).catch(reportFault);
+      Promise.all([reading, this.dynamic.read(), this.stylesheets.keep()]).catch(reportFault);
     });
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    const facts = this.instances.describe(id) ?? this.next?.describe(id);
+    const { instances, stylesheets } = this;
+    const facts = instances.describe(id) ?? this.next?.describe(id) ?? stylesheets.describe(id);
+    if (facts && stylesheets.isSwappedWithout(id)) facts.handledBy = stylesheets.handledBy;
     const name = this.coverage.ignoresPackages ? npmPackageOf(id) : null;
     const unwatched =
       name === null ? this.coverage.unwatched?.[facts?.partOf ?? id] : ({ by: 'package', name } as const);
@@ -92,6 +112,7 @@ export class WebpackAdapter implements Adapter {
     const [hasAddresses] = await Promise.all([
       this.stacks.learn(),
       this.dynamic.read(),
+      this.stylesheets.keep(),
       this.next?.catchUp(),
     ]);
     if (hasAddresses) this.touchAll();
@@ -115,6 +136,7 @@ export class WebpackAdapter implements Adapter {
   }
 
   private joinNext(announcements: Announcements): NextApp {
+    this.bundle.frameworkNamesSaves = true;
     const isLoaded = (id: string): boolean => this.instances.hotOf(id) !== undefined;
     const next = new NextOnWebpack(this.bundle.label, this.host, announcements, isLoaded);
     this.updates.complete = (arrival, hash) => next.complete(arrival, hash);
@@ -132,6 +154,6 @@ export class WebpackAdapter implements Adapter {
   }
 
   private touchAll(): void {
-    for (const id of this.instances.loadedIds) this.host.modules.touch(id);
+    for (const id of [...this.instances.loadedIds, ...this.stylesheets.fileIds]) this.host.modules.touch(id);
   }
 }

@@ -2,25 +2,21 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { reportFault } from '../../agent/page/guard.ts';
 import { natives } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
-import { offerPlugin } from '../bundlers/attach.ts';
 import { HMR_IS_OFF } from '../shared/wording.ts';
 import { type BuildReports, changedBetween, trailOf } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
-import { changedIds, fileAt } from './changed-ids.ts';
 import type { Reaction, SocketListener } from './dev-socket.ts';
 import { RESTARTED } from './manifest-request.ts';
-import type { ModuleIds } from './module-ids.ts';
 import { parseName } from './module-names.ts';
 import type { BuildReport } from './protocol.ts';
 import type { CompileError } from './server-messages.ts';
 import { readUpdates, type UpdateContents } from './update-files.ts';
+import type { UpdateSubjects } from './update-subjects.ts';
 import type { WebpackUpdates } from './updates.ts';
 
 const UPDATES_OFF: Cause = { kind: 'updates-off', setting: 'hot: false with liveReload: false' };
 const UNNAMED_RELOAD =
   "The dev server asked for a reload and named no file, as it does when the page's HTML or its first chunks change.";
-const UNNAMED_SAVE =
-  "The dev server has compiled and sent no code. Only Hotscope's plugin can name the file that was saved.";
 /** A watcher may report one save twice, and the second compilation then changes nothing. */
 const ECHO_MS = 1000;
 
@@ -43,7 +39,7 @@ export class Announcements implements SocketListener {
     private readonly host: AdapterHost,
     private readonly updates: WebpackUpdates,
     private readonly reports: BuildReports,
-    private readonly ids: ModuleIds,
+    private readonly subjects: UpdateSubjects,
   ) {}
 
   onBuilding(file: string): void {
@@ -70,6 +66,7 @@ export class Announcements implements SocketListener {
       const saved = report && changedBetween(report, previous, hash);
       const isRestarted = report && !saved;
       const contents = reaction === 'update' && !isRestarted ? await this.read(previous, hash) : undefined;
+      const subject = contents && (await this.subjects.of(contents.modules, contents.manifests, saved));
       const build = report?.builds.findLast((each) => hash.includes(each.hash));
       const trail = trailOf(build, at);
       this.unread--;
@@ -80,10 +77,7 @@ export class Announcements implements SocketListener {
         updates.reloadFor({ changed: saved ?? [], trail, reloadReason: HMR_IS_OFF }, deliverAll);
       // The client will find no update either, and what it does then can be held too.
       else if (!contents && !updates.isJammed) deliverAll();
-      else {
-        const changed = changedIds(bundle, this.ids, contents?.modules ?? [], saved);
-        updates.enqueue({ trigger: 'save', changed, trail }, deliverAll, hash);
-      }
+      else updates.enqueue({ trigger: 'save', changed: saved ?? [], ...subject, trail }, deliverAll, hash);
     });
   }
 
@@ -103,7 +97,7 @@ export class Announcements implements SocketListener {
   }
 
   onReloadRequest(file: string | undefined, deliver: () => void): void {
-    const module = file && fileAt(this.ids, file);
+    const module = file && this.subjects.fileAt(file);
     const reloadReason = file ? ({ kind: 'static-file', file: module ?? file } as const) : UNNAMED_RELOAD;
     this.updates.reloadFor({ changed: module ? [module] : [], reloadReason }, deliver);
   }
@@ -114,11 +108,11 @@ export class Announcements implements SocketListener {
     path: string | undefined,
     sent: number,
   ): void {
-    const { bundle, host } = this;
-    const file = (path && fileAt(this.ids, path)) ?? (module && parseName(module).file);
+    const { host } = this;
+    const file = (path && this.subjects.fileAt(path)) ?? (module && parseName(module).file);
     if (file || cause.kind === 'compile-error')
       host.updates.skip({ changed: file ? [file] : [], cause, trail: { sent } });
-    else if (!bundle.plugin) host.status.notify('saves', offerPlugin(bundle.kind, 'updates', UNNAMED_SAVE));
+    else this.subjects.noteUnnamed();
   }
 
   private async read(previous: string, hash: string): Promise<UpdateContents | undefined> {

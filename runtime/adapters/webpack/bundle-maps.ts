@@ -70,9 +70,9 @@ function newestUpdate(): string[] {
 }
 
 /** The map that the last comment of a script or a stylesheet names. */
-export async function readMapOf(text: string, url: string, cache?: RequestCache): Promise<KeptMap | null> {
+export async function readMapOf(text: string, url: string): Promise<KeptMap | null> {
   const address = MAP_COMMENT.exec(text.slice(text.lastIndexOf('# sourceMappingURL=') - 2))?.[1];
   if (address === undefined) return null;
   const { href, protocol } = new URL(address, url);
-  return { url: protocol === 'data:' ? url : href, text: (await download(href, cache ?? 'no-store')).text };
+  return { url: protocol === 'data:' ? url : href, text: (await download(href, 'no-store')).text };
 }

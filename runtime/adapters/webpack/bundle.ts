@@ -11,6 +11,8 @@ export class Bundle {
   readonly scripts = new Set<string>();
   /** Set once a script has read an answer of its server. */
   hasAnswered = false;
+  /** Set where a framework tells the saves that change no module, such as those of styles. */
+  frameworkNamesSaves = false;
 
   constructor(readonly require: WebpackRequire) {
     this.noteCurrentScript();
@@ -65,8 +67,8 @@ export class Bundle {
     const isAt = (other: string): boolean => URL.canParse(other) && new URL(other).origin === origin;
     if (isAt(location.href) || this.plugin) return true;
     if (this.hasAnswered && isAt(this.urlOf(''))) return true;
-    return [...document.scripts].some(
-      ({ src, crossOrigin, type }) => (crossOrigin !== null || type === 'module') && isAt(src),
-    );
+    // The browser shows the status of another origin's answer only where CORS has allowed it.
+    const loads = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
+    return loads.some(({ name, responseStatus }) => responseStatus > 0 && isAt(name));
   }
 }

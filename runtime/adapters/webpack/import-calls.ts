@@ -1,3 +1,4 @@
+import { codeOf } from './factory-code.ts';
 import type { RawId } from './webpack-runtime.ts';
 
 /** An `import()` that loads chunks. The last of them holds the module. */
@@ -12,17 +13,6 @@ const LOAD = new RegExp(String.raw`_require__\.e\(\s*(${LITERAL})`, 'g');
 const TARGET = new RegExp(String.raw`\.then\([^"]{0,120}?_require__(?:\.t)?[(,]\s*(${LITERAL})`, 'y');
 /** A row in the map of an `import()` of an expression: the module, and then its chunks. */
 const CONTEXT_ROW = new RegExp(String.raw`: \[\s*(${LITERAL}),([^\]]*)\]`, 'g');
-
-/** A factory's code, also where an `eval` devtool has made a string of it. */
-export function codeOf(factory: unknown): string {
-  const text = String(factory);
-  const evaluated = /^\s*eval\((?:[\w$.]+\()?(".*")\)+;?$/m.exec(text)?.[1];
-  try {
-    return evaluated === undefined ? text : JSON.parse(evaluated);
-  } catch {
-    return text;
-  }
-}
 
 export function importCallsIn(factory: unknown): ImportCall[] {
   if (!String(factory).includes('_require__.e')) return [];

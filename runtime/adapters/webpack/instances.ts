@@ -83,7 +83,7 @@ export class Instances {
     const idsOf = (names: object = {}): string[] => Object.keys(names).map((each) => this.ids.of(each));
     return {
       ...fileFacts,
-      url: fileFacts.origin ? null : this.sources.addressOf(name, factory),
+      url: fileFacts.origin ? null : this.addressOf(instance),
       size: String(factory).length,
       runs,
       entry,
@@ -98,6 +98,16 @@ export class Instances {
       declinedImports: idsOf(watched?.hot._declinedDependencies),
       notUpdatableBecause: watched ? null : 'hot module replacement is off',
     };
+  }
+
+  /** A wrapper's map has only what a loader wrote, and that of the module in it has the user's file. */
+  private addressOf({ name, factory, required }: Instance): string | null {
+    const { ids } = this;
+    const imports = ids.describe(name).isWrapper ? [...required] : [];
+    const parts = imports.filter((part) => part !== name && ids.fileOf(part) === ids.fileOf(name));
+    const part = parts.find((each) => each.includes('type=script')) ?? parts[0];
+    const inner = part === undefined ? undefined : this.latest.get(ids.of(part));
+    return inner ? this.addressOf(inner) : this.sources.addressOf(name, factory);
   }
 
   private loaded(id: string): Instance | undefined {

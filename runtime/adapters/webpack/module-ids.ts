@@ -1,4 +1,5 @@
 import type { ModuleFacts } from '../../agent/adapter.ts';
+import { isGeneratedFile } from '../bundlers/generated-files.ts';
 import { escapePattern } from '../shared/escape-pattern.ts';
 import { type ModuleName, parseName } from './module-names.ts';
 import type { RawId, WebpackRequire } from './webpack-runtime.ts';
@@ -31,6 +32,7 @@ export class ModuleIds {
   describe(name: string): Pick<ModuleFacts, 'origin' | 'packageName' | 'partOf' | 'isWrapper'> {
     const { id, file, generatedAs, isWrapper } = this.lookUp(name);
     if (generatedAs !== undefined) return { origin: 'package', packageName: generatedAs };
+    if (isGeneratedFile(file)) return { origin: 'package', packageName: 'generated modules' };
     return { ...(id !== file && { partOf: file }), ...(isWrapper && { isWrapper }) };
   }
 
@@ -60,8 +62,11 @@ export class ModuleIds {
     const parsed = parseName(name);
     // What it is to its file shows only in its code.
     if (!(name in this.require.m)) return { ...parsed, isWrapper: false, id: parsed.file + parsed.query };
-    const isWrapper = this.wrapsAnother(name, parsed);
-    known = { ...parsed, isWrapper, id: this.freeId(parsed, isWrapper) };
+    const wraps = this.wrapsAnother(name, parsed);
+    // A Vue component's own module only joins its blocks.
+    const joinsParts =
+      name.endsWith('.vue') && String(this.require.m[name]).includes(`${parsed.resource}?vue&`);
+    known = { ...parsed, isWrapper: wraps || joinsParts, id: this.freeId(parsed, wraps) };
     this.known.set(name, known);
     this.names.set(known.id, name);
     if (parsed.generatedAs === undefined) this.files.add(parsed.file);
@@ -80,9 +85,11 @@ export class ModuleIds {
   }
 
   /** As style-loader's module does: it imports its own file through other loaders. */
-  private wrapsAnother(name: string, { resource, generatedAs }: ModuleName): boolean {
+  private wrapsAnother(name: string, { resource, query, generatedAs }: ModuleName): boolean {
     if (generatedAs !== undefined || SCRIPT.test(resource)) return false;
     const inner = new RegExp(String.raw`"([^"]*!${escapePattern(resource)})\\?"`, 'g');
-    return [...String(this.require.m[name]).matchAll(inner)].some(([, other]) => other !== name);
+    // After `!=!` a file stands for another, as a Svelte component does for its styles.
+    const isInner = (other: string): boolean => other !== name && (query !== '' || !other.includes('!=!'));
+    return [...String(this.require.m[name]).matchAll(inner)].some(([, other = '']) => isInner(other));
   }
 }

@@ -6,9 +6,10 @@ import { isPartOfNext } from '../../libraries/next.ts';
 import { offerPlugin } from '../bundlers/attach.ts';
 import { BundleMaps, type KeptMap } from './bundle-maps.ts';
 import type { Bundle } from './bundle.ts';
+import { codeOf, linesAddedBefore } from './factory-code.ts';
 import type { ModuleIds } from './module-ids.ts';
 import { readableId } from './module-names.ts';
-import { SourcePaths, withoutDots } from './source-paths.ts';
+import { type SourcePaths, withoutDots } from './source-paths.ts';
 import type { Factory } from './webpack-runtime.ts';
 
 /** The address under which `eval-source-map` and its kin run a module. */
@@ -22,7 +23,7 @@ const TOOLS =
   /\/node_modules\/((vue-)?style-loader|mini-css-extract-plugin|@pmmmwh|@rspack|@rsbuild|webpack(-dev-server|-dev-middleware|-hot-middleware)?)\//;
 
 const NO_MAPS =
-  'This build has no source maps, so lines are those of the compiled code. To see your own, add to its config:';
+  "This build has no source maps, so lines are counted in the compiled code, and may be off below a loader's changes or an import of several lines. To see your own, add to its config:";
 const OTHER_ORIGIN =
   "This build comes from another origin, which Hotscope does not ask for source maps unless it has Hotscope's plugin. So the lines of code that was loaded with the page are those of its bundle.";
 
@@ -33,7 +34,6 @@ export class Sources implements StackReading {
   /** The file behind each source that a map names by a path alone, as Next's do. */
   private readonly evaluatedSources = new Map<string, string>();
   private readonly maps: BundleMaps;
-  private readonly paths: SourcePaths;
   private readonly addresses = new WeakMap<Factory, string | null>();
   /** Undefined until a module of the app has run. */
   private devtool?: 'eval' | 'eval-source-map' | 'bundle';
@@ -43,9 +43,9 @@ export class Sources implements StackReading {
     private readonly bundle: Bundle,
     private readonly host: AdapterHost,
     private readonly ids: ModuleIds,
+    private readonly paths: SourcePaths,
   ) {
     this.maps = new BundleMaps(bundle);
-    this.paths = new SourcePaths(ids);
   }
 
   noteRun(name: string, factory: Factory): void {
@@ -54,8 +54,7 @@ export class Sources implements StackReading {
       /^(\([^)]*\)\/)?\.\/(?!node_modules\/)[^!]*\.[cm]?[jt]sx?$|^\d+$/.test(name)
     )
       this.noteDevtool(String(factory));
-    if (this.devtool === 'bundle') this.maps.noteRun(name, factory);
-    if (this.devtool === 'eval' || this.devtool === 'bundle') return;
+    if (this.devtool === 'bundle') return this.maps.noteRun(name, factory);
     const versions = this.versions.get(name) ?? [];
     if (versions.at(-1)?.factory === factory) return;
     this.versions.set(name, [...versions.slice(1 - KEPT_VERSIONS), { since: natives.now(), factory }]);
@@ -101,6 +100,12 @@ export class Sources implements StackReading {
     if (url.startsWith('webpack://')) return withoutDots(url);
     const version = this.versionsAt(url).findLast(({ since }) => since <= time);
     return version ? `${url}#${version.since}` : url;
+  }
+
+  addedLines(url: string, time: number, line: number): number {
+    const name = url.startsWith('webpack://') ? this.ids.nameOf(this.paths.fileOf(url)) : undefined;
+    const version = this.versions.get(name ?? '')?.findLast(({ since }) => since <= time);
+    return version ? linesAddedBefore(line, codeOf(version.factory)) : 0;
   }
 
   async sourceMapOf(url: string): Promise<object | string | null | undefined> {

@@ -5,7 +5,6 @@ import type { Cause } from '../../model/records/cause.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
 import { buildAfter, type BuildReports, trailOf } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
-import { changedIds } from './changed-ids.ts';
 import type { DevClient } from './dev-client.ts';
 import type { Instances } from './instances.ts';
 import { ManifestRequest } from './manifest-request.ts';
@@ -14,7 +13,8 @@ import { isLazyProxy } from './module-names.ts';
 import type { Build } from './protocol.ts';
 import { SideFiles } from './side-files.ts';
 import { readUpdate } from './update-files.ts';
-import type { HotStatus, RawId, WebpackHot } from './webpack-runtime.ts';
+import type { Subject, UpdateSubjects } from './update-subjects.ts';
+import type { HotStatus, Manifest, RawId, WebpackHot } from './webpack-runtime.ts';
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
 const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
@@ -23,7 +23,7 @@ const STYLE_SWAP_MS = 300;
 const JAMMED =
   'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
 
-type Arrival = Omit<IncomingUpdate, 'apply'>;
+type Arrival = Omit<IncomingUpdate, 'apply'> & Subject;
 
 /** The update that the agent is recording. */
 interface ActiveUpdate {
@@ -44,6 +44,7 @@ export class WebpackUpdates {
   announced?: { hash: string; at: number };
   /** Adds what a framework knows of the save behind an update. */
   complete?: (arrival: Arrival, hash?: string) => Arrival;
+  onApplied?: () => void;
   readonly manifest: ManifestRequest;
   private following = false;
   private status: HotStatus = 'idle';
@@ -62,6 +63,7 @@ export class WebpackUpdates {
     private readonly ids: ModuleIds,
     private readonly instances: Instances,
     private readonly client: DevClient,
+    private readonly subjects: UpdateSubjects,
     reports: BuildReports,
   ) {
     const onFailure = (cause: Cause): void => void this.failManifest(cause).catch(reportFault);
@@ -106,7 +108,8 @@ export class WebpackUpdates {
 
   async rerun(id: string): Promise<void> {
     const watched = this.instances.hotOf(id);
-    if (!watched || this.status !== 'idle')
+    if (!watched) return this.host.updates.threw('fetch', id, 'it has no code that could run');
+    if (this.status !== 'idle')
       return this.host.updates.threw(
         'fetch',
         id,
@@ -129,17 +132,22 @@ export class WebpackUpdates {
     const report = await this.manifest.report;
     const build = report && buildAfter(report, this.bundle.hash);
     if (!this.active) {
-      const names = updated.length > 0 || build || hasFailed ? updated : await this.modulesNotLoaded();
+      const manifest = hasFailed ? undefined : await this.manifest.answer;
+      const names =
+        updated.length > 0 || build || !manifest ? updated : await this.modulesNotLoaded(manifest);
       const arrival: Arrival = {
         // The first `import()` of a module that is compiled lazily brings an update too.
         trigger: updated.some(isLazyProxy) && !build?.changed.length ? 'server' : 'save',
-        changed: changedIds(this.bundle, this.ids, names, build?.changed),
+        ...(await this.subjects.of(names, manifest ? [manifest] : [], build?.changed)),
         trail: { ...trailOf(build, this.announced?.at), fetched },
       };
       await new Promise<void>((release) => {
         this.releaseDownload = release;
         if (this.queued === 0) this.enqueue(arrival);
       });
+      const keepsItsCode = names.length === 0 && arrival.changed.some((id) => this.instances.hotOf(id));
+      if (keepsItsCode && !arrival.handledBy && !hasFailed)
+        this.host.updates.ignored({ kind: 'same-output' });
     }
     if (build) this.checkSideFiles(build, changed.length > 0);
     this.host.updates.reached('fetched', fetched);
@@ -150,11 +158,9 @@ export class WebpackUpdates {
   }
 
   /** The runtime downloads nothing for a chunk that the page has not loaded, and the save would have no name. */
-  private async modulesNotLoaded(): Promise<string[]> {
-    const { bundle } = this;
-    const manifest = await this.manifest.answer;
-    const contents = manifest && (await readUpdate(bundle, manifest, bundle.hash).catch(() => {}));
-    return contents ? contents.modules : [];
+  private async modulesNotLoaded(manifest: Manifest): Promise<string[]> {
+    const contents = await readUpdate(this.bundle, manifest, this.bundle.hash).catch(() => undefined);
+    return contents?.modules ?? [];
   }
 
   private checkSideFiles(build: Build, bringsModules: boolean): void {
@@ -196,6 +202,7 @@ export class WebpackUpdates {
       new Promise((end) => {
         this.queued--;
         this.active = { changed: arrival.changed, hash, replaced: new Map(), end };
+        if (arrival.remark) this.host.updates.identify(arrival.changed, arrival.remark);
         if (this.jammed) this.host.updates.threw('fetch', arrival.changed[0] ?? 'the update', JAMMED);
         if (this.status === 'abort' || this.status === 'fail')
           this.host.updates.reloading(WITH_EARLIER_RELOAD);
@@ -250,6 +257,7 @@ export class WebpackUpdates {
     const { hash, replaced = [] } = this.active ?? {};
     const isIgnored = [...replaced].some(([, hot]) => hot.active);
     this.active?.replaced.clear();
+    this.onApplied?.();
     if (isIgnored) this.host.updates.ignored({ kind: 'client-ignores' });
     if (hash !== undefined && !hash.includes(this.bundle.hash)) return;
     // Some clients apply what they can, and then reload for the rest.

@@ -28,6 +28,11 @@ export interface WebpackRequire {
   hmrF?(): string;
   /** The file of a chunk's update. */
   hu?(chunk: RawId): string;
+  /** The files of a chunk's styles: the bundler's own, and those that a plugin extracts. */
+  k?(chunk: RawId): string;
+  miniCssF?(chunk: RawId): string;
+  /** The state of each chunk that the page has asked for. */
+  hmrS_jsonp?: Record<RawId, unknown>;
   /** The scopes of the modules that Module Federation shares. */
   S?: object;
   federation?: { initOptions?: { name?: string } };
@@ -38,6 +43,9 @@ export interface WebpackRequire {
 export interface Manifest {
   /** The chunks that have an update. */
   c: RawId[];
+  /** Rspack names those with new styles apart, for `k` and for `miniCssF`. */
+  css?: { c?: RawId[] };
+  miniCss?: { c?: RawId[] };
 }
 
 export type Factory = (this: unknown, ...args: unknown[]) => unknown;

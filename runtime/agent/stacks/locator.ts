@@ -39,6 +39,9 @@ export class Locator {
       const map = await this.mapOf(script);
       const location = await this.locate(script, map, line, col);
       if (!location) return [];
+      const added = map ? 0 : (this.reading().addedLines?.(script, time, line) ?? 0);
+      if (added > 0)
+        Object.assign(location, { line: line - added, compiled: { url: script, line, column: col } });
       return [{ functionName, location, source: (map && sourceContentFor(map, location.url)) ?? undefined }];
     });
     return (await Promise.all(mapped)).flat();

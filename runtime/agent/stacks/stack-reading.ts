@@ -8,6 +8,8 @@ export interface StackReading {
   scriptAt?(url: string, time: number): string;
   /** The map of a script that cannot be fetched, such as evaluated code. Null says that it has none. */
   sourceMapOf?(url: string): Promise<GivenMap> | GivenMap;
+  /** For a module that is evaluated without a map: how many of the lines above this one its bundler had added by `time`. */
+  addedLines?(url: string, time: number, line: number): number;
   /** The module whose code is at a line of a bundle, where no source map covers that line. */
   moduleAt?(url: string, line: number): Promise<string | undefined>;
   /** The module id of a source, where that is not its URL's path. */

@@ -88,10 +88,21 @@ export class Comparison {
     );
   }
 
-  /** Saves a file for real. Gives what was predicted, what happened in each tab, and what was recorded. */
-  async save(id) {
-    const file = this.root + id;
-    const prediction = await this.tab.call('predict', file).catch((error) => ({ refusal: error.message }));
+  /** For one file of a page with several runtimes. It takes the options of `save`. */
+  async assertSaveRight(id, options) {
+    const saved = await this.save(id, options);
+    assert.deepEqual(faultsOf(saved, true), []);
+    assert.deepEqual([...new Set(saved.records.map(({ key }) => key.split(' ')[0]))], [options.runtime]);
+  }
+
+  /**
+   * Saves a file for real. Gives what was predicted, what happened in each tab, and what was recorded.
+   * `runtime` is the id of the one that has the file, and `root` is its folder in the app.
+   */
+  async save(id, { runtime, root = this.root } = {}) {
+    const file = root + id;
+    const name = runtime ? `${runtime}:${id}` : file;
+    const prediction = await this.tab.call('predict', name).catch((error) => ({ refusal: error.message }));
     const earlier = new Set((await this.#updates()).map(({ key }) => key));
     const mark = newMark();
     this.app.write({ [file]: this.edit(file, this.app.read(file), mark) });

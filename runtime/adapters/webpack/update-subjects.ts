@@ -1,0 +1,65 @@
+import type { IncomingUpdate, StatusHost } from '../../agent/host.ts';
+import { offerPlugin } from '../bundlers/attach.ts';
+import type { Bundle } from './bundle.ts';
+import type { ModuleIds } from './module-ids.ts';
+import type { Stylesheets } from './stylesheets.ts';
+import type { Manifest, RawId } from './webpack-runtime.ts';
+
+const UNNAMED_SAVE =
+  "The dev server has compiled a save that no module of this page shows. Hotscope's plugin names each saved file.";
+const SCRIPT = /\.([cm]?[jt]sx?|json)$/;
+
+export interface Subject extends Pick<IncomingUpdate, 'changed' | 'handledBy'> {
+  /** A sentence for its reason. */
+  remark?: string;
+}
+
+/** Says what an update is for, from what is in it and from the files that the server saw being saved, if it tells those. */
+export class UpdateSubjects {
+  constructor(
+    private readonly bundle: Bundle,
+    private readonly status: StatusHost,
+    private readonly ids: ModuleIds,
+    private readonly stylesheets: Stylesheets,
+  ) {}
+
+  async of(updated: RawId[], manifests: Manifest[], saved: string[] = []): Promise<Subject> {
+    const { ids, stylesheets } = this;
+    const restyling = stylesheets.changedBy(manifests, updated);
+    // A script's update does not wait for stylesheets.
+    if (updated.some((name) => SCRIPT.test(ids.fileOf(name)))) return { changed: this.idsOf(updated, saved) };
+
+    const styles = await restyling;
+    const changed = this.idsOf(updated, saved.length > 0 ? saved : (styles?.files ?? []));
+    if (changed.length === 0) this.noteUnnamed();
+    if (!styles || updated.length > 0) return { changed };
+    const remark = saved.length > 0 ? undefined : styles.remark;
+    return { changed, remark, handledBy: { kind: 'framework', ...stylesheets.handledBy } };
+  }
+
+  /** The id of a file that the server names by its path on disk, if the page has code from it. */
+  fileAt(pathOnDisk: string): string | undefined {
+    const path = pathOnDisk.replaceAll('\\', '/');
+    const files = [...this.ids.allFiles(), ...this.stylesheets.fileIds];
+    return files.filter((id) => path.endsWith(id)).sort((a, b) => b.length - a.length)[0];
+  }
+
+  noteUnnamed(): void {
+    const { plugin, kind, frameworkNamesSaves } = this.bundle;
+    if (!plugin && !frameworkNamesSaves)
+      this.status.notify('saves', offerPlugin(kind, 'updates', UNNAMED_SAVE));
+  }
+
+  /** The saved files come first. */
+  private idsOf(updated: RawId[], saved: string[]): string[] {
+    const { bundle, ids } = this;
+    const isSaved = (name: RawId): boolean => saved.includes(ids.fileOf(name));
+    // An update also brings what a save imports for the first time.
+    const replaced = updated.filter((name) => name in bundle.require.m || isSaved(name));
+    const names = replaced.length > 0 ? replaced : updated;
+    const files = new Set(names.map((name) => ids.fileOf(name)));
+    // A saved file may be no module of the page: a Sass partial, a stylesheet, or one in a chunk that is not loaded.
+    const others = saved.filter((id) => !files.has(id) && (names.length === 0 || !ids.hasFile(id)));
+    return [...new Set([...others, ...[...names.filter(isSaved), ...names].map((name) => ids.of(name))])];
+  }
+}

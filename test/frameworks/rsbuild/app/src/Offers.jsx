@@ -1,0 +1,3 @@
+export default function Offers() {
+  return <aside>Offers mark-0</aside>;
+}

@@ -1,0 +1,3 @@
+import.meta.webpackHot?.accept();
+
+window.addEventListener('resize', () => console.log('resized'));

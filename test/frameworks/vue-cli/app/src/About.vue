@@ -1,0 +1,3 @@
+<template>
+  <p>About mark-0</p>
+</template>

@@ -1,0 +1,3 @@
+<template>
+  <aside>Offers mark-0</aside>
+</template>

@@ -1,0 +1,3 @@
+import.meta.webpackHot?.accept();
+
+addEventListener('resize', () => console.log('resized'));

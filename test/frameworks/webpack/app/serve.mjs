@@ -1,0 +1,44 @@
+import { createServer } from 'node:http';
+import { parseArgs } from 'node:util';
+
+const text = { type: 'string' };
+const options = { server: text, styles: text, devtool: text, plugin: { type: 'boolean' } };
+const { server, styles, devtool, plugin } = parseArgs({ options }).values;
+const load = async (name) => (await import(name)).default;
+
+const isRspack = server === '@rspack/dev-server';
+const bundler = await load(isRspack ? '@rspack/core' : 'webpack');
+const Html = isRspack ? bundler.HtmlRspackPlugin : await load('html-webpack-plugin');
+const Extract = isRspack ? bundler.CssExtractRspackPlugin : await load('mini-css-extract-plugin');
+const STYLES = {
+  injected: { use: ['style-loader', 'css-loader'] },
+  extracted: { use: [Extract.loader, 'css-loader'] },
+  native: { type: 'css/auto' },
+};
+const usesMiddleware = server === 'webpack-hot-middleware';
+
+const compiler = bundler({
+  mode: 'development',
+  ...(devtool && { devtool }),
+  entry: [...(usesMiddleware ? ['webpack-hot-middleware/client?reload=true'] : []), './src/main.js'],
+  experiments: isRspack ? {} : { css: styles === 'native' },
+  module: { rules: [{ test: /\.css$/, ...STYLES[styles] }] },
+  plugins: [
+    new Html(),
+    styles === 'extracted' && new Extract(),
+    usesMiddleware && new bundler.HotModuleReplacementPlugin(),
+    plugin && new (await import('hotscope/webpack')).HotscopePlugin(),
+  ],
+});
+
+const address = { host: '127.0.0.1', port: Number(process.env.PORT) };
+if (usesMiddleware) {
+  const files = (await load('webpack-dev-middleware'))(compiler);
+  const events = (await load(server))(compiler);
+  createServer((request, response) =>
+    files(request, response, () => events(request, response, () => response.writeHead(204).end())),
+  ).listen(address);
+} else {
+  const { RspackDevServer, default: DevServer = RspackDevServer } = await import(server);
+  await new DevServer(address, compiler).start();
+}

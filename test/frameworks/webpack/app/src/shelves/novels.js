@@ -1,0 +1,3 @@
+import './novels.css';
+
+export const title = 'Novels mark-0';

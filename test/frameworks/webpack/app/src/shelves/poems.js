@@ -1,0 +1,1 @@
+export const title = 'Poems mark-0';

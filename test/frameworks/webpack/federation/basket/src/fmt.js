@@ -1,0 +1,1 @@
+export const fmt = (amount) => `${amount} € mark-0`;

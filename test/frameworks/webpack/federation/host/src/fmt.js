@@ -1,0 +1,1 @@
+export const fmt = (name) => `${name} mark-0`;

@@ -1,0 +1,5 @@
+import 'basket/basket';
+import { fmt } from './fmt.js';
+
+document.title = fmt('Shop');
+import.meta.webpackHot.accept();
