@@ -44,7 +44,7 @@ export function moduleDetails(
         ['Policy', isHot ? policyStatus(session.runtime, module) : null],
         ['Accepts for', list(module.acceptedImports)],
         ['Part of', module.partOf && reference(module.partOf)],
-        ['Entry', module.entry ? 'yes' : null],
+        ['Entry', module.entry ? 'yes' : module.isEager ? 'no, but loaded eagerly' : null],
         ['Package', module.packageName],
         ['Runs', module.runs],
         ['Size', formatBytes(module.size)],

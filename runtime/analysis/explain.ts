@@ -25,6 +25,8 @@ function explainBlocker(graph: Graph, { chain, cause }: Blocker): string {
   const travels = `The update travels ${formatChain(chain)}`;
   switch (cause) {
     case 'entry':
+      if (graph(blocker)?.isEager)
+        return `${direct ? blocker : `${travels}, which`} is loaded eagerly, has no importer and does not accept its own updates.`;
       return direct
         ? `${blocker} is an entry and does not accept its own updates.`
         : `${travels} and reaches the entry, because no module on the way accepts it.`;

@@ -8,7 +8,13 @@ export interface GraphNode
     Partial<
       Pick<
         ModuleRecord,
-        'runs' | 'imports' | 'lazyImports' | 'declinedImports' | 'outdated' | 'reloadsWhenDisposed'
+        | 'runs'
+        | 'imports'
+        | 'lazyImports'
+        | 'isEager'
+        | 'declinedImports'
+        | 'outdated'
+        | 'reloadsWhenDisposed'
       >
     > {
   override: Override | null;

@@ -15,13 +15,14 @@ import { UpdateSocket } from './hot/update-socket.ts';
 import { Updates } from './hot/updates.ts';
 import { type GraphModule, ImportGraph } from './import-graph.ts';
 import { type MeteorInstall, missingMethods, type Module, runtimeConfig } from './internals.ts';
-import { originOf, sourceUrlOf } from './module-ids.ts';
+import { htmlFileOf, originOf, sourceUrlOf } from './module-ids.ts';
 import { findFile, rootModuleOf } from './module-tree.ts';
 import type { Packages } from './packages.ts';
 import { watchMeteorRegistrations } from './registrations.ts';
 import { Reloads } from './reloads.ts';
 import { Scripts } from './scripts.ts';
 import { explainMissing, Status } from './status.ts';
+import { Stylesheets } from './stylesheets.ts';
 
 const NO_HMR =
   'This app does not use hot module replacement. Turn it on with: meteor add hot-module-replacement';
@@ -41,6 +42,7 @@ export class MeteorAdapter implements Adapter {
   private hot?: ModuleHot;
   private updates?: Updates;
   private links?: Links;
+  private stylesheets?: Stylesheets;
 
   constructor(
     private readonly packages: Packages,
@@ -76,8 +78,10 @@ export class MeteorAdapter implements Adapter {
 
   describeModule(id: string): ModuleFacts | undefined {
     const node = this.graph?.loaded(id);
-    if (!node) return undefined;
-    const { module, runs, entry, failed } = node;
+    const styles = this.stylesheets?.describe(id);
+    if (!node) return styles ?? this.describeCompiledTemplate(id);
+    const { module, runs, failed } = node;
+    const entry = this.graph?.isEntry(node) === true;
     const notUpdatableBecause = this.updates?.obstacleTo(id) ?? null;
     const orderMatters = this.updates && notUpdatableBecause === null && node.importers.size > 1;
     return {
@@ -86,6 +90,7 @@ export class MeteorAdapter implements Adapter {
       size: this.sizeOf(module),
       runs,
       entry,
+      ...(node.isEager && !entry && { isEager: true }),
       failed,
       imports: idsOf(node.imports),
       importerOrder: orderMatters ? idsOf(node.importers) : null,
@@ -93,7 +98,19 @@ export class MeteorAdapter implements Adapter {
       ownPolicy: policyOf(module),
       notUpdatableBecause,
       ...this.hot?.describe(module),
+      // An import of an eager stylesheet gets an empty module.
+      ...styles,
     };
+  }
+
+  async catchUp(): Promise<void> {
+    await this.stylesheets?.catchUp();
+  }
+
+  /** A compiled template is one module with its file. */
+  idFor(name: string): string | undefined {
+    const node = this.graph?.loaded(htmlFileOf(name));
+    return node?.module.id === name ? node.id : undefined;
   }
 
   knowsModule(id: string): boolean {
@@ -135,7 +152,24 @@ export class MeteorAdapter implements Adapter {
 
   async readSource(id: string): Promise<string | undefined> {
     const fetched = await this.dynamic?.readSource(id);
-    return fetched ?? (this.hot && this.stacks.codeOf(id));
+    const compiledAs = this.graph?.loaded(id)?.module.id ?? id;
+    return fetched ?? this.stylesheets?.sourceOf(id) ?? (this.hot && this.stacks.codeOf(compiledAs));
+  }
+
+  /** It is listed beneath its file, which stands for it in the graph. */
+  private describeCompiledTemplate(id: string): ModuleFacts | undefined {
+    const partOf = this.idFor(id);
+    const node = partOf === undefined ? undefined : this.graph?.loaded(partOf);
+    if (!node) return undefined;
+    const { policySetBy = null } = this.hot?.describe(node.module) ?? {};
+    return {
+      ...originOf(id),
+      partOf,
+      isWrapper: true,
+      runs: node.runs,
+      ownPolicy: policyOf(node.module),
+      policySetBy,
+    };
   }
 
   private followUpdates(root: Module, graph: ImportGraph): void {
@@ -157,6 +191,10 @@ export class MeteorAdapter implements Adapter {
       watchMeteorRegistrations(packages);
       this.links = new Links(prototype);
       listen(document, 'DOMContentLoaded', () => scripts.keepAppMaps());
+      packages.when('autoupdate', ({ Autoupdate }) => {
+        const versions = Autoupdate?._clientVersions;
+        if (versions) this.stylesheets = new Stylesheets(versions, packages.arch, host);
+      });
     });
   }
 

@@ -1,6 +1,7 @@
 import { ownFetch, withoutQuery } from '../../agent/page/resource-log.ts';
 import type { CauseOf } from '../../model/records/cause.ts';
 import { filesInBundle } from './banners.ts';
+import { savedIdOf } from './module-ids.ts';
 import type { Scripts } from './scripts.ts';
 
 /** The reload waits for this. */
@@ -21,7 +22,7 @@ export async function compareAppBundles(scripts: Scripts): Promise<CauseOf<'bund
   return {
     kind: 'bundle-changed',
     bare: files.filter(({ id, code, isBare }) => isBare && own.files.get(id) !== code).map(({ id }) => id),
-    removed: [...own.files.keys()].filter((id) => !ids.has(id)),
+    removed: [...own.files.keys()].filter((id) => !ids.has(id)).map((id) => savedIdOf(id, own.files.get(id))),
     json: [...ids].filter((id) => id.endsWith('.json') && !own.files.has(id)),
   };
 }

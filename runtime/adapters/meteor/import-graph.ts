@@ -1,7 +1,8 @@
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { isScript } from '../../model/records/module-record.ts';
 import type { Module } from './internals.ts';
-import { onlyImportsItsTemplate, resolveFrom, shownIdOf } from './module-ids.ts';
+import { onlyImportsItsTemplate, originOf, resolveFrom, shownIdOf } from './module-ids.ts';
 import { childrenOf, hasRun, reachableFrom } from './module-tree.ts';
 
 /** Meteor re-runs modules by importing them from here, and does not count that as an import. */
@@ -12,7 +13,8 @@ export interface GraphModule {
   /** Undefined until it has started to run. */
   module?: Module;
   runs: number;
-  entry: boolean;
+  /** Whether Meteor runs it by itself, as the main module or as an eager file. */
+  isEager: boolean;
   failed: boolean;
   readonly imports: Set<GraphModule>;
   /** In the order of their imports, which is the order in which Meteor asks them to take an update. */
@@ -25,6 +27,7 @@ export class ImportGraph {
   onRun?: (node: GraphModule, module: Module) => void;
   private readonly nodes = new Map<string, GraphModule>();
   private readonly nodesByModule = new Map<Module, GraphModule>();
+  private readonly eagerScripts = new Set<GraphModule>();
   /** The latest error, and the innermost module that it came out of. */
   private thrown?: { error: unknown; id: string };
 
@@ -49,7 +52,7 @@ export class ImportGraph {
       node = this.nodes.get(id) ?? {
         id,
         runs: 0,
-        entry: false,
+        isEager: false,
         failed: false,
         imports: new Set(),
         importers: new Set(),
@@ -58,6 +61,12 @@ export class ImportGraph {
       this.nodesByModule.set(module, node);
     }
     return node;
+  }
+
+  /** An app without `mainModule` has no entry: Meteor runs each file outside imports/ by itself. */
+  isEntry(node: GraphModule): boolean {
+    if (originOf(node.id).origin !== 'app') return node.isEager;
+    return this.eagerScripts.size === 1 && this.eagerScripts.has(node);
   }
 
   touchAll(): void {
@@ -115,6 +124,7 @@ export class ImportGraph {
   private countRun(module: Module): GraphModule {
     const node = Object.assign(this.nodeOf(module), { module, failed: false });
     node.runs++;
+    this.host.modules.touch(module.id);
     this.host.modules.touch(node.id);
     return node;
   }
@@ -122,7 +132,8 @@ export class ImportGraph {
   private connect(parent: Module, child: Module): void {
     const imported = this.nodeOf(child);
     if (parent === this.root) {
-      imported.entry = true;
+      imported.isEager = true;
+      this.noteEager(imported);
     } else {
       const importer = this.nodeOf(parent);
       if (imported.importers.has(importer) || (importer === imported && parent !== child)) return;
@@ -131,6 +142,13 @@ export class ImportGraph {
       this.host.modules.touch(importer.id);
     }
     this.host.modules.touch(imported.id);
+  }
+
+  private noteEager(node: GraphModule): void {
+    if (originOf(node.id).origin !== 'app' || !isScript(node.id)) return;
+    const [first] = this.eagerScripts.add(node);
+    // It was the entry as long as it was alone.
+    if (first) this.host.modules.touch(first.id);
   }
 
   private threw(parent: Module, node: GraphModule, error: unknown): void {

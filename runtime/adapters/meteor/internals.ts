@@ -8,7 +8,16 @@ export interface RuntimeConfig {
   autoupdate?: { versions?: Record<string, ClientVersion | undefined> };
 }
 
+export interface ClientVersions {
+  get?(arch: string): ClientVersion | undefined;
+}
+
 export interface ClientVersion {
+  /** The architecture, such as "web.browser". */
+  _id?: string;
+  /** A hash of the merged stylesheets, which are `assets`. */
+  versionRefreshable?: string;
+  assets?: { url: string }[];
   /** A hash of all that neither an update nor a new stylesheet can replace. */
   versionNonRefreshable?: string;
 }
@@ -21,7 +30,7 @@ export interface PackageExports {
   'hot-module-replacement': object;
   'dynamic-import': object;
   reload: { Reload: Reload };
-  autoupdate: { Autoupdate?: { _clientVersions?: { get?(arch: string): ClientVersion | undefined } } };
+  autoupdate: { Autoupdate?: { _clientVersions?: ClientVersions } };
   tracker: { Tracker: { active: boolean } };
   'ddp-client': object;
   minimongo: { LocalCollection?: { Cursor?: { prototype: object } } };

@@ -1,6 +1,7 @@
 import { npmPackageOf } from '../../../common/npm-package.ts';
 import type { ModuleRecord } from '../../model/records/module-record.ts';
 import type { Module } from './internals.ts';
+import { findFile } from './module-tree.ts';
 
 /** The root of every source in Meteor's maps. */
 const SOURCES = 'meteor://💻app';
@@ -9,6 +10,8 @@ export const UPDATED = '?updated';
 
 const PACKAGE_MODULE = /^\/node_modules\/meteor\/([^/]+?)(?:\.js$|\/(.+))/;
 const TEMPLATE = /\/template\.([^/]+)\.js$/;
+const COMPILED_BY_BLAZE =
+  /\bTemplate\.(_migrateTemplate|__checkName|body\.addContent)\(|document\.body\.setAttribute\(prop, /;
 const HTML = /\/([^/]+)\.html$/;
 
 /** These stop what they start when its view or component goes. */
@@ -43,17 +46,38 @@ export function idOfSourceUrl(url: string): string | undefined {
     : undefined;
 }
 
+/**
+ * Plain CSS goes by its path in the bundle, which starts with /app. What a compiler made goes by the user's file, and
+ * by such a path too for the parts that the compiler did not map.
+ */
+export function idOfStyleSource(url: string, all: string[]): string | undefined {
+  const isCompiled =
+    url.startsWith(`${SOURCES}/app/`) && all.includes(url.replace(`${SOURCES}/app`, SOURCES));
+  return isCompiled ? undefined : idOfSourceUrl(url)?.replace(/^\/app(?=\/.*\.css$)|^\/\{\}/, '');
+}
+
 export function idOfSourcePath(path: string): string {
   return path.replace(/^\/packages\//, '/node_modules/meteor/');
 }
 
 /**
- * Blaze compiles `x.html` to `template.x.js`, and leaves in its place a module that only imports that.
- * The user saves `x.html`, so the two are shown as one module of that name.
+ * Blaze compiles `x.html` to `template.x.js`. If something imports `x.html`, a module of that name passes that on.
+ * The user saves `x.html`, so either way there is one module of that name.
  */
 export function shownIdOf(module: Module): string {
-  const html = module.id.replace(TEMPLATE, '/$1.html');
-  return html !== module.id && exists(html, module) ? html : module.id;
+  const html = htmlFileOf(module.id);
+  if (html === module.id || exists(html, module)) return html;
+  return savedIdOf(module.id, String(findFile(module, module.id)?.contents));
+}
+
+/** For a file of which only the code is at hand. A user may name a script like a template. */
+export function savedIdOf(path: string, code = ''): string {
+  const html = htmlFileOf(path);
+  return html !== path && COMPILED_BY_BLAZE.test(code) ? html : path;
+}
+
+export function htmlFileOf(id: string): string {
+  return id.replace(TEMPLATE, '/$1.html');
 }
 
 export function onlyImportsItsTemplate(module: Module): boolean {

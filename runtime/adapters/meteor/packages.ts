@@ -25,6 +25,10 @@ export class Packages {
     return Object.keys(this.registry);
   }
 
+  get arch(): string {
+    return this.get('meteor')?.Meteor.isModern === false ? 'web.browser.legacy' : 'web.browser';
+  }
+
   get<Known extends Name>(name: Known): PackageExports[Known] | undefined {
     return Reflect.get(this.registry, name);
   }

@@ -80,8 +80,7 @@ export class Reloads {
   }
 
   private serverHasOtherBundle(): boolean {
-    const arch =
-      this.packages.get('meteor')?.Meteor.isModern === false ? 'web.browser.legacy' : 'web.browser';
+    const { arch } = this.packages;
     const latest = this.packages.get('autoupdate')?.Autoupdate?._clientVersions?.get?.(arch);
     const own = runtimeConfig().autoupdate?.versions?.[arch];
     return latest !== undefined && latest.versionNonRefreshable !== own?.versionNonRefreshable;

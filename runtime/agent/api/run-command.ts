@@ -22,7 +22,7 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
   switch (command.type) {
     case 'force':
       if (command.policy !== null) need(command.policy === 'accept' ? 'force-accept' : 'force-decline');
-      return runtime.setOverride(command.module, command.policy);
+      return runtime.setOverride(adapter.idFor?.(command.module) ?? command.module, command.policy);
     case 'clear-overrides':
       for (const module of [...runtime.overrides.keys()]) runtime.setOverride(module, null);
       return;
@@ -31,7 +31,7 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
       return adapter.reload ? adapter.reload() : location.reload();
     case 'rerun':
       need('rerun');
-      return rerun(runtime, command.module);
+      return rerun(runtime, adapter.idFor?.(command.module) ?? command.module);
     case 'inspect':
       return inspect(runtime, command.module);
     case 'read-source':

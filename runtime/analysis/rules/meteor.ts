@@ -43,7 +43,7 @@ function pass(node: GraphNode): Passage {
   if (policy === 'accept') return { acceptedBy: [node.id] };
   // Even an entry leaves the decision to its importers, if it has any.
   if (node.importers.length > 0) return { passesTo: node.importers };
-  return { blocks: node.entry ? 'entry' : 'unimported' };
+  return { blocks: node.entry || node.isEager ? 'entry' : 'unimported' };
 }
 
 /** The importers that a module passes an update on to. */

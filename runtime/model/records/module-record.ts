@@ -50,6 +50,8 @@ export const ModuleRecordSchema = v.object({
   /** Zero for a module that only the server has loaded, where the server decides updates and counts it. */
   runs: v.number(),
   entry: v.boolean(),
+  /** The runtime runs it without an import, as one of many such files, which are no entries. */
+  isEager: v.optional(v.boolean()),
   /** Whether its last run threw. */
   failed: v.boolean(),
   /** The loaded modules whose updates reach it, in the order in which it imported them. */

@@ -12,7 +12,7 @@ import {
   type Module,
   type ServerMessage,
 } from '../internals.ts';
-import { originOf, resolveFrom, shownIdOf } from '../module-ids.ts';
+import { originOf, resolveFrom, savedIdOf, shownIdOf } from '../module-ids.ts';
 import type { Reloads } from '../reloads.ts';
 import type { Scripts } from '../scripts.ts';
 import type { ModuleHot } from './module-hot.ts';
@@ -65,7 +65,7 @@ export class Updates implements SocketListener {
 
     const fresh = message.changeSets.filter(({ id }) => !this.seen.has(id));
     for (const { reloadable, name } of fresh) if (reloadable && name) this.noteUpdatable(name);
-    const changed = [...new Set(fresh.flatMap(filesIn).map(({ path }) => this.shownIdOf(path)))];
+    const changed = [...new Set(fresh.flatMap(filesIn).map((file) => this.shownIdOf(file)))];
     const reloadReason = explainUnsent(message.changeSets);
 
     if (message.eager) {
@@ -120,7 +120,7 @@ export class Updates implements SocketListener {
         guard(() => scripts.nameUpdates(each.changeSets));
         reloads.asPartOfUpdate(() => socket.deliver(each));
       }
-      const cause = reloadReason === undefined ? this.whyIgnored(fresh) : undefined;
+      const cause = reloadReason === undefined ? this.whyIgnored(fresh, changed) : undefined;
       if (cause) host.updates.ignored(cause);
       // Meteor will try these again with the next save.
       if (hot.failures > failures) for (const { id } of fresh) this.seen.delete(id);
@@ -144,20 +144,17 @@ export class Updates implements SocketListener {
   }
 
   /** Meteor reports both of these as updated. */
-  private whyIgnored(changeSets: ChangeSet[]): Cause | undefined {
-    const files = changeSets.flatMap(filesIn);
-    if (files.length === 0) return { kind: 'empty-update' };
+  private whyIgnored(changeSets: ChangeSet[], changed: string[]): Cause | undefined {
+    if (changed.length === 0) return { kind: 'empty-update' };
     // A file joins the bundle because something imports it, or else because Meteor loads it eagerly.
     const changesNothing = changeSets.every(({ changedFiles = [] }) => changedFiles.length === 0);
-    const added = [...new Set(files.map(({ path }) => this.shownIdOf(path)))].filter(
-      (id) => !this.parts.graph.loaded(id),
-    );
+    const added = changed.filter((id) => !this.parts.graph.loaded(id));
     return changesNothing && added.length > 0 ? { kind: 'added-not-run', files: added } : undefined;
   }
 
-  private shownIdOf(path: string): string {
+  private shownIdOf({ path, content }: ReturnType<typeof filesIn>[number]): string {
     const module = resolveFrom(this.parts.root, path);
-    return module ? shownIdOf(module) : path;
+    return savedIdOf(module ? shownIdOf(module) : path, content.code);
   }
 
   private noteUpdatable(packageName: string): void {
