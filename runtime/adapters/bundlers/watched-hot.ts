@@ -3,6 +3,7 @@ import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { isNextRefreshHandler } from '../../libraries/next.ts';
 import { FAST_REFRESH } from '../../model/fast-refresh.ts';
+import { isScript } from '../../model/records/module-record.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
 import type { Callback, HotFlags, ModuleHot } from './module-hot.ts';
@@ -111,12 +112,10 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
     const { id, hot, host } = this;
     hot.dispose((data) => this.dispose(Object.assign(data as object, this.earlyData)));
     hot.dispose = hot.addDisposeHandler = (run) => {
-      // No line of the user's has called for that one, and its stack would lead to the module's importer.
-      this.handlers.push(
-        isNextRefreshHandler(run)
-          ? pendingHandler(run, FAST_REFRESH, null)
-          : pendingHandler(run, integrationOf(run)),
-      );
+      const integration = isNextRefreshHandler(run) ? FAST_REFRESH : integrationOf(run);
+      // No line of the user's stands behind these, and their stacks would lead to a wrong one.
+      const hasNoSite = isNextRefreshHandler(run) || !isScript(id);
+      this.handlers.push(pendingHandler(run, integration, hasNoSite ? null : undefined));
       host.modules.touch(id);
     };
     hot.removeDisposeHandler = (run) =>

@@ -12,10 +12,8 @@ export type Change =
 /** A build that the bundler fetches by itself, once its client has been told. */
 export interface AnnouncedBuild {
   hash: string;
-  /** What Next does about the same save. */
-  handledBy?: CauseOf<'framework'>;
-  /** Resolves to the files of the server that the save has changed. */
-  files: Promise<string[]>;
+  /** What Next does by itself about the same save, and the files of the server that have changed. */
+  besides?: { handledBy: CauseOf<'framework'>; files: Promise<string[]> };
   deliver(): void;
 }
 

@@ -73,26 +73,22 @@ export class NextClient {
   }
 
   private takeBuild(message: NextMessage, data: unknown): boolean {
-    const { bundler, save } = this;
     const { type, hash = '', errors = [] } = message;
-    const isNew = type === 'built' && hash !== this.hash && errors.length === 0;
+    const { bundler, reloads } = this;
+    const isForBundler = bundler.onBuild !== undefined && type === 'built' && errors.length === 0;
+    // With the same hash, only the server's code has changed.
+    const save = isForBundler && hash !== this.hash && this.save?.state === 'unrecorded' ? this.save : undefined;
     if (errors.length === 0) this.hash = hash;
+    if (save) this.save = undefined;
+    else this.endSave();
     this.errors.note(message);
-    if (!bundler.onBuild || !isNew || (save && save.state !== 'unrecorded')) {
-      this.endSave();
-      return false;
-    }
-    this.save = undefined;
+    if (!isForBundler) return false;
+
     const deliver = (): void => {
-      this.reloads.noteBuild();
+      reloads.noteBuild();
       for (const each of [...(save?.waiting ?? []), data]) this.deliver(each);
     };
-    bundler.onBuild({
-      hash,
-      deliver,
-      handledBy: save && handlingOf(save),
-      files: savedFilesIn(save?.handled ?? []),
-    });
+    bundler.onBuild?.({ hash, deliver, besides: save && { handledBy: handlingOf(save), files: savedFilesIn(save.handled) } });
     return true;
   }
 

@@ -1,5 +1,6 @@
 import type { AdapterHost, IncomingUpdate } from '../../agent/host.ts';
 import { guardAsync } from '../../agent/page/guard.ts';
+import type { CauseOf } from '../../model/records/cause.ts';
 import { NextApp } from '../next/next-app.ts';
 import type { AnnouncedBuild, NextBundler } from '../next/next-bundler.ts';
 import type { SocketListener } from './dev-socket.ts';
@@ -7,12 +8,18 @@ import { readableId } from './module-names.ts';
 
 type Arrival = Omit<IncomingUpdate, 'apply'>;
 
+interface Handling {
+  handledBy: CauseOf<'framework'>;
+  /** The server's files, once they are known. */
+  saved: string[];
+}
+
 /** Joins what Next does about a save with webpack's update for it. */
 export class NextOnWebpack implements NextBundler {
   readonly styleHeading = /^\/\*!\*+!\*\\\n {2}!\*{3} css (.*?)(?: \(\d+\))? \*{3}!\n {2}\\\*+\/$/m;
   readonly app: NextApp;
-  /** Those whose updates have not arrived, oldest first. */
-  private readonly builds: (AnnouncedBuild & { saved?: string[] })[] = [];
+  /** By the hash of each build whose update has not arrived, oldest first. */
+  private readonly handlings = new Map<string, Handling>();
 
   constructor(
     readonly label: string,
@@ -31,23 +38,29 @@ export class NextOnWebpack implements NextBundler {
     return readableId(decodeURI(script).replace('webpack-internal:///', ''));
   }
 
-  onBuild(announced: AnnouncedBuild): void {
-    const build: (typeof this.builds)[number] = announced;
-    this.builds.push(build);
-    void guardAsync(async () => (build.saved = await build.files));
-    this.announcements.onBuild(build.hash, 'update', build.deliver);
+  onBuild({ hash, besides, deliver }: AnnouncedBuild): void {
+    if (besides) {
+      const handling: Handling = { handledBy: besides.handledBy, saved: [] };
+      this.handlings.set(hash, handling);
+      void guardAsync(async () => (handling.saved = await besides.files));
+    }
+    this.announcements.onBuild(hash, 'update', deliver);
   }
 
-  /** A global stylesheet, or a server component's new import, brings an update of modules that never ran here. */
+  /**
+   * A global stylesheet, or a server component's new import, brings an update of modules that never ran here.
+   * Only an update that was stopped comes with its hash. Any other leads to the latest build.
+   */
   complete(arrival: Arrival, hash?: string): Arrival {
-    const index = this.builds.findIndex((build) => build.hash === hash);
-    const build = this.builds
-      .splice(0, index === -1 ? Infinity : index + 1)
-      .findLast(({ handledBy }) => handledBy);
-    if (!build?.handledBy || arrival.changed.some(this.isLoaded)) return arrival;
+    const handling = hash === undefined ? [...this.handlings.values()].at(-1) : this.handlings.get(hash);
+    if (hash === undefined) this.handlings.clear();
+    else this.handlings.delete(hash);
+    if (!handling || arrival.changed.some(this.isLoaded)) return arrival;
+
+    const { handledBy, saved } = handling;
     const styles = arrival.changed.filter((id) => this.app.styles.get(id));
-    if (styles.length === 0 || build.saved?.length)
-      return { ...arrival, changed: build.saved ?? [], handledBy: build.handledBy };
-    return { ...arrival, changed: styles, handledBy: { ...build.handledBy, what: 'styles' } };
+    return styles.length === 0 || saved.length > 0
+      ? { ...arrival, changed: saved, handledBy }
+      : { ...arrival, changed: styles, handledBy: { ...handledBy, what: 'styles' } };
   }
 }

@@ -28,7 +28,7 @@ const PAGES_ROUTER = {
     '/pages/orders.jsx',
     '/styles/site.css',
   ],
-  unlisted: ['/lib/stock.js'],
+  unlisted: ['/lib/stock.js', '/pages/_document.jsx'],
 };
 
 for (const release of [16, 15]) {

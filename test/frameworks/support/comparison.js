@@ -21,8 +21,11 @@ export function useFramework() {
 
 /** An app in two tabs: `plain` has no Hotscope and shows what really happens, and `tab` is the inspected one. */
 export class Comparison {
-  /** `ready(tab)` runs after each load. `edit(file, text, mark)` makes the text of a save. `root` is the folder at which ids start. */
-  static async open(t, browser, { app, server }, { ready, edit = withMark, root = '' }) {
+  /**
+   * `ready(tab)` runs after each load. `edit(file, text, mark)` makes the text of a save. `root` is the folder at which ids start.
+   * `races` matches the complaints that the framework has now and then, in either tab.
+   */
+  static async open(t, browser, { app, server }, { ready, edit = withMark, root = '', races }) {
     const plain = await WatchedTab.open(t, browser, server.url, { agent: false, ready });
     const inspected = await WatchedTab.open(t, browser, server.url, { agent: true, ready });
     await plain.settle();
@@ -32,6 +35,7 @@ export class Comparison {
       server,
       edit,
       root,
+      races,
       plain,
       inspected,
       tab: inspected.tab,
@@ -83,7 +87,7 @@ export class Comparison {
   async assertUnchanged() {
     assert.deepEqual(await this.inspected.outline(), await this.plain.outline());
     assert.deepEqual(
-      [...this.inspected.complaints].filter((text) => !this.plain.complaints.has(text)),
+      [...this.inspected.complaints].filter((text) => !this.plain.complaints.has(text) && !this.races?.test(text)),
       [],
     );
   }
