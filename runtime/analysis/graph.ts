@@ -12,6 +12,7 @@ export interface GraphNode
         | 'imports'
         | 'lazyImports'
         | 'isEager'
+        | 'readsAtStart'
         | 'declinedImports'
         | 'outdated'
         | 'reloadsWhenDisposed'

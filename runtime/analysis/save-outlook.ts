@@ -2,6 +2,7 @@ import { list } from '../../common/format.ts';
 import type { ModuleRecord } from '../model/records/module-record.ts';
 import type { PredictedOutcome } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
+import { explainFailingCycle } from './cycle-order.ts';
 import { explainCause, explainHandling, explainUnwatched } from './explain-cause.ts';
 import { explainPrediction } from './explain.ts';
 import { factsOf } from './facts.ts';
@@ -60,6 +61,8 @@ export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Ou
     return file.handledBy ? [] : modulesBuiltFrom(runtime, file).map((module) => module.id);
   });
   const prediction = predictSave(runtime, modules);
+  const failure = explainFailingCycle(graphOf(runtime), prediction);
+  if (failure) return { ...prediction, outcome: 'reload', reruns: [], reason: failure, warnings: [] };
   const outlook = onArrival(runtime, modules, prediction);
   const warnings = [...unseen, ...rerunWarnings(runtime, prediction), ...lastMiss(runtime, changed)];
   return { ...outlook, warnings };

@@ -1,8 +1,9 @@
 import { npmPackageOf } from '../../../common/npm-package.ts';
 import type { Adapter, HandlerFacts, ModuleFacts } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
+import { coalesce } from '../../agent/page/coalesce.ts';
 import { download } from '../../agent/page/download.ts';
-import { reportFault } from '../../agent/page/guard.ts';
+import { guardAsync, reportFault } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
 import { ALL_FEATURES, unavailable } from '../shared/unavailable.ts';
@@ -10,6 +11,7 @@ import { Addresses } from './addresses.ts';
 import { type ClientHook, missingIn, notUnderstood } from './client-hook.ts';
 import { STYLESHEET, stylesInModule } from './compiled-code.ts';
 import { ViteImports } from './dynamic-imports.ts';
+import { EarlyReads } from './early-reads.ts';
 import type { GraphSource, ViteParts } from './graph-source.ts';
 import { withoutImportProbes } from './import-probes.ts';
 import { importedNamesIn } from './imported-names.ts';
@@ -32,6 +34,8 @@ export interface ViteSetup {
   createSource(parts: ViteParts, updates: () => ViteUpdates): GraphSource;
 }
 
+const CATCH_UP_DELAY_MS = 1000;
+
 const NOT_THE_MODULES_OWN = new RegExp(
   String.raw`;globalThis\.${PROBES_GLOBAL}\?\.(start|end)\(.*?\)+;|^//# sourceMappingURL=data:.*`,
   'gm',
@@ -47,9 +51,14 @@ export class ViteAdapter implements Adapter {
   private readonly updates: ViteUpdates;
   private readonly secondAddresses: SecondAddresses;
   private readonly isUnderstood: Promise<boolean>;
+  private readonly earlyReads: EarlyReads;
+  private readonly catchUpSoon = coalesce(CATCH_UP_DELAY_MS, () => void guardAsync(() => this.catchUp()));
   private userReloads = false;
 
-  constructor({ hook, root, server, rootOnDisk, createSource }: ViteSetup, host: AdapterHost) {
+  constructor(
+    { hook, root, server, rootOnDisk, createSource }: ViteSetup,
+    private readonly host: AdapterHost,
+  ) {
     const saves = new Saves(host, root, server);
     this.secondAddresses = new SecondAddresses(host.status);
     const instances = (this.instances = new Instances(host, {
@@ -57,6 +66,7 @@ export class ViteAdapter implements Adapter {
       onInvalidate: (id, message) => this.updates.invalidate(id, message),
     }));
     const modules = (this.modules = new PageModules(host, instances, new Addresses(root, rootOnDisk)));
+    this.earlyReads = new EarlyReads(host, modules, instances, (id) => this.readSource(id));
     const imports = (this.dynamic = new ViteImports(host, modules, root));
     const link = new ServerLink(hook, new DevConnection(host.status, root.origin));
     const parts = { host, link, saves, modules, instances, imports, root };
@@ -72,13 +82,15 @@ export class ViteAdapter implements Adapter {
   }
 
   describeModule(id: string): ModuleFacts | undefined {
-    return this.modules.describe(id);
+    const [facts, readsAtStart] = [this.modules.describe(id), this.earlyReads.of(id)];
+    return facts && readsAtStart.length > 0 ? { ...facts, readsAtStart } : facts;
   }
 
   async catchUp(): Promise<void> {
     if (!(await this.isUnderstood)) return;
     await this.source.catchUp();
     this.modules.sync();
+    await this.earlyReads.refresh();
   }
 
   knowsModule(id: string): boolean {
@@ -159,6 +171,7 @@ export class ViteAdapter implements Adapter {
     if (earlier?.live && !isByUpdate && new Set(addresses).size === 2)
       this.secondAddresses.note(id, addresses);
     this.modules.noteStarted(id);
+    if (this.host.imports.watched) this.catchUpSoon();
   }
 
   private async checkClient({ link, host }: ViteParts): Promise<boolean> {

@@ -58,6 +58,8 @@ export const ModuleRecordSchema = v.object({
   imports: v.array(v.string()),
   /** Those that it imports only by `import()`, for a runtime where that matters. */
   lazyImports: v.optional(v.array(v.string())),
+  /** Of a module in a cycle, on Vite: the modules whose exports it reads as it loads, and which must have run by then. */
+  readsAtStart: v.optional(v.array(v.string())),
   /** Its importers in the order in which an update visits them, for a runtime where that decides the outcome. */
   importerOrder: v.nullable(v.array(v.string())),
   /** The names that it exports; null if unknown. */

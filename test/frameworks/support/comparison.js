@@ -168,8 +168,11 @@ function faultsOf({ id, prediction, happened, happenedWithUs, records }, isListe
     const ran = records.flatMap(({ steps }) =>
       steps.filter(({ action }) => action === 'run').map(({ module }) => module),
     );
-    // A framework may add a virtual module of its own to an update.
-    const [expected, real] = [prediction.reruns, ran].map((modules) =>
+    // A framework may add a virtual module to an update, and the edit decides which parts of the saved file run.
+    const [expected, real] = [
+      prediction.reruns.filter((each) => !each.startsWith(`${id}?`) || ran.includes(each)),
+      ran,
+    ].map((modules) =>
       [...new Set(modules)]
         .filter((each) => !each.startsWith('/@id/'))
         .sort()

@@ -56,6 +56,23 @@ export function viteSuite({ open, browser, runtime }) {
     assert.deepEqual(tab.errors, []);
   });
 
+  it('predicts the reload for a cycle that fails when the update enters it, and no other', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './index.js'; HOT.accept();`,
+      'index.js': `import dialog from './dialog.js'; export const store = {}; export const plugin = [dialog];`,
+      'dialog.js': `import { store } from './index.js'; export default { store: () => store }; HOT.accept();`,
+    });
+    const { tab } = running;
+    const predicted = await tab.call('predict', '/dialog.js');
+    assert.match(predicted.reason, /runs \/index\.js first, which reads an export of \/dialog\.js/);
+    const { outcome, changed } = await running.save('dialog.js');
+    assert.deepEqual([predicted.outcome, outcome, changed], ['reload', 'reload', ['/dialog.js']]);
+
+    await running.save('index.js', (text) => text.replace('[dialog]', '() => [dialog]'));
+    assert.equal((await tab.call('predict', '/dialog.js')).outcome, 'hot');
+    assert.equal((await running.save('dialog.js')).outcome, 'hot');
+  });
+
   it('adds no failed request to that of a save which does not compile', async (t) => {
     const running = await open(t, {
       'main.js': `import './word.js'; HOT.accept();`,
