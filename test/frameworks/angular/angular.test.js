@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { RunningApp } from '../../e2e/bundlers/support/running-app.js';
+import { vite, withoutPlugin } from '../../e2e/bundlers/support/servers.js';
 import { runCli } from '../../support/cli.js';
 import { until } from '../../support/until.js';
 import { useFramework } from '../support/comparison.js';
@@ -148,6 +150,16 @@ describe('Angular CLI', () => {
         ['reload', 'reload', [['reload', [id]]]],
       );
     }
+  });
+
+  it('leaves a plain Vite app alone that has the same script tag', async (t) => {
+    const files = {
+      'index.html': '<script src="main.js" type="module"></script>',
+      'main.js': 'HOT.accept();',
+    };
+    const running = await RunningApp.open(t, open.browser(), withoutPlugin(vite), files);
+    assert.equal((await running.tab.runtime()).info.label, 'Vite');
+    assert.equal((await running.save('main.js')).outcome, 'hot');
   });
 
   it('says why nothing can be shown when the page has no socket', async (t) => {
