@@ -2,9 +2,20 @@ import type { Frame } from 'puppeteer-core';
 import { showPanel } from '../tools/browser/devtools.ts';
 import { launchWithExtension } from '../tools/browser/launch.ts';
 import { median, ms, printTable, ratio, repeat, SIZES } from './figures.ts';
+import { timeHotspots } from './hotspots.ts';
 import { TimedPage } from './timed-page.ts';
 import { withApp } from './with-app.ts';
 
+const WHAT = [
+  'Open',
+  'Filter, median key',
+  'Filter, slowest key',
+  'Show an update',
+  'DOM nodes',
+  'Draw the map',
+  'DOM nodes of the map',
+  'Find what to fix first',
+];
 const TYPED = 'src/5/m51';
 const RUNS_OF_FIRST_ROW = `document.querySelector('.line').children[
   [...document.querySelectorAll('[role=columnheader]')].findIndex((each) => each.textContent.trim() === 'Runs')
@@ -12,13 +23,11 @@ const RUNS_OF_FIRST_ROW = `document.querySelector('.line').children[
 
 export async function benchPanel(): Promise<void> {
   const bySize: number[][] = [];
-  for (const size of SIZES) bySize.push(await measure(size));
-  const rows = ['Open', 'Filter, median key', 'Filter, slowest key', 'Show an update', 'DOM nodes'].map(
-    (what, index) => {
-      const [few = NaN, many = NaN] = bySize.map((figures) => figures[index]);
-      return [what, ...[few, many].map(what === 'DOM nodes' ? String : ms), ratio(many, few)];
-    },
-  );
+  for (const size of SIZES) bySize.push([...(await measure(size)), await timeHotspots(size)]);
+  const rows = WHAT.map((what, index) => {
+    const [few = NaN, many = NaN] = bySize.map((figures) => figures[index]);
+    return [what, ...[few, many].map(what.includes('DOM nodes') ? String : ms), ratio(many, few)];
+  });
   printTable('The panel', [['What', ...SIZES.map((size) => `${size} modules`), 'Ratio'], ...rows]);
 }
 
@@ -57,8 +66,11 @@ function measure(size: number): Promise<number[]> {
       await Promise.all([page.save(app, 0), shown]);
       return performance.now() - savedAt;
     });
+    await type(panel, '');
+    const maps = await repeat(5, () => drawMap(panel));
+    const mapNodes = (await panel.evaluate('document.querySelectorAll("module-map *").length')) as number;
     await browser.close();
-    return [median(opens), median(keys), Math.max(...keys), median(updates), nodes];
+    return [median(opens), median(keys), Math.max(...keys), median(updates), nodes, median(maps), mapNodes];
   });
 }
 
@@ -70,6 +82,19 @@ function type(panel: Frame, text: string): Promise<number> {
     Object.assign(document.querySelector('.filter input'), { value: ${JSON.stringify(text)} }).dispatchEvent(new Event('input'));
     for (const selector of ['modules-view', 'data-table']) await document.querySelector(selector)?.updateComplete;
     document.body.offsetHeight;
+    return performance.now() - start;
+  })()`) as Promise<number>;
+}
+
+/** From the click to the frame that has the tiles. */
+function drawMap(panel: Frame): Promise<number> {
+  return panel.evaluate(`(async () => {
+    const click = (name) => [...document.querySelectorAll('.chips button')].find((each) => each.textContent.trim() === name).click();
+    click('List');
+    do await new Promise(requestAnimationFrame); while (document.querySelector('.tile'));
+    const start = performance.now();
+    click('Map');
+    do await new Promise(requestAnimationFrame); while (!document.querySelector('.tile'));
     return performance.now() - start;
   })()`) as Promise<number>;
 }

@@ -53,7 +53,7 @@ export function requestsListing(context: ViewContext, waterfall: Waterfall): Lis
       },
     ],
     details: (request) => ({
-      title: count(request.modules.length, 'module'),
+      title: request.modules.length === 1 ? request.modules[0] : count(request.modules.length, 'module'),
       body: details(context, request, waterfall.chainThrough(request)),
     }),
   };
@@ -90,7 +90,7 @@ function details(
 function chainSection(context: ViewContext, chain: ImportChain): TemplateResult {
   const start = chain[0]?.time ?? 0;
   const step = ({ modules: [first = ''], time }: RequestRecord): TemplateResult =>
-    html`${moduleReference(context, first)}<span class="figure">at ${formatDuration(time - start)}</span>`;
+    html`${moduleReference(context, first)}<span class="figure">at ${Math.round(time - start)} ms</span>`;
   return section(
     `A chain of ${chain.length} imports`,
     html`<p>

@@ -7,7 +7,9 @@ import { type Cycle, ringThrough } from '../../runtime/analysis/hotspots/cycles.
 import { explainHotspot, HOTSPOT_FIXES } from '../../runtime/analysis/hotspots/explain.ts';
 import type { Hotspot } from '../../runtime/analysis/hotspots/index.ts';
 import { type Import, UpdateFlow } from '../../runtime/analysis/hotspots/update-flow.ts';
+import { problemsOf } from '../../runtime/analysis/problems.ts';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { problemsSection } from '../problems/problem-details.ts';
 import type { UpdatePath } from '../updates/neighbourhood.ts';
 import { pathPicture, type PictureOptions } from '../updates/path-picture.ts';
 import type { ViewContext } from '../view-context.ts';
@@ -41,6 +43,16 @@ export function hotspotDetails(context: ViewContext, hotspot: Hotspot): Template
       html`${first && importLine(context, first)}
         <p>${HOTSPOT_FIXES[hotspot.kind]}</p>`,
     )}
+    ${
+      hotspot.kind === 'cut'
+        ? problemsSection(
+            context,
+            problemsOf(context.session.runtime).filter(
+              ({ module, severity }) => module === hotspot.imported && severity !== 'info',
+            ),
+          )
+        : nothing
+    }
     ${section('Path', pathPicture(context, picture, picture))}
     ${
       shown.length > 0

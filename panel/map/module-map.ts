@@ -97,7 +97,7 @@ export class ModuleMap extends LightElement {
       </div>
       <div class="legend">
         ${this.zooms.length > 0 ? button(`Out of ${this.zooms.at(-1)?.name}`, () => this.zoomOut()) : nothing}
-        ${this.tally(this.shown).map(([look, amount]) => html`<span><span class="swatch ${look}"></span>${formatNumber(amount)} ${look}</span>`)}
+        ${this.tally(this.shown).map(([look, amount]) => html`<span><span class="swatch" data-look=${look}></span>${look}: ${formatNumber(amount)}</span>`)}
       </div>
     `;
   }
@@ -116,7 +116,7 @@ export class ModuleMap extends LightElement {
       top: `${top}px`,
       width: `${width}px`,
       height: `${height}px`,
-      '--lines': Math.min(3, Math.floor(height / LINE_HEIGHT)),
+      '--lines': Math.min(width > 48 ? 3 : 1, Math.floor(height / LINE_HEIGHT)),
     });
     if (kind === 'folder')
       return html`<div
@@ -131,7 +131,8 @@ export class ModuleMap extends LightElement {
     const isSelected = files.some(({ id }) => id === this.selected);
     return html`<div
       id="tile-${index}"
-      class="tile ${look} ${key === this.cursor ? 'cursor' : ''}"
+      class="tile ${key === this.cursor ? 'cursor' : ''}"
+      data-look=${look}
       role="option"
       aria-selected=${isSelected}
       aria-label=${label}

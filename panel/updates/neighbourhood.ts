@@ -7,6 +7,8 @@ export const FOLDED = '';
 
 const MOST_NODES = 14;
 const MOST_OF_A_KIND = 3;
+/** More would not fit beside each other in the details. */
+const MOST_ABREAST = 3;
 
 export interface Neighbourhood {
   nodes: string[];
@@ -29,7 +31,7 @@ export function neighbourhoodOf(
     ...path.flat(),
     ...changed,
   ]);
-  const kept = new Set([...byImportance].slice(0, mostNodes));
+  const kept = new Set(withinWidth([...byImportance], path).slice(0, mostNodes));
   const foldedCount = byImportance.size - kept.size;
 
   const edges = new Map<string, [string, string]>();
@@ -38,4 +40,16 @@ export function neighbourhoodOf(
     if (from !== to) edges.set(JSON.stringify([from, to]), [from, to]);
   }
   return { nodes: foldedCount > 0 ? [...kept, FOLDED] : [...kept], edges: [...edges.values()], foldedCount };
+}
+
+/** Keeps the first few at each distance from the change. */
+function withinWidth(ids: string[], path: UpdatePath['path']): string[] {
+  const distances = new Map<string, number>();
+  for (const [from, to] of path) {
+    if (!distances.has(from)) distances.set(from, 0);
+    if (!distances.has(to)) distances.set(to, (distances.get(from) ?? 0) + 1);
+  }
+  const rows = [...Map.groupBy(ids, (id) => distances.get(id) ?? 0).values()];
+  const kept = new Set(rows.flatMap((row) => row.slice(0, MOST_ABREAST)));
+  return ids.filter((id) => kept.has(id));
 }

@@ -7,6 +7,9 @@ const NARROWEST = 32;
 /** What a column that grows keeps in any table, so that a name stays readable. */
 const NARROWEST_GROWING = 64;
 
+/** A narrower table, as beside the details in a small panel, keeps only the column that names its rows. */
+const ROOM_FOR_TWO = 260;
+
 const ChoicesSchema = v.record(
   v.string(),
   v.object({ width: v.optional(v.pipe(v.number(), v.minValue(1))), shown: v.optional(v.boolean()) }),
@@ -25,6 +28,8 @@ export class ColumnLayout<Row> {
   }
 
   shown(columns: Column<Row>[], rows: readonly Row[], tableWidth: number): Column<Row>[] {
+    const main = columns.find(({ grows }) => grows);
+    if (main && tableWidth < ROOM_FOR_TWO) return [main];
     return columns.filter(
       ({ title, needsWidth = 0, isBlank }) =>
         this.choices.value[title]?.shown ?? (tableWidth >= needsWidth && !(isBlank && rows.every(isBlank))),

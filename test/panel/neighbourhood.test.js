@@ -20,4 +20,16 @@ describe("the picture of an update's path", () => {
         [FOLDED, 'm997'],
       ]);
   });
+
+  it('folds a wide fan of importers, and keeps the one that blocks', () => {
+    const importers = Array.from({ length: 30 }, (_, index) => `m${index}`);
+    const path = importers.map((importer) => ['leaf', importer]);
+    const { nodes } = neighbourhoodOf({
+      changed: ['leaf'],
+      path,
+      boundaries: [],
+      blockers: [{ chain: ['leaf', 'm29'] }],
+    });
+    expect(nodes).to.deep.equal(['leaf', 'm29', 'm0', 'm1', FOLDED]);
+  });
 });

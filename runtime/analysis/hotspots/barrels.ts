@@ -31,6 +31,7 @@ export function findBarrels(flow: UpdateFlow): Barrel[] {
       : [];
   });
   return candidates
+    .filter(({ module }) => flow.isHot(module))
     .sort((a, b) => b.importers.length - a.importers.length)
     .slice(0, flow.mostTries)
     .flatMap((barrel) => {

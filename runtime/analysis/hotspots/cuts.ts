@@ -48,12 +48,8 @@ export function findCuts(flow: UpdateFlow): Cut[] {
 }
 
 /** The files whose saves turn hot without an import. */
-export function freedBy(flow: UpdateFlow, cut: Import, hot = hotIn(flow)): string[] {
-  return summarizeIn(flow.runtime, flow.without(cut)).hot.filter((id) => !hot.has(id));
-}
-
-function hotIn({ runtime, graph }: UpdateFlow): Set<string> {
-  return new Set(summarizeIn(runtime, graph).hot);
+export function freedBy(flow: UpdateFlow, cut: Import): string[] {
+  return summarizeIn(flow.runtime, flow.without(cut)).hot.filter((id) => !flow.isHot(id));
 }
 
 function waysUpFrom(flow: UpdateFlow, node: GraphNode | undefined): WayUp[] {
@@ -108,8 +104,7 @@ function recount(
   likely: Cut[],
   canGo: (cut: Import) => boolean,
 ): Cut[] {
-  const hot = hotIn(flow);
-  const reloading = files.filter(({ id }) => !hot.has(id));
+  const reloading = files.filter(({ id }) => !flow.isHot(id));
   const importsOf = (imported: string): Import[] =>
     (flow.upward.get(imported) ?? []).map((id) => ({ importer: fileOf(flow.runtime, id), imported }));
   const candidates = new Map(likely.filter(canGo).map((cut): [string, Import] => [keyOf(cut), cut]));
@@ -124,7 +119,7 @@ function recount(
   }
   return [...candidates.values()]
     .slice(0, flow.mostTries)
-    .map((cut) => ({ ...cut, frees: freedBy(flow, cut, hot).length }))
+    .map((cut) => ({ ...cut, frees: freedBy(flow, cut).length }))
     .filter(({ frees }) => frees > 0);
 }
 

@@ -1,7 +1,7 @@
 import { SetMap } from '../../../common/set-map.ts';
 import { fileOf } from '../files.ts';
 import { cyclesAmong, depthFirst } from './depth-first.ts';
-import type { Import, UpdateFlow } from './update-flow.ts';
+import { type Import, MANY_MODULES, type UpdateFlow } from './update-flow.ts';
 
 // An update that enters a cycle goes all the way round it, and on to every importer of every module in it.
 
@@ -24,6 +24,7 @@ export function findCycles(flow: UpdateFlow): Cycle[] {
   const weightOf = (members: string[]): number => members.flatMap(links.importersOf).length;
   const heaviest = cyclesAmong([...flow.upward.keys()], links.importersOf, links.importsOf)
     .filter((members) => members.some((id) => flow.runtime.modules.get(id)?.runs))
+    .filter((members) => members.length >= MANY_MODULES || members.some((id) => flow.isHot(id)))
     .map((members) => ({ members, weight: weightOf(members) }))
     .sort((a, b) => b.weight - a.weight)
     .slice(0, MOST_CYCLES);

@@ -3,13 +3,10 @@ import { fileOf } from '../files.ts';
 import { type Barrel, findBarrels } from './barrels.ts';
 import { type Cut, findCuts } from './cuts.ts';
 import { type Cycle, findCycles, gainOf } from './cycles.ts';
-import { UpdateFlow } from './update-flow.ts';
+import { MANY_MODULES, UpdateFlow } from './update-flow.ts';
 
 /** A place in the import graph that makes many saves reload the page, or one save re-run many modules. */
 export type Hotspot = ({ kind: 'cut' } & Cut) | ({ kind: 'barrel' } & Barrel) | ({ kind: 'cycle' } & Cycle);
-
-/** A barrel or a cycle that re-runs fewer modules is not worth an edit. */
-const MANY_MODULES = 10;
 
 const knownCuts = new WeakMap<RuntimeState, { graphRevision: number; cuts: Cut[] }>();
 

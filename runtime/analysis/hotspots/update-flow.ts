@@ -4,12 +4,16 @@ import { fileOf, modulesBuiltFrom } from '../files.ts';
 import { type Graph, type GraphNode, graphOf } from '../graph.ts';
 import { predict, type Rule } from '../propagation.ts';
 import { ruleOf } from '../rules/index.ts';
+import { summarizeIn } from '../summary.ts';
 
 /** One file's import of another. */
 export interface Import {
   importer: string;
   imported: string;
 }
+
+/** A barrel or a cycle that re-runs fewer modules is not worth an edit. */
+export const MANY_MODULES = 10;
 
 /** What-ifs that each read the whole graph stop after about this many modules, and after no fewer than a few tries. */
 const MOST_MODULES_READ = 100_000;
@@ -25,6 +29,7 @@ export class UpdateFlow {
   readonly downward = new SetMap<string, string>();
   /** How many what-ifs one analysis can afford. */
   readonly mostTries: number;
+  private hot?: Set<string>;
 
   constructor(readonly runtime: RuntimeState) {
     const live = graphOf(runtime);
@@ -37,6 +42,11 @@ export class UpdateFlow {
       this.upward.set(id, importers);
       for (const importer of importers) this.downward.add(importer, id);
     }
+  }
+
+  /** Whether the file of this module is the app's, and hot to save. */
+  isHot(id: string): boolean {
+    return (this.hot ??= new Set(summarizeIn(this.runtime, this.graph).hot)).has(fileOf(this.runtime, id));
   }
 
   /** Whether the user can remove it: it stands in a file of the app's, and is not between that file's parts. */
