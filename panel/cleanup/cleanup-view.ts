@@ -71,7 +71,7 @@ export class CleanupView extends ListView<Item> {
         { title: 'Name', width: 200, grows: true, cell: nameCell, sortKey: ({ name }) => name },
         {
           title: 'Location',
-          width: 100,
+          width: 150,
           grows: true,
           needsWidth: 460,
           isBlank: ({ location }) => location === null,

@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
+import { join } from 'lit/directives/join.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { styleMap } from 'lit/directives/style-map.js';
 import { formatNumber } from '../../common/format.ts';
@@ -142,7 +143,7 @@ export class ModuleMap extends LightElement {
       @dblclick=${() => kind === 'file' && this.activate(tile)}
       @contextmenu=${(event: Event) => this.showMenu(event, tile)}
     >
-      ${width > 30 && height >= LINE_HEIGHT ? html`<span>${look === 'hot' || look === 'loaded' ? nothing : icon(LOOKS[look])}${name}</span>` : nothing}
+      ${width > 30 && height >= LINE_HEIGHT ? html`<span>${look === 'hot' || look === 'loaded' ? nothing : icon(LOOKS[look])}${breakable(name)}</span>` : nothing}
     </div>`;
   }
 
@@ -200,4 +201,9 @@ export class ModuleMap extends LightElement {
   private measure(): void {
     this.size = { width: this.area?.clientWidth ?? 0, height: this.area?.clientHeight ?? 0 };
   }
+}
+
+/** A name that must wrap does so between its words. */
+function breakable(name: string): unknown {
+  return join(name.split(/(?=\.)|(?<=[a-z])(?=[A-Z])/), html`<wbr />`);
 }

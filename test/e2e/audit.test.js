@@ -17,6 +17,19 @@ const CLEAN = {
 const urlOf = async (t, files) => (await serve(t, new TempApp(t, files))).url;
 
 describe('hotscope audit', () => {
+  it('prints the import to remove first', async (t) => {
+    const app = new TempApp(t, {
+      'main.js': 'import "./view.js"; import "./util.js"',
+      'view.js': 'import "./util.js"; module.hot.accept()',
+      'util.js': '',
+    });
+    const { stdout } = await runCli(['audit', (await serve(t, app)).url]);
+    assert.match(
+      stdout,
+      /Fix first\s+If \/main\.js did not import \/util\.js, 1 more file would be hot to save\./,
+    );
+  });
+
   it('passes a clean app, with progress, unless more of it must be hot', async (t) => {
     const url = await urlOf(t, CLEAN);
     const clean = await runCli(['audit', url]);
