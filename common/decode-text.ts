@@ -1,3 +1,5 @@
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
+
 /**
  * Decodes a file as editors save it: UTF-8, or UTF-16 with or without a byte-order mark.
  * Anything else throws, because guessing a code page would change the text without a word.
@@ -6,7 +8,7 @@ export function decodeText(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
   if (encoding === 'utf-32') throw new Error('The file is saved as UTF-32. Save it as UTF-8.');
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return (encoding === 'utf-8' ? UTF_8 : new TextDecoder(encoding, { fatal: true })).decode(bytes);
   } catch {
     const [readable = ''] = new TextDecoder(encoding).decode(bytes).split('\uFFFD', 1);
     const line = readable.split('\n').length;

@@ -6,7 +6,7 @@ import type { Jobs } from './jobs.ts';
 /** One core is left for reading, resolving and linking. */
 const MOST_PROCESSES = Math.min(4, availableParallelism() - 1);
 /** Fewer jobs than this are done before another process has started. */
-const BACKLOG = 300;
+const BACKLOG = 120;
 const IDLE_MS = 5000;
 /** Not for ever, since the file may have been innocent: the system ends processes too. */
 const CRASH_MEMORY_MS = 10_000;

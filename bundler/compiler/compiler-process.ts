@@ -8,8 +8,12 @@ const BATCH_SIZE = 50;
 /** Enough that the process never waits for work. */
 const MOST_UNANSWERED = 1000;
 const PATIENCE_MS = 120_000;
-/** Room to walk a syntax tree that is as deep as the limits allow. */
-const STACK_KB = 4000;
+const V8_FLAGS = [
+  // Room to walk a syntax tree that is as deep as the limits allow.
+  '--stack-size=4000',
+  // Nearly all that a job allocates is garbage by the next, so fewer and larger collections cost less.
+  '--min-semi-space-size=16',
+];
 
 interface Job {
   request: JobRequest;
@@ -38,10 +42,6 @@ export class CompilerProcess {
     return this.waiting.length + this.sent.length;
   }
 
-  get pid(): number | undefined {
-    return this.child?.pid;
-  }
-
   run(request: JobRequest): Promise<unknown> {
     return new Promise((resolve, reject) => {
       this.waiting.push({ request, resolve, reject });
@@ -52,7 +52,7 @@ export class CompilerProcess {
   start(): ChildProcess {
     if (this.child) return this.child;
     const child = (this.child = fork(builtFile('node/compiler.js'), {
-      execArgv: [`--stack-size=${STACK_KB}`],
+      execArgv: V8_FLAGS,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     }));
     let output = '';

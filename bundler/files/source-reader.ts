@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { contentHash } from '../../common/node/hash.ts';
@@ -8,8 +8,8 @@ import type { Asset } from '../compiled.ts';
 import { MOST_SOURCE_BYTES } from '../limits.ts';
 import { decodeFile } from './declared-encoding.ts';
 
-const SAVE_CHECKS = 20;
-const SAVE_CHECK_INTERVAL_MS = 10;
+/** Between looks at a file that is empty or gone. The text usually follows within the first. */
+const SAVE_PAUSES_MS = [1, 1, 2, 4, 8, 16, 32, 64, 64];
 
 /** Called before each read, so that a watcher misses no change. It may return text to use in the file's place. */
 export type OpenFile = (file: string) => string | undefined;
@@ -27,15 +27,16 @@ export class SourceReader {
     const replacement = this.open(file);
     if (replacement !== undefined) return replacement;
     // Editors empty a file, or move it away, before they write it. Neither is what the user saved.
-    for (let checks = this.afterChange ? SAVE_CHECKS : 0; ; checks--) {
+    for (const pause of this.afterChange ? SAVE_PAUSES_MS : []) {
       try {
         const bytes = readUpTo(file, mostBytes);
-        if (bytes.length > 0 || checks === 0) return bytes;
+        if (bytes.length > 0) return bytes;
       } catch (error) {
-        if (checks === 0 || error instanceof CompileError) throw error;
+        if (error instanceof CompileError) throw error;
       }
-      await delay(SAVE_CHECK_INTERVAL_MS);
+      await delay(pause);
     }
+    return readUpTo(file, mostBytes);
   }
 
   async text(file: string): Promise<string> {
@@ -57,10 +58,20 @@ export function assetPath(name: string, content: string | Uint8Array): string {
   return `${PATHS.assets}/${contentHash(content)}/${encodeURIComponent(name)}`;
 }
 
+/** Most sources fit in here, and then cost no call for their size. */
+const scratch = Buffer.allocUnsafe(64 * 1024);
+
 function readUpTo(file: string, mostBytes: number): Uint8Array {
-  const { size } = statSync(file);
-  if (size <= mostBytes) return readFileSync(file);
-  throw new CompileError(
-    `${basename(file)} has ${Math.ceil(size / 1e6)} MB, and Hotscope's limit for a source file is ${mostBytes / 1e6} MB. Import data with ?url, and fetch it.`,
-  );
+  const descriptor = openSync(file, 'r');
+  try {
+    const length = readSync(descriptor, scratch, 0, scratch.length, 0);
+    if (length < scratch.length) return Buffer.from(scratch.subarray(0, length));
+    const { size } = fstatSync(descriptor);
+    if (size <= mostBytes) return readFileSync(file);
+    throw new CompileError(
+      `${basename(file)} has ${Math.ceil(size / 1e6)} MB, and Hotscope's limit for a source file is ${mostBytes / 1e6} MB. Import data with ?url, and fetch it.`,
+    );
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -6,11 +6,11 @@ import { fold } from '../files/spelling.ts';
 /** Which files went into which modules. */
 export class Inputs<Module> {
   private readonly byFile = new SetMap<string, Module>();
-  private readonly byModule = new SetMap<Module, string>();
+  private readonly byModule = new Map<Module, string[]>();
 
   add(module: Module, file: string): void {
     this.byFile.add(file, module);
-    this.byModule.add(module, file);
+    if (!this.byModule.get(module)?.push(file)) this.byModule.set(module, [file]);
   }
 
   forget(module: Module): void {

@@ -10,6 +10,9 @@ import { compileTarget, minified } from './compile-target.ts';
 import { Inputs } from './inputs.ts';
 import { link, type Linked } from './link.ts';
 
+/** How many modules are compiling while one is linked. Reading all that are known would leave the compilers idle meanwhile. */
+const LOOKAHEAD = 500;
+
 /** A module as it was at one save: compiled, and with its imports resolved. */
 export interface ModuleVersion {
   descriptor: Descriptor;
@@ -147,13 +150,16 @@ export class ModuleGraph {
 
   /** Builds these nodes, and the new ones that they lead to. */
   private async build(nodes: GraphNode[], afterChange: boolean): Promise<void> {
-    const queue = nodes.map((node) => ({ node, outcome: this.compile(node, afterChange) }));
+    const queue = [...nodes];
+    const compiling: Promise<Compiled | CompileProblem[]>[] = [];
     // Linked in order whichever finishes first, so that ids and problems are the same each time.
-    for (const { node, outcome } of queue) {
-      await this.settle(node, await outcome);
+    for (const [index, node] of queue.entries()) {
+      for (let next = index + compiling.length; next < queue.length && compiling.length < LOOKAHEAD; next++)
+        compiling.push(this.compile(queue[next] as GraphNode, afterChange && next < nodes.length));
+      await this.settle(node, await (compiling.shift() as (typeof compiling)[number]));
       for (const target of node.resolved.values()) {
         const created = this.create(target);
-        if (created) queue.push({ node: created, outcome: this.compile(created, false) });
+        if (created) queue.push(created);
       }
     }
   }

@@ -16,13 +16,14 @@ export function respond(
   body: string,
   status = 200,
 ): void {
+  const bytes = Buffer.from(body);
   response.writeHead(status, {
     'Content-Type': `${TYPES[type]}; charset=utf-8`,
-    'Content-Length': Buffer.byteLength(body),
+    'Content-Length': bytes.length,
     'X-Content-Type-Options': 'nosniff',
     'Cache-Control': response.getHeader('Cache-Control') ?? 'no-store',
   });
-  response.end(body);
+  response.end(bytes);
 }
 
 export function refuse(response: ServerResponse, status: number, reason: string): void {

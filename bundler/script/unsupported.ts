@@ -11,7 +11,7 @@ import {
   startsWorker,
 } from './syntax.ts';
 
-/** Code that works under another bundler, or in Node, and would fail here without a word or far from its line. */
+/** Code that parses, and may work under another bundler or in Node, but would fail here without a word or far from its line. */
 export interface Unsupported {
   message: string;
   /** It cannot run at all. Otherwise it is a warning. */
@@ -58,6 +58,9 @@ export function findUnsupported(node: Node, parent: Node): Unsupported | undefin
       return node.phase
         ? { message: `Hotscope does not compile import ${node.phase}.`, fatal: true }
         : undefined;
+    case 'Literal':
+      // The parser leaves patterns alone, and one that is invalid would keep a whole bundle from running.
+      return 'regex' in node && node.value === null ? inPattern(node.regex) : undefined;
     case 'ImportAttribute': {
       const isType = isName(node.key, 'type') || literalText(node.key) === 'type';
       if (isType && /^(json|css)$/.test(node.value.value)) return undefined;
@@ -91,6 +94,18 @@ function inMember(node: Extract<Node, { type: 'MemberExpression' }>, parent: Nod
     return { message, global: object.object };
   }
   return undefined;
+}
+
+/** A browser may know more than this Node does: modifiers, a group's name used twice, and new Unicode properties. */
+function inPattern({ pattern, flags }: { pattern: string; flags: string }): Unsupported | undefined {
+  try {
+    new RegExp(pattern.replace(/\(\?[ims-]+:/g, '(?:'), flags);
+    return undefined;
+  } catch (error) {
+    const reason = (error as Error).message.split(': ').at(-1) ?? '';
+    if (/Duplicate capture group name|Invalid property name/.test(reason)) return undefined;
+    return { message: `Invalid regular expression: ${reason}.`, fatal: true };
+  }
 }
 
 function inEnv(key: string): Unsupported | undefined {

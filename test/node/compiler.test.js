@@ -65,6 +65,11 @@ describe('a problem names its file, line and code', () => {
       '/a.ts:2',
       /import\.meta\.glob is undefined.*Name each file/,
     ],
+    'an invalid regular expression': [
+      { 'a.js': '/(?i:a)(?<b>c)|(?<b>d)/;\n/(/' },
+      '/a.js:2',
+      /Unterminated group/,
+    ],
     'import.meta.resolve': [{ 'a.js': '\nimport.meta.resolve("./b")' }, '/a.js:2', /new URL/],
     'require.context': [{ 'a.js': '\nrequire.context("./")' }, '/a.js:2', /Name each file/],
     'a deferred import': [{ 'a.js': '\nimport defer * as b from "./a.js"' }, '/a.js:2', /import defer/],
