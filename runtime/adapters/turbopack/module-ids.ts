@@ -1,8 +1,8 @@
 import type { ModuleFacts } from '../../agent/adapter.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
 
-/** A path, the modules that it was made from, and after the layer how it was compiled and which part it is. */
-const NAME = /^(.*?)(?: \{ (.*) \})?(?: \[[\w-]+\]((?: [(<].*)?)| (\(static .*\)))?$/s;
+/** A path, the modules that it was made from, its layer if it has one, and then how it was compiled and which part it is. */
+const NAME = /^(.*?)(?: \{ (.*) \})?(?: \[[\w-]+\]((?: [(<].*)?)|(?<=\.\w+)( \([^[]*[)>]))?$/s;
 const PROJECT = '[project]/';
 /** What a loader or Turbopack itself adds to the name of a file that it makes a script or plain CSS of. */
 const ADDED_EXTENSION =
@@ -77,7 +77,8 @@ export class ModuleIds {
   }
 
   private parse(name: string): Parsed {
-    const [, written = name, madeFrom = '', details = '', asset = ''] = NAME.exec(name) ?? [];
+    const [, written = name, madeFrom = '', afterLayer, withoutLayer] = NAME.exec(name) ?? [];
+    const details = afterLayer ?? withoutLayer ?? '';
     const path = this.pathOf(name);
     if (path === undefined) {
       const source = /"(\[project\].*?)"/.exec(madeFrom)?.[1];
@@ -88,13 +89,13 @@ export class ModuleIds {
     const isFacade = this.factories.has(`${name} <locals>`);
     return {
       file: this.ofPath(path),
-      role: isFacade ? 're-exports' : asset ? 'address' : this.roleIn(details),
+      role: isFacade ? 're-exports' : this.roleIn(details),
     };
   }
 
   private roleIn(details: string): string {
     const words = details.split(/\s*[(),<>]\s*/).filter((word) => word && !OWN_CODE.test(word));
-    return words.join(', ');
+    return words.join(', ').replace(/^static in \w+/, 'address');
   }
 }
 

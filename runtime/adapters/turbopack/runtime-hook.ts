@@ -1,4 +1,4 @@
-import { guard } from '../../agent/page/guard.ts';
+import { afterCall } from '../../agent/page/intercept.ts';
 import { natives } from '../../agent/page/natives.ts';
 import { trapAssignment } from '../../agent/page/traps.ts';
 import type { Context, HotState, TurbopackModule } from './turbopack-runtime.ts';
@@ -11,27 +11,34 @@ export interface CaughtRuntime {
 
 /**
  * Turbopack has no hook, and exposes nothing. But just before it runs a module it stores that module's hot state in a
- * WeakMap, and then makes its context. So `WeakMap.prototype.set` is wrapped until the first such state passes, and
- * the context is caught as it is given its `m`. Returns the call that ends the wait.
+ * WeakMap, or in earlier releases a Map, and then makes its context. So their `set` is wrapped until the first such
+ * state passes, and the context is caught as it is given its `m`. Returns the call that ends the wait.
  */
 export function catchRuntime(onCaught: (runtime: CaughtRuntime) => void): () => void {
-  const { set } = WeakMap.prototype;
+  let isWaiting = true;
   const release = (): void => {
-    if (WeakMap.prototype.set === watching) WeakMap.prototype.set = set;
+    isWaiting = false;
+    for (const unwrap of wraps) unwrap();
   };
-  let isCaught = false;
-  const watching = new Proxy(set, {
-    apply(target, states, [module, state]) {
-      if (!isCaught && guard(() => isHotState(state))) {
-        isCaught = true;
-        release();
-        catchContext(module, (first) => onCaught({ states, first }));
-      }
-      return target.call(states, module, state);
-    },
-  });
-  WeakMap.prototype.set = watching;
+  const wraps = [WeakMap, Map].map(({ prototype }) =>
+    watchSet(prototype, (states, module, state) => {
+      if (!isWaiting || !isHotState(state)) return;
+      release();
+      catchContext(module, (first) => onCaught({ states, first }));
+    }),
+  );
   return release;
+}
+
+/** Returns the call that puts the built-in back, unless the page has wrapped it since. */
+function watchSet(
+  prototype: object,
+  look: (map: CaughtRuntime['states'], key: TurbopackModule, value: unknown) => void,
+): () => void {
+  const builtIn = Reflect.get(prototype, 'set');
+  afterCall(prototype, 'set', (map, [key, value]) => look(map, key, value));
+  const wrapped = Reflect.get(prototype, 'set');
+  return () => Reflect.get(prototype, 'set') === wrapped && Reflect.set(prototype, 'set', builtIn);
 }
 
 function isHotState(value: unknown): boolean {

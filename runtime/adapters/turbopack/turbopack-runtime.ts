@@ -17,7 +17,7 @@ export interface TurbopackModule {
   children: string[];
 }
 
-/** What a module has asked of its `hot`. The runtime keeps it in a private WeakMap. */
+/** What a module has asked of its `hot`. The runtime keeps it in a private map. */
 export interface HotState {
   disposeHandlers: unknown[];
   /** Missing in Next 15, like the next. */

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { useFramework } from '../support/comparison.js';
 import { pantry } from './pantry.js';
@@ -28,7 +29,7 @@ const PAGES_ROUTER = {
     '/pages/orders.jsx',
     '/styles/site.css',
   ],
-  unlisted: ['/lib/stock.js', '/pages/_document.jsx'],
+  unlisted: ['/lib/stock.js'],
 };
 
 for (const release of [16, 15]) {
@@ -43,6 +44,11 @@ for (const release of [16, 15]) {
       it('with the pages router', async (t) => {
         const app = await open(t, pantry({ release, bundler, router: 'pages' }));
         await app.assertAllRight(PAGES_ROUTER);
+        // On webpack, Next 15 does not reload for the first save of it.
+        if (bundler !== 'turbopack') return;
+        const { happened, records } = await app.save('/pages/_document.jsx');
+        assert.equal(happened, 'reload');
+        assert.match(records.at(-1).reason, /^Next reloads the page, because .*_document has changed/);
       });
     });
   }
