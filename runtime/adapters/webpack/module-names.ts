@@ -7,7 +7,7 @@ import type { RawId } from './webpack-runtime.ts';
 
 const LAYER = /^\(([^)]*)\)\//;
 const LAZY_PROXY = /[!|]lazy-compilation-proxy.*$/s;
-const CONTEXT = /^(\.\S*|\..*?) (?:sync|lazy|eager|weak|lazy-once|async-weak)(?: |$)/;
+const CONTEXT = /^(?!.*\.\w+$)(\..*?) (?:sync|lazy|eager|weak|lazy-once|async-weak)(?: |$)/;
 const FEDERATION = /^(?:webpack|rspack)\/(container|sharing)\/(.*)/s;
 
 export interface ModuleName {

@@ -17,6 +17,10 @@ describe("ids for webpack's names", () => {
     './src/page.js!lazy-compilation-proxy': '/src/page.js (lazy proxy)',
     'meteor/tracker': '/(external)/meteor/tracker',
     512: '/512',
+    './src/pages lazy recursive ^\\.\\/.*$': '/src/pages (context)',
+    'data:text/javascript,init("secret!")': '/(virtual)/data',
+    'webpack/container/remote/basket/Button': '/(container)/remote/basket/Button',
+    './src/my lazy page.js': '/src/my lazy page.js',
   };
   for (const [name, id] of Object.entries(cases))
     it(`${name} is ${id}`, () => expect(readableId(name)).to.equal(id));
@@ -25,6 +29,21 @@ describe("ids for webpack's names", () => {
     const inner = `${CSS_LOADER}!./a.css`;
     const ids = new ModuleIds({ m: { './a.css': `require(${JSON.stringify(inner)})`, [inner]: '' } });
     expect([ids.of('./a.css'), ids.of(inner)]).to.eql(['/a.css (wrapper)', '/a.css']);
+  });
+
+  it('leaves the plain id to a component whose styles are a module of the same file', () => {
+    const styles = './A.svelte.0.css!=!./node_modules/svelte-loader/index.js?cssPath=0!./A.svelte';
+    const ids = new ModuleIds({ m: { './A.svelte': `require(${JSON.stringify(styles)})`, [styles]: '' } });
+    expect([ids.of(styles), ids.of('./A.svelte')]).to.eql(['/A.svelte (svelte-loader)', '/A.svelte']);
+    expect([styles, './A.svelte'].map((name) => ids.describe(name))).to.eql([{ partOf: '/A.svelte' }, {}]);
+  });
+
+  it('tells a wrapper by its code, also if it was named before that had come', () => {
+    const m = {};
+    const ids = new ModuleIds({ m });
+    ids.of('./a.css');
+    m['./a.css'] = `require("${CSS_LOADER}!./a.css")`;
+    expect(ids.describe('./a.css')).to.eql({ partOf: '/a.css', isWrapper: true });
   });
 
   it('keeps two modules of one file apart, and finds the name of each', () => {
