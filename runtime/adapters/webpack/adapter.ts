@@ -70,7 +70,10 @@ export class WebpackAdapter implements Adapter {
       onDisposeError: () => this.updates.onDisposeError(),
     });
     this.updates = new WebpackUpdates(bundle, host, ids, this.instances, client, subjects, reports);
-    this.updates.onApplied = keepStyles;
+    this.updates.onApplied = () => {
+      keepStyles();
+      this.stacks.noteUpdate();
+    };
     const announcements = (client.listener = new Announcements(
       bundle,
       host,

@@ -1,10 +1,15 @@
+import { lru } from 'tiny-lru';
 import { download } from '../../agent/page/download.ts';
+import { natives } from '../../agent/page/natives.ts';
 import { codeLoads, flushResourceLog, hasFailed } from '../../agent/page/resource-log.ts';
 import type { Bundle } from './bundle.ts';
 
-const BUNDLED = /__(webpack|rspack)_require|["'.](webpack|rspack)Chunk/;
+const BUNDLED = /__(webpack|rspack)_require|["'.](webpack|rspack)(Chunk|HotUpdate)/;
 const UPDATE_FILE = /\w+\.hot-update\.m?js$/;
 const MAP_COMMENT = /^(?:\/\/|\/\*)[#@] sourceMappingURL=([^\s*]+)/;
+const KEPT_UPDATES = 50;
+/** Out of the update's own time, and long before `output.clean` removes its files. */
+const UPDATE_MAP_DELAY_MS = 500;
 
 export interface KeptMap {
   url: string;
@@ -17,13 +22,25 @@ export class BundleMaps {
   hasSkipped = false;
   /** Null for a script without a map. */
   private readonly kept = new Map<string, Promise<KeptMap | null>>();
+  private readonly ofUpdates = lru<Promise<KeptMap | null>>(KEPT_UPDATES);
   /** The code that each module last ran, with the files of the update that brought it, if one did. */
   private readonly latest = new Map<string, { factory: unknown; update?: string[] }>();
 
   constructor(private readonly bundle: Bundle) {}
 
   get(script: string): Promise<KeptMap | null> | undefined {
-    return this.kept.get(script);
+    return this.kept.get(script) ?? this.ofUpdates.get(script);
+  }
+
+  keepNewestUpdate(): void {
+    const scripts = newestUpdate().filter((script) => this.bundle.mayFetch(script));
+    const keep = (script: string): unknown =>
+      this.ofUpdates.has(script) ||
+      this.ofUpdates.set(
+        script,
+        this.read(script).catch(() => null),
+      );
+    natives.setTimeout(() => scripts.forEach(keep), UPDATE_MAP_DELAY_MS);
   }
 
   noteRun(name: string, factory: unknown): void {

@@ -70,6 +70,10 @@ export class Sources implements StackReading {
     if (this.devtool === 'bundle') this.maps.keep(script);
   }
 
+  noteUpdate(): void {
+    if (this.devtool === 'bundle') this.maps.keepNewestUpdate();
+  }
+
   async keepMaps(): Promise<KeptMap[]> {
     return this.devtool === 'bundle' ? this.maps.keepAll() : [];
   }
