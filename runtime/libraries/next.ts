@@ -47,7 +47,9 @@ export const isPartOfNext = (id: string): boolean => id.includes('/node_modules/
 
 /** Its Fast Refresh registers this one, and then accepts, on both bundlers. */
 export function isNextRefreshHandler(handler: unknown): boolean {
-  return typeof handler === 'function' && /^\s*data\.prev(Signature|Exports) =/m.test(String(handler));
+  // That of the bundlers' own refresh plugins has the same line, and a name.
+  if (typeof handler !== 'function' || handler.name !== '') return false;
+  return /^\s*data\.prev(Signature|Exports) =/m.test(String(handler));
 }
 
 /** What to call an entry that one of its webpack loaders has made up, of which the name is only a long query. */
