@@ -9,11 +9,11 @@ const FAILED_IN_CYCLE = 'The update failed inside a cycle of imports, and Vite r
 export class Delivery {
   /** The module that the updates under way are for. */
   changed?: string;
-  private identify?: () => Promise<void>;
 
   constructor(
     private readonly parts: ViteParts,
     private readonly source: GraphSource,
+    private readonly beforeReload: () => void,
   ) {}
 
   watchImports({ hmrClient }: HotContext): void {
@@ -28,15 +28,13 @@ export class Delivery {
       );
   }
 
-  /** `identify` is called once, when the modules have run or a reload is near, and while the graph is still as it was. */
-  async deliver(updates: ViteUpdate[], changed: string, identify?: () => Promise<void>): Promise<void> {
+  /** `onApplied` is called while the graph is still as it was. */
+  async deliver(updates: ViteUpdate[], changed: string, onApplied?: () => Promise<void>): Promise<void> {
     const { host, link, instances } = this.parts;
     instances.unfinished = undefined;
     link.compileError = undefined;
     for (const update of updates) this.prepareForced(update);
     guard(() => this.source.beforeUpdate?.(updates));
-    let identified: Promise<void> | undefined;
-    this.identify = identify && (() => (identified ??= guardAsync(identify)));
     this.changed = changed;
     try {
       await link.hook.deliver({ type: 'update', updates });
@@ -45,7 +43,7 @@ export class Delivery {
       host.updates.threw('run', changed, error);
     }
     const catchUp = async (): Promise<void> => {
-      await this.identify?.();
+      if (onApplied) await guardAsync(onApplied);
       await guardAsync(async () => this.source.afterUpdate?.());
     };
     await host.updates.offTheClock(catchUp());
@@ -75,7 +73,7 @@ export class Delivery {
       host.updates.threw('fetch', this.changed ?? accepted, link.compileError ?? error);
     }
     if (!isWithinCircularImport) return;
-    await this.identify?.();
+    this.beforeReload();
     const cycle = modules.server.cycleThrough(accepted) ?? modules.server.cycleThrough(thrower ?? accepted);
     const { message } = describeThrown(error);
     host.updates.reloading(

@@ -49,6 +49,8 @@ export interface GraphSource {
   examine?(verdict: Verdict): Promise<Changed | undefined> | undefined;
   /** The changed modules behind updates that the client has applied. It leaves the graph as it was before. */
   identify?(updates: ViteUpdate[]): Promise<Changed>;
+  /** As far as that can be told with no request, for a page that is about to reload. */
+  identifyAtOnce?(updates: ViteUpdate[]): string[];
   beforeUpdate?(updates: ViteUpdate[]): void;
   /** The client has imported this, and all that it imports has run. */
   onImported?(update: ViteUpdate): void;

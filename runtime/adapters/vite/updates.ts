@@ -31,7 +31,7 @@ export class ViteUpdates {
     private readonly source: GraphSource,
   ) {
     this.changes = new Changes(parts, source.identify !== undefined);
-    this.delivery = new Delivery(parts, source);
+    this.delivery = new Delivery(parts, source, () => this.identifyAtOnce());
   }
 
   announced(changed: string[], timestamp: number, file: string): void {
@@ -180,6 +180,11 @@ export class ViteUpdates {
         : verdict.updates;
       await this.delivery.deliver(updates, first, () => this.identify(change));
     }
+  }
+
+  private identifyAtOnce(): void {
+    const { isUnidentified, firstUpdates = [] } = this.applying ?? {};
+    if (isUnidentified) this.parts.host.updates.identify(this.source.identifyAtOnce?.(firstUpdates) ?? []);
   }
 
   private async identify(change: Change): Promise<void> {

@@ -1,7 +1,11 @@
+import { flushResourceLog } from '../../../agent/page/resource-log.ts';
+import { walk } from '../../../analysis/propagation.ts';
+import { viteRule } from '../../../analysis/rules/vite.ts';
 import { timestampIn } from '../addresses.ts';
 import { fileOf } from '../file-facts.ts';
 import type { Changed, ViteParts } from '../graph-source.ts';
 import type { ViteUpdate } from '../vite-client.ts';
+import type { FetchedModules } from './fetched-modules.ts';
 import type { ModuleText } from './module-text.ts';
 import type { PageGraph } from './page-graph.ts';
 import type { TextReader } from './text-reader.ts';
@@ -72,4 +76,28 @@ export async function findChanged(
     timestamp,
     ...(changed.length > 0 && changed.every(isUnchanged) && { remark: SAME_SOURCE }),
   };
+}
+
+/** Without reading any code: the lowest of the newly fetched modules whose save would end at just these boundaries. Empty if several would. */
+export function findChangedByRequests(
+  updates: ViteUpdate[],
+  { modules }: Pick<ViteParts, 'modules'>,
+  fetched: FetchedModules,
+): string[] {
+  const { server, serverView } = modules;
+  const endsOf = (ids: string[]): string =>
+    [...new Set(ids)]
+      .filter((id) => !server.scanners.has(id))
+      .sort()
+      .join();
+  const boundaries = endsOf(updates.map(({ path }) => modules.idOf(path)));
+  flushResourceLog();
+  const fitting = [...server.modules.keys()].filter(
+    (id) =>
+      timestampIn(fetched.latestOf(id) ?? '') === updates[0]?.timestamp &&
+      endsOf(walk(viteRule, serverView, [id]).boundaries) === boundaries,
+  );
+  const passesOn = (id: string): boolean => fitting.includes(id) && !server.modules.get(id)?.acceptsItself;
+  const lowest = fitting.filter((id) => !server.modules.get(id)?.imports.some(passesOn));
+  return lowest.length === 1 ? lowest : [];
 }

@@ -11,7 +11,7 @@ import type { Verdict, ViteUpdate } from '../vite-client.ts';
 import { entriesAmong } from './entries.ts';
 import { examineReload } from './examine-reload.ts';
 import { FetchedModules } from './fetched-modules.ts';
-import { findChanged } from './find-changed.ts';
+import { findChanged, findChangedByRequests } from './find-changed.ts';
 import { PageGraph, type ReadModule } from './page-graph.ts';
 import { Renewals } from './renewals.ts';
 import { Runs } from './runs.ts';
@@ -36,6 +36,8 @@ export class PageSource implements GraphSource {
   private readonly renewals: Renewals;
   /** Fetched, and not known to have run. */
   private readonly unconfirmed = new Set<string>();
+  /** Those that started while others were being read, and whose own code may not have been. */
+  private readonly ranMeanwhile: string[] = [];
   private syncing: Promise<void> = Promise.resolve();
   private isCaughtUp = false;
   private isUpdating = false;
@@ -81,7 +83,8 @@ export class PageSource implements GraphSource {
   examine(verdict: Verdict): Promise<Changed | undefined> | undefined {
     const { host } = this.parts;
     const mayBeStopped = host.updates.holding || host.modules.overrides.size > 0;
-    if (verdict.type === 'update' && this.isCaughtUp && !mayBeStopped) return undefined;
+    if (verdict.type === 'update' && this.isCaughtUp && !this.runs.hasFresh && !mayBeStopped)
+      return undefined;
     return Promise.race([this.catchUp(), pause(READ_PATIENCE_MS)]).then(() => {
       if (verdict.type === 'full-reload') return this.examineReload(verdict, mayBeStopped);
       return mayBeStopped ? this.identify(verdict.updates) : undefined;
@@ -94,6 +97,10 @@ export class PageSource implements GraphSource {
     const found = await findChanged(updates, since, this.parts, this.graph, this.reader);
     this.renewals.forget(found.changed);
     return found;
+  }
+
+  identifyAtOnce(updates: ViteUpdate[]): string[] {
+    return findChangedByRequests(updates, this.parts, this.fetched);
   }
 
   beforeUpdate(updates: ViteUpdate[]): void {
@@ -151,11 +158,15 @@ export class PageSource implements GraphSource {
 
   private async readFresh(): Promise<void> {
     const { host, modules } = this.parts;
-    const [fetched, ran] = [this.fetched.takeFresh(), this.runs.takeFresh()];
+    const [fetched, ran] = [
+      this.fetched.takeFresh(),
+      [...this.ranMeanwhile.splice(0), ...this.runs.takeFresh()],
+    ];
     const fetchedBy = this.lastFetchAt;
     for (const address of fetched) this.unconfirmed.add(address);
     const read = await this.graph.read([...ran, ...fetched]);
     modules.put(this.graph.put(read));
+    this.ranMeanwhile.push(...this.runs.takeFresh());
 
     for (const address of this.unconfirmed)
       if (this.runs.hasStarted(address) || !this.moduleAt(address)) this.unconfirmed.delete(address);
@@ -172,7 +183,8 @@ export class PageSource implements GraphSource {
     if (read.length > 0) host.imports.changed();
     this.offerPluginFor(live);
     await this.runs.takeNamespaces(live);
-    this.isCaughtUp = fetchedBy === this.lastFetchAt;
+    this.isCaughtUp = fetchedBy === this.lastFetchAt && this.ranMeanwhile.length === 0;
+    if (!this.isCaughtUp) this.syncWhenQuiet();
   }
 
   private moduleAt(address: string): ReadModule | undefined {

@@ -40,6 +40,10 @@ export class Runs {
     this.running.expect();
   }
 
+  get hasFresh(): boolean {
+    return this.fresh.length > 0;
+  }
+
   /** The addresses that have run since the last call. */
   takeFresh(): string[] {
     return this.fresh.splice(0);

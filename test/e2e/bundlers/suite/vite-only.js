@@ -68,6 +68,8 @@ export function viteSuite({ open, browser, runtime }) {
     const { outcome, changed } = await running.save('dialog.js');
     assert.deepEqual([predicted.outcome, outcome, changed], ['reload', 'reload', ['/dialog.js']]);
 
+    assert.deepEqual((await running.save('index.js')).changed, ['/index.js']);
+
     await running.save('index.js', (text) => text.replace('[dialog]', '() => [dialog]'));
     assert.equal((await tab.call('predict', '/dialog.js')).outcome, 'hot');
     assert.equal((await running.save('dialog.js')).outcome, 'hot');
