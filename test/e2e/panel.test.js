@@ -149,13 +149,18 @@ describe('the panel on other apps', () => {
     const tab = await devTools.openTab(t, await listen(t, createHandler(app.path('dist'))));
     await load(tab, '/libs/a.js');
     const [{ hash }] = (await tab.runtime()).cache;
-    await tab.evaluate((poisoned) => {
-      const { cache } = globalThis[Symbol.for('hotscope.runtimes')][0].handle;
-      return cache.write([
-        { hash: poisoned, code: 'wrong' },
-        { hash: 'old', code: 'x'.repeat(1500) },
-        { hash: 'malformed', code: null },
-      ]);
+    await tab.evaluate(async (poisoned) => {
+      const opening = indexedDB.open('hotscope-modules:/');
+      await new Promise((resolve) => (opening.onsuccess = resolve));
+      const transaction = opening.result.transaction('modules', 'readwrite');
+      for (const [key, code] of Object.entries({
+        [poisoned]: 'wrong',
+        old: 'x'.repeat(1500),
+        malformed: null,
+      }))
+        transaction.objectStore('modules').put({ hash: key, code, storedAt: Date.now() }, key);
+      await new Promise((resolve) => (transaction.oncomplete = resolve));
+      opening.result.close();
     }, hash);
 
     const panel = await devTools.openPanel(tab);
