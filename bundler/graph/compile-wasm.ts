@@ -1,11 +1,16 @@
 import { basename } from 'node:path';
 import { CompileError } from '../compile-error.ts';
-import { type Compiled, urlExpression } from '../compiled.ts';
+import { type Compiled, type Request, urlExpression } from '../compiled.ts';
 import { assetPath, type SourceReader } from '../files/source-reader.ts';
 
 const quote = JSON.stringify;
 
 export const WASM_BY_HAND = 'To instantiate it yourself, import it with ?url.';
+
+/** An importer that takes only the default export instantiates the file itself, with imports that need be no modules. */
+export function wantsWasmAddress({ specifier, kind, names, isAddress }: Request): boolean {
+  return !isAddress && /\.wasm$/i.test(specifier) && (kind === 'requires' || names?.join() === 'default');
+}
 
 /** As WebAssembly's ES module integration has it: its imports are modules, and its exports are the module's. */
 export async function compileWasm(file: string, reader: SourceReader): Promise<Compiled> {
@@ -22,6 +27,8 @@ export async function compileWasm(file: string, reader: SourceReader): Promise<C
   const getters = exports.map(
     ({ name, kind }) => `[${quote(name)}, () => exports[${quote(name)}]${kind === 'global' ? '.value' : ''}]`,
   );
+  const names = new Set(exports.map(({ name }) => name));
+  if (!names.has('default')) getters.push(`["default", () => ${urlExpression(asset)}]`);
   const code = `async function* (context) {
 context.export([${getters}]);
 yield;
@@ -32,7 +39,7 @@ const { exports } = (await WebAssembly.instantiate(await response.arrayBuffer(),
   return {
     code,
     format: 'async',
-    exports: { origins: exports.map(({ name }) => [name, name]), stars: [] },
+    exports: { origins: [...names.add('default')].map((name) => [name, name]), stars: [] },
     requests: specifiers.map((specifier) => ({
       specifier,
       kind: 'imports',

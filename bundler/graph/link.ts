@@ -5,7 +5,7 @@ import type { FileAccess } from '../files/file-access.ts';
 import type { ResolveAs } from '../files/resolver.ts';
 import { problemsIn } from '../script/compile-script.ts';
 import type { Barrels } from './barrels.ts';
-import { WASM_BY_HAND } from './compile-wasm.ts';
+import { wantsWasmAddress, WASM_BY_HAND } from './compile-wasm.ts';
 
 /** What a module's imports resolved to, by kind and specifier. */
 export type Resolved = Map<string, Target>;
@@ -41,7 +41,13 @@ export async function link(
     try {
       const before = known.get(key);
       const target =
-        before?.slice?.of ?? before ?? resolver.resolve(specifier, file ?? '', resolveAs(request));
+        before?.slice?.of ??
+        before ??
+        resolver.resolve(
+          wantsWasmAddress(request) ? `${specifier}?url` : specifier,
+          file ?? '',
+          resolveAs(request),
+        );
       const link: Link = [specifier, target.id];
       resolved.set(key, target);
       (descriptor[kind] ??= []).push(link);

@@ -4,6 +4,7 @@ import { wasmModule } from './wasm.js';
 export const WORKERS_APP = {
   'main.js': `
     import { f, answer } from './x.wasm';
+    import byHand from './by-hand.wasm';
     import Constructed from './workers/module.ts?worker';
     const byVariable = new URL('./workers/module.ts', import.meta.url);
     const ask = (worker) => new Promise((resolve) => {
@@ -15,6 +16,7 @@ export const WORKERS_APP = {
     module.hot?.accept();
     window.answers = {
       wasm: [f(3), answer],
+      wasmAddresses: await Promise.all([byHand, (await import('./x.wasm')).default].map(async (url) => (await fetch(url)).status)),
       module: await ask(new Worker(new URL('./workers/module.ts', import.meta.url), { type: 'module' })),
       same: [await ask(new Constructed()), await ask(new Worker(byVariable))].map(([first]) => first),
       classic: await ask(new Worker(new URL('./workers/classic.ts', import.meta.url))),
@@ -22,6 +24,7 @@ export const WORKERS_APP = {
       throws: await ask(new Worker(new URL('./workers/throws.js', import.meta.url))),
     };`,
   'x.wasm': wasmModule(),
+  'by-hand.wasm': wasmModule('env'),
   'double.js': 'export const double = (n) => n * 2',
   'workers/module.ts': `
     import { noop } from 'lodash-es';
@@ -41,6 +44,7 @@ export const WORKERS_APP = {
 
 export const answersIn = (mode) => ({
   wasm: [7, 42],
+  wasmAddresses: [200, 200],
   module: [6, 7, 'function', mode, 'note'],
   same: [6, 6],
   classic: 13,
