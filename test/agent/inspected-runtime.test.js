@@ -29,7 +29,7 @@ describe('what the agent does for every adapter', () => {
     const apply = () => void heard.push(inspected.host.updates.invalidated('a'));
     const save = () => inspected.host.updates.receive({ trigger: 'save', changed: ['a'], apply });
     await save();
-    await inspected.queue.rerun('a', apply);
+    await inspected.queue.rerun(['a'], apply);
     await api.force('a', 'accept');
     await save();
     expect(heard).to.eql([true, false, false]);

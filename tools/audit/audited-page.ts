@@ -6,6 +6,7 @@ import { builtFile } from '../../common/node/package-root.ts';
 import { UserError } from '../../common/node/user-error.ts';
 import type { Cut } from '../../runtime/analysis/hotspots/cuts.ts';
 import { decodeValue } from '../../runtime/model/decode.ts';
+import { ModuleRecordSchema } from '../../runtime/model/records/module-record.ts';
 import { type UpdateRecord, UpdateRecordSchema } from '../../runtime/model/records/update-record.ts';
 import { restoreSnapshot, SnapshotSchema } from '../../runtime/model/snapshot.ts';
 import type { RuntimeState } from '../../runtime/model/state.ts';
@@ -25,7 +26,15 @@ export interface FoundRuntime {
 }
 
 const CutSchema = v.object({ importer: v.string(), imported: v.string(), frees: v.number() });
-const CutsSchema = v.object({ runtimes: v.array(v.object({ cuts: v.array(CutSchema) })) });
+/** What the page's API adds to a snapshot. */
+const ExtrasSchema = v.object({
+  runtimes: v.array(
+    v.object({
+      cuts: v.array(CutSchema),
+      modules: v.array(v.object({ parts: v.optional(v.array(ModuleRecordSchema), []) })),
+    }),
+  ),
+});
 
 const LOAD_PATIENCE_MS = 120_000;
 const CALL_PATIENCE_MS = 30_000;
@@ -112,7 +121,10 @@ export class AuditedPage {
     const inFrames = this.page.frames().map(async (frame, index) => {
       const answer = await call(frame, 'snapshot').catch(() => undefined);
       const snapshot = decodeValue(SnapshotSchema, answer);
-      const withCuts = decodeValue(CutsSchema, answer);
+      const decoded = decodeValue(ExtrasSchema, answer);
+      const extras = decoded.ok ? decoded.value.runtimes : [];
+      for (const [at, runtime] of snapshot.ok ? snapshot.value.runtimes.entries() : [])
+        runtime.modules = runtime.modules.concat(extras[at]?.modules.flatMap(({ parts }) => parts) ?? []);
       const states = snapshot.ok ? [...restoreSnapshot(snapshot.value).runtimes.values()] : [];
       const loadedAt = states[0] && (await frame.evaluate('performance.timeOrigin').catch(() => undefined));
       return states.map((state, at) => ({
@@ -120,7 +132,7 @@ export class AuditedPage {
         frame,
         loadedAt,
         state,
-        cuts: (withCuts.ok && withCuts.value.runtimes[at]?.cuts) || [],
+        cuts: extras[at]?.cuts ?? [],
       }));
     });
     return (await Promise.all(inFrames)).flat();

@@ -2,8 +2,7 @@ import { FlattenMap } from '@jridgewell/trace-mapping';
 import { parse } from 'es-module-lexer/js';
 import { download } from '../../agent/page/download.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
-import { bytesOf } from '../shared/measures.ts';
-import { hashOf } from '../vite/from-page/module-text.ts';
+import { bytesOf, hashOf } from '../shared/measures.ts';
 
 /** esbuild writes a file's path above each stretch of its code. Vite puts a statement before the first. */
 const FILE_COMMENT = /(?<=^|"\);)\/\/ ((?:[^\s:/]+\/)[^\n:]+\.(?:[cm]?[jt]sx?|json))$/gm;

@@ -3,7 +3,7 @@ import { guard } from '../../agent/page/guard.ts';
 import { listen } from '../../agent/page/natives.ts';
 import { interceptMessages } from '../../agent/page/sockets.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
-import { hashOf } from '../vite/from-page/module-text.ts';
+import { hashOf } from '../shared/measures.ts';
 import { watchOwnReloads } from '../vite/reloads.ts';
 import { Saves } from '../vite/saves.ts';
 import type { ViteMessage } from '../vite/vite-client.ts';

@@ -77,7 +77,8 @@ export class NextClient {
     const { bundler, reloads } = this;
     const isForBundler = bundler.onBuild !== undefined && type === 'built' && errors.length === 0;
     // With the same hash, only the server's code has changed.
-    const save = isForBundler && hash !== this.hash && this.save?.state === 'unrecorded' ? this.save : undefined;
+    const save =
+      isForBundler && hash !== this.hash && this.save?.state === 'unrecorded' ? this.save : undefined;
     if (errors.length === 0) this.hash = hash;
     if (save) this.save = undefined;
     else this.endSave();
@@ -88,7 +89,11 @@ export class NextClient {
       reloads.noteBuild();
       for (const each of [...(save?.waiting ?? []), data]) this.deliver(each);
     };
-    bundler.onBuild?.({ hash, deliver, besides: save && { handledBy: handlingOf(save), files: savedFilesIn(save.handled) } });
+    bundler.onBuild?.({
+      hash,
+      deliver,
+      besides: save && { handledBy: handlingOf(save), files: savedFilesIn(save.handled) },
+    });
     return true;
   }
 

@@ -4,9 +4,8 @@ import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
 import { natives } from '../../agent/page/natives.ts';
 import type { DynamicRecord } from '../../model/records/dynamic-record.ts';
-import { bytesOf, timeRequest } from '../shared/measures.ts';
+import { bytesOf, hashOf, timeRequest } from '../shared/measures.ts';
 import { PREFETCHER } from '../shared/wording.ts';
-import { hashOf } from '../vite/from-page/module-text.ts';
 import type { RolldownParts } from './parts.ts';
 
 interface Load {

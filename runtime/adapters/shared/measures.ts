@@ -15,3 +15,11 @@ export function timeRequest(startedAt: number): Pick<RequestRecord, 'id' | 'time
 export function bytesOf(code: string): number {
   return new TextEncoder().encode(code).length;
 }
+
+/** FNV-1a. It only has to tell one version of a file from the next. */
+export function hashOf(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++)
+    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}

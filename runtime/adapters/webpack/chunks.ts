@@ -1,8 +1,8 @@
 import type { DynamicImports } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
 import { HttpImports, type Importable } from '../bundlers/http-imports.ts';
+import { hashOf } from '../shared/measures.ts';
 import { PREFETCHER } from '../shared/wording.ts';
-import { hashOf } from '../vite/from-page/module-text.ts';
 import type { BuildReports } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
 import { type ImportCall, importCallsIn } from './import-calls.ts';

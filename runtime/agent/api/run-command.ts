@@ -1,3 +1,4 @@
+import { partsOf } from '../../analysis/files.ts';
 import { problemsOf } from '../../analysis/problems.ts';
 import type { RuntimeCommand } from '../../model/commands.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -74,7 +75,15 @@ export async function runCommand(runtime: InspectedRuntime, command: RuntimeComm
 async function rerun(runtime: InspectedRuntime, id: string): Promise<UpdateRecord> {
   const facts = runtime.adapter.describeModule(id);
   if (!facts || facts.runs === 0) throw new Error(`${id} has not run in this page, so it cannot be re-run.`);
-  const record = await runtime.queue.rerun(id, async () => runtime.adapter.rerun?.(id));
+  runtime.modules.flush();
+  // A wrapper has none of its file's code.
+  const parts = facts.isWrapper
+    ? partsOf(runtime.state, id).filter(({ runs, isWrapper }) => runs > 0 && !isWrapper)
+    : [];
+  const modules = parts.length > 0 ? parts.map((part) => part.id) : [id];
+  const record = await runtime.queue.rerun(modules, async () => {
+    for (const module of modules) await runtime.adapter.rerun?.(module);
+  });
   await runtime.log.settle();
   return runtime.state.updates.get(record.id) ?? record;
 }

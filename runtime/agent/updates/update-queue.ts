@@ -47,9 +47,9 @@ export class UpdateQueue {
   }
 
   /** Passes held updates, since it brings no new code. If a save would reload, it only records that. */
-  rerun(id: string, apply: () => Promise<void>): Promise<UpdateRecord> {
+  rerun(changed: string[], apply: () => Promise<void>): Promise<UpdateRecord> {
     return new Promise((resolve) => {
-      const arrival = this.log.arrive({ trigger: 'rerun', changed: [id] });
+      const arrival = this.log.arrive({ trigger: 'rerun', changed });
       const firstUnreleased = this.waiting.findIndex(({ state }) => state !== 'released');
       const position = firstUnreleased === -1 ? this.waiting.length : firstUnreleased;
       this.waiting.splice(position, 0, { arrival, apply, state: 'released', resolve });

@@ -12,7 +12,8 @@ const { browser } = useFramework();
 
 const shows = (tab, text) => tab.until((wanted) => document.body.innerText.includes(wanted), text);
 const textOf = (tab) => tab.evaluate(() => document.body.innerText);
-const stepsOf = ({ steps }, wanted) => steps.filter(({ action }) => action === wanted).map(({ module }) => module);
+const stepsOf = ({ steps }, wanted) =>
+  steps.filter(({ action }) => action === wanted).map(({ module }) => module);
 const placeOf = ({ location }) => `${location?.file}:${location?.line}`;
 const lastUpdate = async (tab) => (await tab.runtime()).updates.at(-1);
 
@@ -34,7 +35,10 @@ const CHECKS = {
     const { runs, policySetBy } = await tab.module('/components/Basket.jsx');
     assert.deepEqual([runs, policySetBy], [2, 'React Fast Refresh']);
     await shows(tab, 'Pay $2.00');
-    assert.deepEqual((await tab.runtime()).problems.map(({ code }) => code), ['fast-refresh-refused']);
+    assert.deepEqual(
+      (await tab.runtime()).problems.map(({ code }) => code),
+      ['fast-refresh-refused'],
+    );
   },
 
   async 'dynamic imports are listed before and after they are asked for'({ tab }) {
@@ -44,7 +48,10 @@ const CHECKS = {
     await shows(tab, 'Paid for 0');
     const { state, askedBy } = await row();
     assert.deepEqual([state, askedBy], ['network', ['/components/Basket.jsx']]);
-    assert.deepEqual((await tab.call('predict', '/lib/receipt.js')).reruns, ['/lib/receipt.js', '/components/Basket.jsx']);
+    assert.deepEqual((await tab.call('predict', '/lib/receipt.js')).reruns, [
+      '/lib/receipt.js',
+      '/components/Basket.jsx',
+    ]);
   },
 
   async 'a forced accept keeps the page, and a forced decline reloads it'({ tab, app }) {
@@ -75,7 +82,9 @@ const CHECKS = {
     await tab.until(() => getComputedStyle(document.body).fontFamily === 'monospace');
     const { updates } = await tab.runtime();
     assert.deepEqual(
-      updates.filter(({ trigger }) => trigger === 'save').map(({ outcome, changed }) => [outcome, ...changed]),
+      updates
+        .filter(({ trigger }) => trigger === 'save')
+        .map(({ outcome, changed }) => [outcome, ...changed]),
       saves.map(([file]) => ['hot', file]),
     );
   },
@@ -92,14 +101,19 @@ const CHECKS = {
     app.replace('components/Clock.jsx', 'export const TICK = 1;\n', '');
   },
 
-  async 'a leak of an updated module is found at its new line, and ends with its dispose handler'({ tab, app }) {
+  async 'a leak of an updated module is found at its new line, and ends with its dispose handler'({
+    tab,
+    app,
+  }) {
     const leaks = async () => (await tab.runtime()).leaks.map(placeOf);
     await tab.update(() => app.replace('lib/ticker.js', 'export', '// One\n// Two\nexport'));
     await eventually(async () => assert.deepEqual(await leaks(), ['/lib/ticker.js:3']));
 
     const { hotApi } = (await tab.runtime()).info;
     const cleanup = `{\n  const tick = setInterval(() => {}, 60_000);\n  ${hotApi}.dispose(function stop() { clearInterval(tick); });\n}`;
-    await tab.update(() => app.replace('lib/ticker.js', "window.addEventListener('resize', () => {});", cleanup));
+    await tab.update(() =>
+      app.replace('lib/ticker.js', "window.addEventListener('resize', () => {});", cleanup),
+    );
     const [handler] = (await tab.module('/lib/ticker.js')).disposeHandlers;
     assert.deepEqual([handler.name, placeOf(handler)], ['stop', '/lib/ticker.js:7']);
     await tab.call('rerun', '/lib/ticker.js');
@@ -108,7 +122,10 @@ const CHECKS = {
 
   async 'a save that does not compile is named'({ tab, app }) {
     const update = await tab.update(() => app.replace('lib/ticker.js', 'const zone', 'const const zone'));
-    assert.deepEqual([update.outcome, update.changed, update.cause.kind], ['failed', ['/lib/ticker.js'], 'compile-error']);
+    assert.deepEqual(
+      [update.outcome, update.changed, update.cause.kind],
+      ['failed', ['/lib/ticker.js'], 'compile-error'],
+    );
     await problem(tab, 'compile-error');
     app.replace('lib/ticker.js', 'const const zone', 'const zone');
     await mended(tab, 'compile-error');
@@ -120,14 +137,22 @@ const CHECKS = {
     const update = await tab.update(() => app.replace('lib/ticker.js', '// Two\n', thrower));
     await tab.until(() => !window.isFirstPage);
     const [failed, reload] = (await tab.runtime()).updates.filter(({ id }) => id >= update.id);
-    assert.deepEqual([failed.outcome, failed.errors.map(placeOf), reload.outcome], ['failed', ['/lib/ticker.js:2'], 'reload']);
+    assert.deepEqual(
+      [failed.outcome, failed.errors.map(placeOf), reload.outcome],
+      ['failed', ['/lib/ticker.js:2'], 'reload'],
+    );
     assert.match(reload.reason, /the update failed/i);
   },
 
   async 'after a render has thrown, the next save is predicted to reload, and does'({ tab, app }) {
-    await tab.update(() => app.replace('components/Chart.jsx', '{count}', '{count === 1 ? count.no.such : count}'));
+    await tab.update(() =>
+      app.replace('components/Chart.jsx', '{count}', '{count === 1 ? count.no.such : count}'),
+    );
     await tab.page.click('#add');
-    await until(async () => (await tab.call('predict', '/lib/labels.json')).outcome === 'reload', 'that prediction');
+    await until(
+      async () => (await tab.call('predict', '/lib/labels.json')).outcome === 'reload',
+      'that prediction',
+    );
     await tab.evaluate('window.isFirstPage = true');
     app.replace('lib/labels.json', 'Add', 'Put in');
     await tab.until(() => !window.isFirstPage);

@@ -29,7 +29,11 @@ describe('Next with the extension alone', () => {
       await tab.update(() => app.replace('lib/ticker.js', 'UTC', 'CET'));
       await panel.click('Cleanup');
       await panel.select('resize on window');
-      await panel.follow('ticker.js:3', '.details', isAt('/lib/ticker.js', "window.addEventListener('resize'"));
+      await panel.follow(
+        'ticker.js:3',
+        '.details',
+        isAt('/lib/ticker.js', "window.addEventListener('resize'"),
+      );
     });
   }
 
@@ -41,10 +45,16 @@ describe('Next with the extension alone', () => {
     await tab.until(() => document.body.innerText.includes('Paid for'));
 
     const { runtimes } = await tab.call('snapshot');
-    assert.deepEqual(runtimes.map(({ kind, problems }) => [kind, problems]), [['native', []]]);
+    assert.deepEqual(
+      runtimes.map(({ kind, problems }) => [kind, problems]),
+      [['native', []]],
+    );
     assert.ok(runtimes[0].dynamic.length > 0);
     const builtIns = await tab.evaluate(() => [WeakMap.prototype.set, WebSocket].map(String));
-    assert.deepEqual(builtIns, ['function set() { [native code] }', 'function WebSocket() { [native code] }']);
+    assert.deepEqual(builtIns, [
+      'function set() { [native code] }',
+      'function WebSocket() { [native code] }',
+    ]);
     assert.deepEqual(tab.errors, []);
   });
 });

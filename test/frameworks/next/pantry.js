@@ -5,9 +5,21 @@ export function pantry({ bundler = 'turbopack', router = 'app', release = 16, ..
   return {
     folder: import.meta.dirname,
     packages: release === 15 ? 'next-15.json' : 'packages.json',
-    command: (port) => ['node_modules/next/dist/bin/next', 'dev', ...flags, '--hostname', '127.0.0.1', '--port', port],
+    command: (port) => [
+      'node_modules/next/dist/bin/next',
+      'dev',
+      ...flags,
+      '--hostname',
+      '127.0.0.1',
+      '--port',
+      port,
+    ],
     path: router === 'app' ? '/' : '/orders',
-    ready: (tab) => tab.until((shown) => !!document.querySelector(shown), router === 'app' ? 'meter' : 'next-route-announcer'),
+    ready: (tab) =>
+      tab.until(
+        (shown) => !!document.querySelector(shown),
+        router === 'app' ? 'meter' : 'next-route-announcer',
+      ),
     // On webpack, React and the plugin that extracts CSS both replace a stylesheet's link.
     races: bundler === 'webpack' ? /reading 'removeChild'|\.css\?.* was preloaded/ : undefined,
     ...options,

@@ -87,7 +87,9 @@ export class Comparison {
   async assertUnchanged() {
     assert.deepEqual(await this.inspected.outline(), await this.plain.outline());
     assert.deepEqual(
-      [...this.inspected.complaints].filter((text) => !this.plain.complaints.has(text) && !this.races?.test(text)),
+      [...this.inspected.complaints].filter(
+        (text) => !this.plain.complaints.has(text) && !this.races?.test(text),
+      ),
       [],
     );
   }

@@ -34,6 +34,10 @@ describe('Vue', () => {
     const blocks = new Set(parts.map(({ id }) => /type=(\w+)/.exec(id)[1]));
     assert.deepEqual([...blocks].sort(), ['script', 'style', 'template']);
 
+    const { outcome, changed, steps } = await shop.tab.call('rerun', '/src/Basket.vue');
+    assert.deepEqual([outcome, changed], ['hot', ['/src/Basket.vue']]);
+    assert.ok(steps.some(({ module }) => module.includes('type=script')));
+
     await shop.assertAllRight({ listed });
     await shop.assertLeaks('/src/App.vue', 'addEventListener');
   });

@@ -1,6 +1,6 @@
 import { type ImportSpecifier, parse } from 'es-module-lexer/js';
 import { subscribes } from '../../../libraries/subscription-names.ts';
-import { bytesOf } from '../../shared/measures.ts';
+import { bytesOf, hashOf } from '../../shared/measures.ts';
 import { type RefreshCheck, refreshCheckIn, whoAccepts } from '../compiled-code.ts';
 import type { Scan } from '../protocol.ts';
 
@@ -131,12 +131,4 @@ function acceptancesIn(
     acceptsSomeExports: ofExports.length > 0 && !acceptsItself,
     acceptedUrls: ofModules.flatMap(({ names = [] }) => names),
   };
-}
-
-/** FNV-1a. It only has to tell one version of a file from the next. */
-export function hashOf(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0');
 }

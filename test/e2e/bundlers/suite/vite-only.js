@@ -75,6 +75,24 @@ export function viteSuite({ open, browser, runtime }) {
     assert.equal((await running.save('dialog.js')).outcome, 'hot');
   });
 
+  it('lists, predicts and re-runs a file that the page has only in another form', async (t) => {
+    const { tab } = await open(t, {
+      'main.js': `${RAN('/main.js')} import text from './note.txt?raw'; HOT.accept();`,
+      'note.txt': 'one',
+    });
+    const { parts } = await tab.module('/note.txt');
+    assert.deepEqual(
+      parts.map(({ id }) => id),
+      ['/note.txt?raw'],
+    );
+    assert.deepEqual((await tab.call('predict', '/note.txt')).reruns, ['/note.txt?raw', '/main.js']);
+    const { outcome, changed } = await tab.call('rerun', '/note.txt');
+    assert.deepEqual(
+      [outcome, changed, await tab.evaluate('ran')],
+      ['hot', ['/note.txt'], ['/main.js', '/main.js']],
+    );
+  });
+
   it('adds no failed request to that of a save which does not compile', async (t) => {
     const running = await open(t, {
       'main.js': `import './word.js'; HOT.accept();`,
