@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Browser } from 'puppeteer-core';
 import { launchBrowser, launchWithExtension } from '../tools/browser/launch.ts';
 import { median, ms, quantile, ratio } from './figures.ts';
@@ -5,6 +6,9 @@ import type { TimedPage } from './timed-page.ts';
 
 // Hotscope's cost is smaller than the machine's noise. So two browsers take turns, and each time is compared with its
 // neighbour. One browser can be slower than another for its whole life, so each round has new ones.
+
+/** An update is recorded a moment after its code has run. */
+const LAST_RECORD_MS = 300;
 
 export type Pair<Item> = [without: Item, recording: Item];
 
@@ -48,6 +52,7 @@ export async function checkRecording(
 ): Promise<void> {
   const counts = `globalThis.__HOTSCOPE__?.snapshot().then(({ runtimes: [{ modules, updates }] }) =>
     \`\${modules.filter(({ origin }) => origin === 'app').length} \${updates.length}\`)`;
+  await delay(LAST_RECORD_MS);
   const [none, all] = await Promise.all(pages.map(({ page }) => page.evaluate(counts)));
   if (none !== undefined || all !== `${modules} ${updates}`)
     throw new Error(`Modules and updates recorded: ${none} without the extension, and ${all} with it.`);

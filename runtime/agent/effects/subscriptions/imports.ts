@@ -34,11 +34,16 @@ export function followsImportsOf(id: string): boolean {
 /** The module `id` has imported these exports, and has not yet used them. */
 export function noteImport(id: string, exports: unknown): void {
   if (!followsImportsOf(id) || !isObject(exports)) return;
-  if (awaitedNames.get(exports) !== NONE) guard(() => lookAt(exports));
+  noteExports(exports);
   const owner = currentScope()?.owner;
   if (owner?.module !== id) return;
   owner.imports.push(exports);
   noteImportOf(exports);
+}
+
+/** The app can come by these exports, or by what they make. */
+export function noteExports(exports: object): void {
+  if (awaitedNames.get(exports) !== NONE) guard(() => lookAt(exports));
 }
 
 /**
