@@ -3,7 +3,7 @@ import { isAbsolute, relative } from 'node:path';
 import type { DevEnvironment, EnvironmentModuleNode as ViteModule } from 'vite';
 import { contentHash } from '../../../common/node/hash.ts';
 import { idOfPath } from '../../../runtime/adapters/bundlers/path-id.ts';
-import { ownParametersIn, virtualId } from '../../../runtime/adapters/vite/addresses.ts';
+import { needsImportQuery, ownParametersIn, virtualId } from '../../../runtime/adapters/vite/addresses.ts';
 import { STYLESHEET } from '../../../runtime/adapters/vite/compiled-code.ts';
 import type { ServerModule } from '../../../runtime/adapters/vite/protocol.ts';
 
@@ -79,7 +79,25 @@ export function watchersOf(module: ViteModule): ViteModule[] {
 
 /** Vite 6 lists what a stylesheet is built from, such as all of Tailwind's `content`, among its imports. */
 function onlyWatches(importer: ViteModule, imported: ViteModule): boolean {
-  return isWatchedFile(imported) || (STYLESHEET.test(importer.url) && !STYLESHEET.test(imported.url));
+  return (
+    isWatchedFile(imported) ||
+    isFormOf(importer, imported) ||
+    (STYLESHEET.test(importer.url) && !STYLESHEET.test(imported.url))
+  );
+}
+
+/** Vite lists a file among the imports of a module that holds its text or its address, such as `note.txt?raw`. */
+function isFormOf(form: ViteModule, plain: ViteModule): boolean {
+  const isOfFile = form.file === plain.file && form.url.includes('?') && !plain.url.includes('?');
+  return isOfFile && (/[?&](raw|url)\b/.test(form.url) || needsImportQuery(plain.url));
+}
+
+/** Whether any page could run it. */
+export function isRunnable(module: ViteModule): boolean {
+  const importers = [...module.importers];
+  return (
+    !isWatchedFile(module) && !(importers.length > 0 && importers.every((each) => isFormOf(each, module)))
+  );
 }
 
 /** Of the source, which is all that there is of a module that no page has asked for. */

@@ -8,6 +8,7 @@ import {
   describeModule,
   hashOf,
   idOf,
+  isRunnable,
   isWatchedFile,
   kindOf,
   modulesOfFile,
@@ -83,7 +84,7 @@ export class GraphReporter {
     if (modules.length === 0) return this.saves.wentNowhere(file);
     if (!this.hasAudience) return;
     const changed = new Set(
-      modules.flatMap((module) => [...(isWatchedFile(module) ? [] : [module]), ...watchersOf(module)]),
+      modules.flatMap((module) => [...(isRunnable(module) ? [module] : []), ...watchersOf(module)]),
     );
     this.reportSoon(changed);
     this.broadcast({

@@ -62,7 +62,7 @@ export function readModuleText(served: string, address: string, id: string): Mod
   const hotUrl = HOT_URL.exec(code)?.[1];
   const acceptSetBy = whoAccepts(code);
   return {
-    hash: hashOf(code.replace(/[?&]t=\d{13}&?|\?(?=\w)/g, '')),
+    hash: hashOf(code.replace(/[?&](t=\d{13}|(?=\w))/g, '')),
     sourceHash: mapAt === -1 || id.includes('/node_modules/') ? undefined : hashOf(served.slice(mapAt)),
     size: bytesOf(code),
     hasModuleSyntax,

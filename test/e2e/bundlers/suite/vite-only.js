@@ -76,10 +76,11 @@ export function viteSuite({ open, browser, runtime }) {
   });
 
   it('lists, predicts and re-runs a file that the page has only in another form', async (t) => {
-    const { tab } = await open(t, {
+    const running = await open(t, {
       'main.js': `${RAN('/main.js')} import text from './note.txt?raw'; HOT.accept();`,
       'note.txt': 'one',
     });
+    const { tab } = running;
     const { parts } = await tab.module('/note.txt');
     assert.deepEqual(
       parts.map(({ id }) => id),
@@ -91,6 +92,8 @@ export function viteSuite({ open, browser, runtime }) {
       [outcome, changed, await tab.evaluate('ran')],
       ['hot', ['/note.txt'], ['/main.js', '/main.js']],
     );
+    const saved = await running.save('note.txt', () => 'two');
+    assert.deepEqual([saved.outcome, saved.changed, saved.predicted], ['hot', ['/note.txt'], undefined]);
   });
 
   it('adds no failed request to that of a save which does not compile', async (t) => {
