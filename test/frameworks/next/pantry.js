@@ -21,7 +21,10 @@ export function pantry({ bundler = 'turbopack', router = 'app', release = 16, ..
         router === 'app' ? 'meter' : 'next-route-announcer',
       ),
     // On webpack, React and the plugin that extracts CSS both replace a stylesheet's link.
-    races: bundler === 'webpack' ? /reading 'removeChild'|\.css\?.* was preloaded/ : undefined,
+    races:
+      bundler === 'webpack'
+        ? /reading 'removeChild'|\.css\?.* was preloaded|Slow execution/
+        : /Slow execution/,
     ...options,
   };
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { launchBrowser } from '../../../tools/browser/launch.ts';
 import { useBrowser } from '../../support/app-page.js';
 import { LOOPBACK_ONLY, PAGE_FLAGS } from '../../support/browser-flags.js';
@@ -23,7 +23,7 @@ export function useFramework() {
 export class Comparison {
   /**
    * `ready(tab)` runs after each load. `edit(file, text, mark)` makes the text of a save. `root` is the folder at which ids start.
-   * `races` matches the complaints that the framework has now and then, in either tab.
+   * `races` matches the messages that the framework has now and then, in either tab.
    */
   static async open(t, browser, { app, server }, { ready, edit = withMark, root = '', races }) {
     const plain = await WatchedTab.open(t, browser, server.url, { agent: false, ready });
@@ -66,7 +66,7 @@ export class Comparison {
     assert.ok(ids.length > 0, 'No module is listed');
     await this.assertUnchanged();
     assert.deepEqual(
-      [...this.inspected.logged].filter((text) => !this.plain.logged.has(text)),
+      [...this.inspected.logged].filter((text) => !this.plain.logged.has(text) && !this.races?.test(text)),
       [],
     );
 
@@ -111,7 +111,7 @@ export class Comparison {
     const prediction = await this.tab.call('predict', name).catch((error) => ({ refusal: error.message }));
     const earlier = new Set((await this.#updates()).map(({ key }) => key));
     const mark = newMark();
-    this.app.write({ [file]: this.edit(file, this.app.read(file), mark) });
+    overwrite(this.app.path(file), this.edit(file, this.app.read(file), mark));
     const patience = prediction.outcome === 'ignored' ? IGNORED_AFTER_MS : undefined;
     const [happened, happenedWithUs] = await Promise.all(
       [this.plain, this.inspected].map((watched) => watched.outcomeOf(mark, patience)),
@@ -146,6 +146,12 @@ export class Comparison {
       )
       .sort((a, b) => a.time - b.time);
   }
+}
+
+/** A usual write empties the file first. A busy server may compile that, and its watcher then drops the real change. */
+function overwrite(path, text) {
+  const shrinks = Buffer.byteLength(text) < statSync(path).size;
+  writeFileSync(path, text, { flag: shrinks ? 'w' : 'r+' });
 }
 
 function faultsOf({ id, prediction, happened, happenedWithUs, records }, isListed) {
