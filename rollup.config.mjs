@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
-import { bundledLicences, ignoreListed, squeezed } from './scripts/rollup-plugins.js';
+import { asciiOnly, bundledLicences, ignoreListed, squeezed } from './scripts/rollup-plugins.js';
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
@@ -40,7 +40,10 @@ function nodeEntries(input) {
 }
 
 export default [
-  browserScript('runtime/inspector.ts', 'agent.js', { minify: true, plugins: [ignoreListed('agent')] }),
+  browserScript('runtime/inspector.ts', 'agent.js', {
+    minify: true,
+    plugins: [asciiOnly(), ignoreListed('agent')],
+  }),
   browserScript('extension/content-script.ts', 'extension/content-script.js', { minify: true }),
   ...['devtools', 'panel', 'popup', 'worker'].map((name) =>
     browserScript(`extension/${name}.ts`, `extension/${name}.js`),

@@ -26,6 +26,15 @@ export function ignoreListed(name) {
 }
 
 /**
+ * One character above ASCII, which esbuild leaves in a regular expression, makes Chrome keep and scan two bytes for each.
+ * @returns {import('rollup').Plugin}
+ */
+export function asciiOnly() {
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return { name: 'ascii-only', renderChunk: (code) => code.replace(/[\x80-\uffff]/g, escape) };
+}
+
+/**
  * For a script with a size limit: swc packs tighter than esbuild.
  * @param {string} properties Names to shorten too, with white space between them.
  * @returns {import('rollup').Plugin}

@@ -46,6 +46,8 @@ export interface Adapter {
   knowsModule?(id: string): boolean;
   /** The id of a module that also goes by this name, such as the one that an earlier release gave it. */
   idFor?(name: string): string | undefined;
+  /** The module has just been given an override. */
+  overridden?(id: string): void;
   /** Where `location.reload()` is not the runtime's way. */
   reload?(): void;
   /** Called only when the update is predicted to be hot. */

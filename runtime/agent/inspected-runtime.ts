@@ -127,6 +127,7 @@ export class InspectedRuntime {
       this.writer.delete('overrides', [module]);
     } else {
       this.overrides.set(module, policy);
+      this.adapter.overridden?.(module);
       this.writer.put('overrides', [{ module, policy }]);
     }
     this.remember();

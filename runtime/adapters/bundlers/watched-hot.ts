@@ -20,10 +20,10 @@ export interface HotListener {
 
 /** The `module.hot` of one instance: it reports what the module asks for, and shows the runtime any override instead. */
 export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
-  /** Or the handler for errors that was given to `accept`. */
-  private accepted: boolean | Callback = false;
+  /** The runtime's own flags, until an override takes their place. */
+  private own: HotFlags;
   private acceptedBy: string | null = null;
-  private declined = false;
+  private callbacks?: WeakMap<object, Callback>;
   private handlers: HandlerFacts[] = [];
   private invalidated = false;
   /** What handlers that the user ran early have left for the next instance. */
@@ -37,29 +37,30 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
     private readonly host: AdapterHost,
     private readonly listener: HotListener,
   ) {
-    const invalidate = (this.invalidate = hot.invalidate.bind(hot));
+    this.own = flags;
+    this.invalidate = hot.invalidate;
     hot.invalidate = () => {
       this.invalidated = host.updates.invalidated(id);
-      if (this.invalidated) invalidate();
+      if (this.invalidated) this.invalidate.call(hot);
     };
     this.watchPolicy();
     this.watchDisposal();
+    if (host.modules.overrides.has(id)) this.showOverrides();
   }
 
   describe(): Pick<ModuleFacts, 'ownPolicy' | 'policySetBy' | 'disposeHandlers' | 'warnings'> {
-    const { accepted, declined, handlers } = this;
     return {
       // Unlike in Meteor, accepting outranks declining.
-      ownPolicy: accepted ? 'accept' : declined ? 'decline' : 'none',
+      ownPolicy: this.asked('selfAccepted') ? 'accept' : this.asked('selfDeclined') ? 'decline' : 'none',
       policySetBy: this.acceptedBy,
-      disposeHandlers: handlers,
+      disposeHandlers: this.handlers,
       warnings: this.invalidated ? [invalidatedWarning()] : [],
     };
   }
 
   /** Makes the next `apply` treat the module as saved. */
   markChanged(): void {
-    this.invalidate();
+    this.invalidate.call(this.hot);
     // Or it would pass over its own `accept()`.
     Reflect.set(this.flags.holder, `${this.flags.prefix}selfInvalidated`, false);
   }
@@ -69,42 +70,56 @@ export class WatchedHot<Hot extends ModuleHot = ModuleHot> {
     handler.run((this.earlyData ??= {}));
   }
 
-  private watchPolicy(): void {
-    const { id, hot, host, flags } = this;
-    const override = (): string | undefined => host.modules.overrides.get(id);
-    Object.defineProperties(flags.holder, {
-      [`${flags.prefix}selfAccepted`]: {
-        get: () => override() !== 'decline' && (this.accepted || override() === 'accept'),
-        set: (accepted: boolean | Callback) => {
-          this.accepted = accepted;
-          this.acceptedBy = isNextRefreshHandler(this.handlers.at(-1)?.run)
-            ? FAST_REFRESH
-            : integrationOf(accepted);
-        },
+  /** Call it once the module has an override. For every module, these accessors would slow the app's start. */
+  showOverrides(): void {
+    const { holder, prefix } = this.flags;
+    if (this.own !== this.flags) return;
+    const own = { selfAccepted: this.asked('selfAccepted'), selfDeclined: this.asked('selfDeclined') };
+    this.own = { holder: own, prefix: '' };
+    const override = (): string | undefined => this.host.modules.overrides.get(this.id);
+    Object.defineProperties(holder, {
+      [`${prefix}selfAccepted`]: {
+        get: () => override() !== 'decline' && (own.selfAccepted || override() === 'accept'),
+        set: (accepted: unknown) => (own.selfAccepted = accepted),
       },
-      [`${flags.prefix}selfDeclined`]: {
-        get: () => (override() ? override() === 'decline' : this.declined),
-        set: (declined: boolean) => (this.declined = declined),
+      [`${prefix}selfDeclined`]: {
+        get: () => (override() ? override() === 'decline' : own.selfDeclined),
+        set: (declined: unknown) => (own.selfDeclined = declined),
       },
     });
+  }
 
+  /** `selfAccepted` may be the handler for errors that was given to `accept`. */
+  private asked(flag: 'selfAccepted' | 'selfDeclined'): unknown {
+    return Reflect.get(this.own.holder, this.own.prefix + flag);
+  }
+
+  private watchPolicy(): void {
+    const { id, hot, host } = this;
     const { accept, decline } = hot;
-    // The runtime calls a callback that several imports share only once, and tells it by identity.
-    const watched = new WeakMap<object, Callback>();
-    const watch = (callback: unknown): unknown => {
-      if (typeof callback !== 'function') return callback;
-      if (!watched.has(callback))
-        watched.set(callback, (...args) => reportingErrors(host, 'run', id, () => callback(...args)));
-      return watched.get(callback);
-    };
     hot.accept = (imports, callback, onError) => {
       host.modules.touch(id);
-      accept(imports, watch(callback), onError);
+      accept(imports, this.watchCallback(callback), onError);
+      if (imports === undefined || typeof imports === 'function')
+        this.acceptedBy = isNextRefreshHandler(this.handlers.at(-1)?.run)
+          ? FAST_REFRESH
+          : integrationOf(imports);
     };
     hot.decline = (imports) => {
       host.modules.touch(id);
       decline(imports);
     };
+  }
+
+  /** The runtime calls a callback that several imports share only once, and tells it by identity. */
+  private watchCallback(callback: unknown): unknown {
+    if (typeof callback !== 'function') return callback;
+    const watched = (this.callbacks ??= new WeakMap());
+    if (!watched.has(callback))
+      watched.set(callback, (...args: unknown[]) =>
+        reportingErrors(this.host, 'run', this.id, () => callback(...args)),
+      );
+    return watched.get(callback);
   }
 
   /** The runtime gets one handler of ours, which calls the module's. */

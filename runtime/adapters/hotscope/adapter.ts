@@ -15,7 +15,7 @@ import { DevConnection } from '../shared/dev-connection.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { HotscopeImports } from './dynamic-imports.ts';
 import { importedNamesIn } from './imported-names.ts';
-import { showImports } from './show-imports.ts';
+import { showImports, watchImporting } from './show-imports.ts';
 
 const STACKS: StackReading = {
   isRuntimeScript: (url) => url.endsWith(PATHS.runtime),
@@ -47,7 +47,7 @@ export class HotscopeAdapter implements Adapter {
     }
 
     const { updater, registry } = runtime.hot;
-    showImports(runtime.loader, registry);
+    watchImporting(runtime.loader, registry);
     updater.overrideOf = (id) => host.modules.overrides.get(id) ?? null;
     updater.reloadMidway = (reload, reason) => host.updates.reloadUnlessHeld(reload, reason);
     // React reports what a refreshed component throws in this way. Outside an update the agent ignores it.
@@ -168,10 +168,12 @@ export class HotscopeAdapter implements Adapter {
     switch (event.type) {
       case 'module':
         return host.modules.touch(event.id);
-      case 'running':
+      case 'running': {
         this.lastRun = event.id;
         event.onEnd = host.modules.running(event.id, event.resumed);
-        return;
+        const instance = this.runtime.loader.instances.get(event.id);
+        return instance && !event.resumed ? showImports(instance) : undefined;
+      }
       case 'disposing':
         event.onEnd = host.modules.disposing(event.id, { data: event.data });
         return;

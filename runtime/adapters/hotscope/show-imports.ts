@@ -4,34 +4,42 @@ import {
   noteImport,
   withStandIns,
 } from '../../agent/effects/subscriptions/imports.ts';
-import { afterCall, intercept } from '../../agent/page/intercept.ts';
+import { afterCall } from '../../agent/page/intercept.ts';
 import type { HotRegistry } from '../../modules/hot/registry.ts';
-import type { Instance } from '../../modules/loader/instance.ts';
+import type { ModuleContext } from '../../modules/loader/context.ts';
+import type { Instance, Namespace } from '../../modules/loader/instance.ts';
 import type { Loader } from '../../modules/loader/loader.ts';
 import { SLICE_QUERY } from '../../modules/loader/resolve.ts';
 
 const shown = new WeakSet<Instance>();
 
-/** Shows the leak finder what each module imports. */
-export function showImports(loader: Loader, registry: HotRegistry): void {
-  afterCall(registry, 'running', (_, [instance, resumed]) => {
-    const { module, dependencies } = instance as Instance;
-    if (resumed || !followsImportsOf(module.id)) return;
-    for (const imported of dependencies.values()) {
-      if (imported.module.id.includes(SLICE_QUERY)) showBehindSlice(imported);
-      noteImport(module.id, imported.module.exports);
-    }
-  });
-  afterCall(loader, 'require', (_, [, parentId], exports) => noteImport(parentId, exports));
+type Link = (this: ModuleContext, specifier: string, names?: string[]) => Namespace;
 
-  let watchesLinks = false;
-  afterCall(registry, 'created', (_, __, context) => {
-    if (watchesLinks) return;
-    watchesLinks = true;
-    intercept(Object.getPrototypeOf(context), 'link', ({ self, args: [, names = []], proceed }) =>
-      followsImportsOf(self.module.id) ? withStandIns(proceed(), names) : proceed(),
-    );
-  });
+/** Shows the leak finder what modules require, and gives them stand-ins for the functions that they import. */
+export function watchImporting(loader: Loader, registry: HotRegistry): void {
+  afterCall(loader, 'require', (_, [, parentId], exports) => noteImport(parentId, exports));
+  // Only an instance leads to the class of the contexts. These run for every import, so they are no proxies.
+  const { created } = registry;
+  registry.created = (...args) => {
+    registry.created = created;
+    const context = registry.created(...args);
+    const contexts: { link: Link } = Object.getPrototypeOf(context);
+    const { link } = contexts;
+    contexts.link = function (specifier, names = []) {
+      const namespace = link.call(this, specifier, names);
+      return followsImportsOf(this.module.id) ? withStandIns(namespace, names) : namespace;
+    };
+    return context;
+  };
+}
+
+/** Shows the leak finder the static imports of a module that is about to run. */
+export function showImports({ module, dependencies }: Instance): void {
+  if (!followsImportsOf(module.id)) return;
+  for (const imported of dependencies.values()) {
+    if (imported.module.id.includes(SLICE_QUERY)) showBehindSlice(imported);
+    noteImport(module.id, imported.module.exports);
+  }
 }
 
 /** A slice of a barrel lacks the classes of what its functions return, as RxJS's `fromEvent` comes without `Observable`. */

@@ -91,6 +91,10 @@ export class TurbopackAdapter implements Adapter {
     return instance && instance.runs > 1 ? instance.module.hot.data : undefined;
   }
 
+  overridden(id: string): void {
+    this.instances.loaded(id)?.watched.showOverrides();
+  }
+
   runDisposeHandler(id: string, handler: HandlerFacts): void {
     this.instances.loaded(id)?.watched.runHandler(handler);
   }

@@ -92,10 +92,13 @@ export class Changes {
       const save = verdict.hotscope?.save;
       return { changed: [save?.id ?? htmlFileOf(verdict) ?? []].flat(), save };
     }
-    const save = this.unansweredSave;
+    const timestamp = verdict.updates[0]?.timestamp;
     const named = new Set(verdict.updates.map(({ acceptedPath }) => modules.idOf(acceptedPath)));
-    const changed = save && modules.server.modules.has(save.id) ? [save.id] : [...named];
-    return { changed, timestamp: verdict.updates[0]?.timestamp, save };
+    const save = this.unansweredSave;
+    if (!save || !modules.server.modules.has(save.id)) return { changed: [...named], timestamp, save };
+    return modules.server.leadsTo(save.id, named)
+      ? { changed: [save.id], timestamp, save }
+      : { changed: [...named], timestamp };
   }
 }
 

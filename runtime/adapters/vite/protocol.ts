@@ -105,6 +105,8 @@ export interface VerdictNote {
   /** Of a reload that the graph did not decide, and the save that came just before it. */
   cause?: Cause;
   save?: Save;
+  /** To be read before the verdict. */
+  news?: ServerNews[];
 }
 
 export type ServerNews =

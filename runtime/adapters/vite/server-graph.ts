@@ -46,6 +46,18 @@ export class ServerGraph {
     return [...this.scanners].filter(isRead);
   }
 
+  /** Whether one of `others` is this module, a part of its file, or built from it through any chain. */
+  leadsTo(id: string, others: ReadonlySet<string>): boolean {
+    const above = new Set([id, ...this.parts.membersOf(id)]);
+    for (const each of above) {
+      if (others.has(each)) return true;
+      const module = this.modules.get(each);
+      for (const next of [...this.importersOf(each), ...(module ? this.watchersOf(module) : [])])
+        above.add(next);
+    }
+    return false;
+  }
+
   /** The shortest chain of imports from a module back to itself. */
   cycleThrough(start: string): string[] | undefined {
     const chains = new Map([[start, [start]]]);

@@ -3,6 +3,7 @@ import { listen } from '../../agent/page/natives.ts';
 import { summarizeError } from '../bundlers/error-summary.ts';
 import type { DevConnection } from '../shared/dev-connection.ts';
 import type { ClientHook } from './client-hook.ts';
+import { SOCKET_EVENT } from './protocol.ts';
 import type { Verdict, ViteMessage } from './vite-client.ts';
 
 export interface LinkListener {
@@ -54,6 +55,7 @@ export class ServerLink {
     switch (message.type) {
       case 'update':
       case 'full-reload':
+        for (const news of message.hotscope?.news ?? []) guard(() => listener.onCustom(SOCKET_EVENT, news));
         listener.onVerdict(message);
         return true;
       case 'prune':

@@ -125,6 +125,10 @@ export class WebpackAdapter implements Adapter {
     return this.updates.rerun(id);
   }
 
+  overridden(id: string): void {
+    this.instances.hotOf(id)?.showOverrides();
+  }
+
   hotData(id: string): unknown {
     return this.instances.hotOf(id)?.hot.data;
   }

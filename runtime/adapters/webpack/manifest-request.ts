@@ -1,21 +1,21 @@
 import { describeThrown } from '../../agent/page/describe-thrown.ts';
 import type { Cause } from '../../model/records/cause.ts';
-import type { BuildReports } from './build-report.ts';
+import { buildAfter, type BuildReports } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
 import type { DevClient } from './dev-client.ts';
-import type { BuildReport } from './protocol.ts';
+import type { Build, BuildReport, ReportedManifest } from './protocol.ts';
 import { asOfBuild } from './update-files.ts';
-import type { Manifest, WebpackRequire } from './webpack-runtime.ts';
+import type { WebpackRequire } from './webpack-runtime.ts';
 
 export const RESTARTED: Cause = { kind: 'socket-lost', server: null, restarted: true };
 
-type Answer = Promise<Manifest | undefined>;
+type Answer = Promise<ReportedManifest | undefined>;
 
-/** Each check for an update starts with a request for its manifest. The plugin's report is fetched beside it. */
+/** Each check for an update starts with a request for its manifest. */
 export class ManifestRequest {
   /** Of the runtime's latest check. */
   answer: Answer = Promise.resolve(undefined);
-  report: Promise<BuildReport | undefined> = Promise.resolve(undefined);
+  private reporting?: Promise<BuildReport | undefined>;
   private url = '';
   private download: WebpackRequire['hmrM'];
   /** A request of ours that failed stands for the runtime's, so that the page has no failure more for it. */
@@ -36,6 +36,19 @@ export class ManifestRequest {
       get: () => check,
       set: (next) => (this.download = next),
     });
+  }
+
+  /** Fetched once for a check, and only if its manifest does not say enough. */
+  get report(): Promise<BuildReport | undefined> {
+    return (this.reporting ??= this.reports.fetch());
+  }
+
+  /** What the plugin knows of the build that the update under way leads to. */
+  async build(): Promise<Build | undefined> {
+    const manifest = await this.answer.catch(() => undefined);
+    if (manifest?.hotscope) return manifest.hotscope;
+    const report = await this.report;
+    return report && buildAfter(report, this.bundle.hash);
   }
 
   /** Asks ahead of the runtime; undefined for any failure. */
@@ -60,7 +73,7 @@ export class ManifestRequest {
     this.failed = undefined;
     this.url = bundle.urlOf(bundle.require.hmrF?.() ?? '');
     this.answer = failed?.from === bundle.hash ? failed.answer : this.request();
-    this.report = this.reports.fetch();
+    this.reporting = undefined;
     this.answer.catch((error) => this.onFailure(this.notFound(describeFailure(error))));
     return this.answer;
   }

@@ -5,6 +5,7 @@ import type { RawId } from './webpack-runtime.ts';
 
 // webpack names a module `(layer)/loader!loader!./file?query`, and has other forms for those that it makes up.
 
+const PLAIN_PATH = /^\.\/[^!?| \\]+$/;
 const LAYER = /^\(([^)]*)\)\//;
 const LAZY_PROXY = /[!|]lazy-compilation-proxy.*$/s;
 const CONTEXT = /^(?!.*\.\w+$)(\..*?) (?:sync|lazy|eager|weak|lazy-once|async-weak)(?: |$)/;
@@ -25,8 +26,14 @@ export interface ModuleName {
 }
 
 export function parseName(raw: RawId): ModuleName {
-  const layer = LAYER.exec(String(raw))?.[1];
-  const name = String(raw).replace(LAYER, '');
+  const written = String(raw);
+  // Nearly all are such, and an app waits for this as each of its modules starts.
+  if (PLAIN_PATH.test(written))
+    return { file: written.slice(1), query: '', variant: undefined, resource: written, hasLoaders: false };
+  return parseRequest(written.replace(LAYER, ''), LAYER.exec(written)?.[1]);
+}
+
+function parseRequest(name: string, layer: string | undefined): ModuleName {
   const generated = (file: string, generatedAs: string): ModuleName => ({
     file,
     query: '',

@@ -1,6 +1,6 @@
 import type { Unwatched } from '../../model/records/unwatched.ts';
 import type { PluginHandle } from '../bundlers/plugin-handle.ts';
-import type { RawId, WebpackRequire } from './webpack-runtime.ts';
+import type { Manifest, RawId, WebpackRequire } from './webpack-runtime.ts';
 
 // What the plugin in webpack or Rspack tells the adapter in the page.
 // The two ship apart, so what the first release lacked is optional.
@@ -42,10 +42,16 @@ export interface Build {
   renamedStyles?: { from: string; to: string }[];
 }
 
+/** The plugin adds the build that an update leads to. */
+export interface ReportedManifest extends Manifest {
+  hotscope?: Build;
+}
+
 export interface ReportedChunk {
   id: RawId;
   file: string;
   hash: string;
+  /** Zero for an initial chunk. */
   size: number;
   initial: boolean;
   /** The modules in it that an `import()` names. */

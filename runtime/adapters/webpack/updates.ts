@@ -3,7 +3,7 @@ import { guard, guardAsync, reportFault } from '../../agent/page/guard.ts';
 import { natives, pause } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
-import { buildAfter, type BuildReports, trailOf } from './build-report.ts';
+import { type BuildReports, trailOf } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
 import type { DevClient } from './dev-client.ts';
 import type { Instances } from './instances.ts';
@@ -129,8 +129,7 @@ export class WebpackUpdates {
   private async admit(updated: RawId[], hasFailed = false): Promise<void> {
     const changed = updated.map((name) => this.ids.of(name));
     const fetched = natives.epochNow();
-    const report = await this.manifest.report;
-    const build = report && buildAfter(report, this.bundle.hash);
+    const build = await this.manifest.build();
     if (!this.active) {
       const manifest = hasFailed ? undefined : await this.manifest.answer;
       const names =

@@ -16,7 +16,7 @@ import type { StackReading } from './stack-reading.ts';
 
 const KEPT_MAPS = 50;
 
-const AGENT_SCRIPT = parseFrames(new Error().stack ?? '')[0]?.file;
+let ownScript: string | undefined;
 
 /** A file as the user wrote it. */
 export interface OriginalSource {
@@ -33,7 +33,7 @@ export class Locator {
   /** Innermost first, without the agent's frames and the runtime's. `time` is when its code was current. */
   async frames(stack: string, time = natives.now()): Promise<Frame[]> {
     const mapped = parseFrames(stack).map(async ({ file, line, col, function: functionName = '' }) => {
-      if (!file || !line || !col || file === AGENT_SCRIPT || this.reading().isRuntimeScript?.(file))
+      if (!file || !line || !col || file === agentScript() || this.reading().isRuntimeScript?.(file))
         return [];
       const script = this.reading().scriptAt?.(file, time) ?? file;
       const map = await this.mapOf(script);
@@ -116,4 +116,9 @@ export class Locator {
     const { href, protocol } = new URL(address, url);
     return new FlattenMap((await download(href)).text, protocol === 'data:' ? script : href);
   }
+}
+
+/** Not as the agent starts: for a stack with its top level in it, V8 compiles the whole script a second time. */
+function agentScript(): string | undefined {
+  return (ownScript ??= parseFrames(new Error().stack ?? '')[0]?.file);
 }

@@ -16,9 +16,11 @@ import {
   watchersOf,
 } from './describe-module.ts';
 import { instrumentModule } from './instrument-module.ts';
+import type { Outbox } from './outbox.ts';
 import type { SaveReporter } from './save-reporter.ts';
 
-const REPORT_DELAY_MS = 20;
+/** Modules are reported in few batches while an app starts. Whatever needs them sooner sends them. */
+const REPORT_DELAY_MS = 200;
 
 const ticket = v.number();
 const QuestionSchema = v.variant('type', [
@@ -41,6 +43,7 @@ export class GraphReporter {
   constructor(
     private readonly environment: DevEnvironment,
     private readonly saves: SaveReporter,
+    private readonly outbox: Outbox,
   ) {
     environment.hot.on(SOCKET_EVENT, (data: unknown, page) => {
       const question = v.safeParse(QuestionSchema, data);
@@ -98,12 +101,15 @@ export class GraphReporter {
   private answer(question: v.InferOutput<typeof QuestionSchema>, reply: (news: ServerNews) => void): void {
     if (question.type === 'subscribe') {
       this.hasAudience = true;
+      this.outbox.flush();
       reply(this.describe(this.environment.moduleGraph.idToModuleMap.values()));
       if (question.toSaves) this.saves.subscribe(reply);
+      else this.outbox.mayWait = false;
     } else if (question.type === 'renew') {
       this.renew(question.url);
     }
     this.report();
+    this.outbox.flush();
     reply({ type: 'answered', ticket: question.ticket });
   }
 
@@ -136,14 +142,14 @@ export class GraphReporter {
   private report(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (this.unreported.size > 0) this.environment.hot.send(SOCKET_EVENT, this.describe(this.unreported));
+    if (this.unreported.size > 0) this.outbox.send(this.describe(this.unreported));
     this.unreported.clear();
   }
 
   /** A page must know the graph that a change will travel before it hears of the change. */
   private broadcast(news: ServerNews): void {
     this.report();
-    this.environment.hot.send(SOCKET_EVENT, news);
+    this.outbox.send(news);
   }
 
   private whyUnwatched(module: ViteModule): Unwatched | undefined {

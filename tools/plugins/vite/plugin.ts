@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { DevEnvironment, Plugin } from 'vite';
 import { GraphReporter } from './graph-reporter.ts';
 import { instrumentClient, isViteClient } from './instrument-client.ts';
+import { Outbox } from './outbox.ts';
 import { SaveReporter } from './save-reporter.ts';
 
 export function createVitePlugin(): Plugin {
@@ -17,8 +18,9 @@ export function createVitePlugin(): Plugin {
       if (!client) return server.config.logger.warn('hotscope/vite needs Vite 6 or later, and is off.');
       // In the bundled dev mode the page holds the graph, and the extension reads it there.
       if (client.config.isBundled) return;
-      const saves = new SaveReporter(server);
-      reporters.set(client, { id: randomUUID(), graph: new GraphReporter(client, saves), saves });
+      const outbox = new Outbox(client.hot);
+      const saves = new SaveReporter(server, outbox);
+      reporters.set(client, { id: randomUUID(), graph: new GraphReporter(client, saves, outbox), saves });
     },
 
     closeBundle() {

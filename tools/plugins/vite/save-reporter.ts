@@ -1,14 +1,10 @@
 import { basename, posix } from 'node:path';
 import type { DevEnvironment, HotPayload, ViteDevServer } from 'vite';
-import {
-  type Save,
-  type SaveNews,
-  SOCKET_EVENT,
-  type VerdictNote,
-} from '../../../runtime/adapters/vite/protocol.ts';
+import type { Save, SaveNews, VerdictNote } from '../../../runtime/adapters/vite/protocol.ts';
 import { modifiedAt, saveTimeOf } from '../save-time.ts';
 import { MissedSaves } from './missed-saves.ts';
-import { callerOf, ReloadCauses } from './reload-causes.ts';
+import type { Outbox } from './outbox.ts';
+import { ReloadCauses } from './reload-causes.ts';
 import { WatchCoverage } from './watch-coverage.ts';
 
 const LOOK_INTERVAL_MS = 500;
@@ -34,7 +30,10 @@ export class SaveReporter {
   /** Runs once a page has asked for this news. */
   private looking?: NodeJS.Timeout;
 
-  constructor(private readonly server: ViteDevServer) {
+  constructor(
+    private readonly server: ViteDevServer,
+    private readonly outbox: Outbox,
+  ) {
     this.environment = server.environments.client;
     this.coverage = new WatchCoverage(server);
     this.reloads = new ReloadCauses(this.environment);
@@ -51,7 +50,7 @@ export class SaveReporter {
       server.watcher.prependListener(event, (file: string) =>
         this.guard(() => this.noticed(file.replaceAll('\\', '/'), event)),
       );
-    this.annotateVerdicts();
+    outbox.noteOn = (verdict, caller) => this.looking && this.guard(() => this.noteOn(verdict, caller));
   }
 
   subscribe(reply: (news: SaveNews) => void): void {
@@ -100,7 +99,9 @@ export class SaveReporter {
     const noticedAt = Date.now();
     const save = { id: this.coverage.idOf(file), savedAt: saveTimeOf(file, noticedAt) };
     this.recent = [...this.recent.slice(1 - MOST_RECORDS), { ...save, file, noticedAt }];
-    this.send({ type: 'saved', ...save, restarts: this.restartsFor(file), maps: this.mapsOf(file) });
+    const restarts = this.restartsFor(file);
+    this.send({ type: 'saved', ...save, restarts, maps: this.mapsOf(file) });
+    if (restarts) this.outbox.flush();
     if (this.server.config.server.hmr === false && this.environment.moduleGraph.getModulesByFile(file)?.size)
       this.send({ type: 'skipped', ...save, cause: { kind: 'updates-off', setting: 'server.hmr: false' } });
   }
@@ -147,20 +148,6 @@ export class SaveReporter {
     return { type: 'missed', facts };
   }
 
-  /** `server.ws` and `server.hot` are this same channel. */
-  private annotateVerdicts(): void {
-    const { hot } = this.environment;
-    const send = hot.send.bind(hot) as (...args: unknown[]) => void;
-    const annotated = (payload: HotPayload | string, ...rest: unknown[]): void => {
-      const isVerdict =
-        typeof payload === 'object' && (payload.type === 'update' || payload.type === 'full-reload');
-      if (!isVerdict || !this.looking) return send(payload, ...rest);
-      const caller = callerOf(annotated);
-      send({ ...payload, hotscope: this.guard(() => this.noteOn(payload, caller)) });
-    };
-    hot.send = annotated;
-  }
-
   private noteOn(payload: HotPayload, caller: string): VerdictNote {
     const sentAt = Date.now();
     const last = this.recent.findLast(({ noticedAt }) => sentAt - noticedAt < JUST_BEFORE_MS);
@@ -193,6 +180,6 @@ export class SaveReporter {
   }
 
   private send(news: SaveNews): void {
-    if (this.looking) this.environment.hot.send(SOCKET_EVENT, news);
+    if (this.looking) this.outbox.send(news);
   }
 }

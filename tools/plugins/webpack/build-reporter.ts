@@ -15,21 +15,21 @@ export class BuildReporter {
 
   private readonly sideFiles = new SideFiles();
   private coverage?: WatchCoverage;
+  private chunks = new Map<unknown, ReportedChunk>();
 
   constructor(private readonly compiler: Compiler) {}
 
-  report(compilation: Compilation): BuildReport {
+  report(compilation: Compilation): BuildReport & { latest: Build } {
     const latest = this.describeBuild(compilation);
     if (this.builds.at(-1)?.hash !== latest.hash)
       this.builds = [...this.builds.slice(1 - LIMITS.updates), latest];
     this.coverage ??= new WatchCoverage(this.compiler);
     const imported = importedModules(compilation);
-    return {
-      builds: this.builds,
-      latest,
-      ...this.coverage.describe(compilation),
-      chunks: [...compilation.chunks].flatMap((chunk) => describeChunk(compilation, chunk, imported) ?? []),
-    };
+    const chunks = [...compilation.chunks].flatMap(
+      (chunk) => describeChunk(compilation, chunk, imported, this.chunks.get(chunk.id)) ?? [],
+    );
+    this.chunks = new Map(chunks.map((chunk) => [chunk.id, chunk]));
+    return { builds: this.builds, latest, ...this.coverage.describe(compilation), chunks };
   }
 
   private describeBuild(compilation: Compilation): Build {
@@ -75,17 +75,16 @@ function describeChunk(
   compilation: Compilation,
   chunk: Chunk,
   imported: SetMap<unknown, string>,
+  before: ReportedChunk | undefined,
 ): ReportedChunk | undefined {
   const file = [...chunk.files].find(
     (name) => /\.[cm]?js(\?|$)/.test(name) && !name.includes('.hot-update.'),
   );
   if (file === undefined || chunk.id === null) return undefined;
-  return {
-    id: chunk.id,
-    file,
-    hash: chunk.contentHash.javascript ?? chunk.hash ?? '',
-    size: compilation.getAsset(file)?.source.size() ?? 0,
-    initial: chunk.canBeInitial(),
-    imported: imported.membersOf(chunk.id),
-  };
+  const hash = chunk.contentHash.javascript ?? chunk.hash ?? '';
+  const initial = chunk.canBeInitial();
+  // Rspack copies a whole file to tell its size, so that is asked only for a lazy chunk that has changed.
+  const knownSize = initial ? 0 : before?.hash === hash && !before.initial ? before.size : undefined;
+  const size = knownSize ?? compilation.getAsset(file)?.source.size() ?? 0;
+  return { id: chunk.id, file, hash, size, initial, imported: imported.membersOf(chunk.id) };
 }

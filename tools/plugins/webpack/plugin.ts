@@ -1,5 +1,5 @@
 import type { Compilation, Compiler } from 'webpack';
-import type { WebpackHandle } from '../../../runtime/adapters/webpack/protocol.ts';
+import type { Build, ReportedManifest, WebpackHandle } from '../../../runtime/adapters/webpack/protocol.ts';
 import { announcementCode } from '../announcement.ts';
 import { BuildReporter } from './build-reporter.ts';
 
@@ -18,8 +18,9 @@ export function applyPlugin(compiler: Compiler): void {
       { name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT },
       () => {
         try {
-          const source = new sources.RawSource(JSON.stringify(reporter.report(compilation)));
-          compilation.emitAsset(report, source, { development: true });
+          const facts = reporter.report(compilation);
+          addToManifests(compilation, facts.latest);
+          compilation.emitAsset(report, new sources.RawSource(JSON.stringify(facts)), { development: true });
         } catch (error) {
           compilation
             .getLogger(NAME)
@@ -28,6 +29,17 @@ export function applyPlugin(compiler: Compiler): void {
       },
     );
   });
+}
+
+/** The page fetches the manifest of an update anyway, so a save then costs no request for the report. */
+function addToManifests(compilation: Compilation, build: Build): void {
+  const { RawSource } = compilation.compiler.webpack.sources;
+  for (const name of Object.keys(compilation.assets).filter((each) => each.endsWith('.json'))) {
+    const asset = compilation.getAsset(name);
+    if (!asset?.info.hotModuleReplacement) continue;
+    const manifest: ReportedManifest = { ...JSON.parse(String(asset.source.source())), hotscope: build };
+    compilation.updateAsset(name, new RawSource(JSON.stringify(manifest)));
+  }
 }
 
 /** Named like an update and placed beside them, because a server in front of the dev server, such as Meteor's, passes those on. */

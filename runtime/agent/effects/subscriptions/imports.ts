@@ -51,8 +51,8 @@ export function noteExports(exports: object): void {
  * is among them, it is a view with that function's stand-in. `names` are those that will be read, if known.
  */
 export function withStandIns<Exports>(exports: Exports, names?: string[]): Exports {
-  if (!isObject(exports) || !isExports(exports)) return exports;
-  if (names) return names.some(mayHaveRole) ? (viewOf(exports) as Exports) : exports;
+  if (names?.some(mayHaveRole) === false || !isObject(exports) || !isExports(exports)) return exports;
+  if (names) return viewOf(exports) as Exports;
   if (!views.has(exports))
     views.set(exports, Object.keys(exports).some(mayHaveRole) ? viewOf(exports) : exports);
   return views.get(exports) as Exports;

@@ -20,6 +20,7 @@ const DEEPEST_SOURCE = 2;
 /** An object with more properties is data. */
 const MOST_PROPERTIES = 200;
 const MOST_INNER_OBJECTS = 300;
+const NAME_OF_A_PLAIN_FUNCTION = /^(?!default$)[a-z]{2}/;
 const PLAIN_PROTOTYPES: unknown[] = [Object.prototype, Function.prototype, null];
 
 const seen = new WeakSet<object>();
@@ -65,7 +66,7 @@ function lookInto(object: object, name: string, from: object | undefined): Named
   try {
     if (Array.isArray(object) || ArrayBuffer.isView(object)) return [];
     const properties = propertiesOf(object);
-    if (isPlain(object, properties)) return typeof object === 'function' ? [] : properties;
+    if (isPlain(object, name, properties)) return typeof object === 'function' ? [] : properties;
     if (from) noteExport(object, name === 'default' ? '' : name, from);
     if (seen.has(object) || object instanceof Node || object === globalThis) return [];
     seen.add(object);
@@ -82,13 +83,18 @@ function lookInto(object: object, name: string, from: object | undefined): Named
 }
 
 /** Whether it has no methods, and makes nothing that has. */
-function isPlain(object: object, properties: Named[]): boolean {
+function isPlain(object: object, name: string, properties: Named[]): boolean {
   if (!PLAIN_PROTOTYPES.includes(Object.getPrototypeOf(object))) return false;
   if (typeof object !== 'function') return properties.every(([, value]) => typeof value !== 'function');
-  const { value: made, writable } = Object.getOwnPropertyDescriptor(object, 'prototype') ?? {};
-  // Only `class` makes that property read-only.
-  const isClass = made && (!writable || Object.getOwnPropertyNames(made).length > 1);
-  return properties.length === 0 && !isClass;
+  return properties.length === 0 && !isClass(object, name);
+}
+
+function isClass(maker: object, name: string): boolean {
+  if (Function.prototype.toString.call(maker).startsWith('class')) return true;
+  // V8 makes a function's prototype when it is first read, which for all of an app's functions slows its start.
+  if (NAME_OF_A_PLAIN_FUNCTION.test(name)) return false;
+  const made = Object.getOwnPropertyDescriptor(maker, 'prototype')?.value;
+  return isObject(made) && Object.getOwnPropertyNames(made).length > 1;
 }
 
 function watchPrototypes(first: unknown): void {
