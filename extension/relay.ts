@@ -6,6 +6,8 @@ import { PRESENT, PROBE } from './signals.ts';
 
 const SECOND_MS = 1000;
 
+const noPanelIsOpen = (): void => {};
+
 /** Carries text between a frame's agent and the panel. It acts on nothing that the page says. */
 export class Relay {
   private port?: Runtime.Port;
@@ -69,8 +71,8 @@ export class Relay {
   private announce(): void {
     if (this.port || !this.mayAnnounce || Reflect.get(this.page.document, 'prerendering')) return;
     this.mayAnnounce = false;
-    // It rejects when no panel is open.
-    this.runtime.sendMessage(PRESENT).catch(() => {});
+    // The message may start the extension's worker, so it waits for the script that is starting the app.
+    setTimeout(() => this.isOrphaned || this.runtime.sendMessage(PRESENT).catch(noPanelIsOpen));
   }
 
   /** Past the limits, messages are dropped for the rest of the second, and then the whole state is asked for again. */

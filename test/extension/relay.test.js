@@ -36,9 +36,13 @@ describe('the relay', () => {
   afterEach(() => sinon.restore());
 
   it('announces a runtime once for each probe, however often the page claims one', () => {
+    const clock = sinon.useFakeTimers();
     for (let count = 0; count < 100; count++) fromPage(PRESENT_MESSAGE);
     runtime.onMessage.fire(PROBE);
     fromPage(PRESENT_MESSAGE);
+    clock.next();
+    clock.next();
+    expect(clock.countTimers()).to.equal(0);
     expect(runtime.sendMessage.args).to.deep.equal([[PRESENT], [PRESENT]]);
   });
 

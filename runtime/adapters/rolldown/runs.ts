@@ -1,4 +1,4 @@
-import { lookAtGlobals } from '../../agent/effects/subscriptions/globals.ts';
+import { catchUpWithPage } from '../../agent/effects/catch-up.ts';
 import { followsImportsOf, noteImport, withStandIns } from '../../agent/effects/subscriptions/imports.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
@@ -60,7 +60,7 @@ export class Runs {
     afterCall(hot, 'accept', (_, [callback]) => this.noteAccept(key, callback));
     afterCall(hot, 'acceptExports', (_, [, callback]) => this.noteAccept(key, callback));
     if (!followsImportsOf(id)) return;
-    lookAtGlobals(id);
+    catchUpWithPage(id);
     for (const imported of runtime.staticImports.get(key)?.edges ?? [])
       noteImport(id, runtime.moduleCache.get(imported)?.exports);
   }

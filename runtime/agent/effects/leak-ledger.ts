@@ -3,14 +3,13 @@ import type { SideEffectRecord } from '../../model/records/side-effect-record.ts
 import type { Locator } from '../stacks/locator.ts';
 import type { StackReading } from '../stacks/stack-reading.ts';
 import type { TableWriter } from '../table-writer.ts';
+import { catchUpWithPage } from './catch-up.ts';
 import { disposeCodeFor } from './dispose-code.ts';
 import { keptInHotData } from './kept-in-hot-data.ts';
 import { lastingOf, PileUps, type Traced, wholesOf } from './leak-rules.ts';
 import { type Holding, ModuleRun } from './module-run.ts';
 import { type Origin, traceOrigin } from './origin.ts';
-import { stayOutermost } from './outermost.ts';
 import { currentScope, enterScope } from './ownership.ts';
-import { lookAtGlobals } from './subscriptions/globals.ts';
 
 export interface LedgerParts {
   writer: TableWriter;
@@ -162,10 +161,4 @@ export class LeakLedger {
       };
     });
   }
-}
-
-/** The code that ran last may have wrapped the built-ins, or have set a global. */
-function catchUpWithPage(id: string): void {
-  stayOutermost();
-  lookAtGlobals(id);
 }

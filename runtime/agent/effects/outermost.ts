@@ -29,6 +29,7 @@ const slots: Slot[] = [];
 const startingSlots: Slot[] = [];
 /** While a call is on its way from our outermost layer to the browser: the methods that it has passed. */
 let passed: string[] | undefined;
+let lastUsual: unknown[] = [];
 
 /** Wraps a method that starts something. `around` sees each call once. */
 export function aroundStart(holder: Holder, name: string, around: (call: StartingCall) => unknown): void {
@@ -60,9 +61,21 @@ export function afterEnd(holder: Holder, name: string, look: Parameters<typeof a
   addSlot(holder, name, (object) => afterCall(object, name, look));
 }
 
-/** Wraps whatever has taken the place of our wrappers. It is called for every module, so the usual case is quick. */
+/** Wraps whatever has taken the place of our wrappers. */
 export function stayOutermost(): void {
   guard(refreshIfNeeded);
+}
+
+/** As `stayOutermost`, but quicker: it asks only about what error reporters, zones and fake timers replace. */
+export function stayOutermostOfUsual(): void {
+  if (usualMethods().every((method, index) => method === lastUsual[index])) return;
+  stayOutermost();
+  lastUsual = usualMethods();
+}
+
+function usualMethods(): unknown[] {
+  const { setTimeout, setInterval, requestAnimationFrame, addEventListener, Promise } = window;
+  return [setTimeout, setInterval, requestAnimationFrame, addEventListener, Promise];
 }
 
 /** A library that wraps the end of something wraps its start too. */
