@@ -46,6 +46,7 @@ async function measure(tool: Tool, size: number): Promise<Times> {
   while (saves.length === 0) {
     // A new folder and a new browser each time, so that no cache is warm.
     const app = new TreeApp(size, tool.hotApi);
+    app.backdate();
     const browser = await launchBrowser({ networkEnabled: false });
     const page = await TimedPage.open(browser);
     const server = await startTool(tool, app);

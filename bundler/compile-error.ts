@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as CodeFrame from '@babel/code-frame';
+import { lazyPackage } from '../common/node/lazy-package.ts';
 import type { CompileProblem } from '../runtime/modules/wire.ts';
 
 /** A position in a text. Lines and columns count from 1. */
@@ -15,6 +15,8 @@ export interface Place {
 const LONGEST_FRAME_LINE = 240;
 /** Of errors, and of warnings. Nobody reads more, and each costs a pass over the source. */
 export const MOST_MESSAGES_A_FILE = 20;
+
+const codeFrame = lazyPackage<typeof CodeFrame>('@babel/code-frame');
 
 export class CompileError extends Error {
   constructor(
@@ -45,9 +47,7 @@ export function toProblem(id: string, error: unknown): CompileProblem {
 export function problemAt(id: string, message: string, place?: Place): CompileProblem {
   if (!place) return { file: id, line: null, column: null, message, frame: null };
   const { file = id, source, line, column } = place;
-  // Loaded here, so that an app with no fault starts without it.
-  const { codeFrameColumns }: typeof CodeFrame = createRequire(import.meta.url)('@babel/code-frame');
-  const frame = codeFrameColumns(source, { start: { line, column } })
+  const frame = codeFrame().codeFrameColumns(source, { start: { line, column } })
     .split('\n')
     .map((text) => text.slice(0, LONGEST_FRAME_LINE))
     .join('\n');

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { type WebSocket, WebSocketServer } from 'ws';
+import type * as Ws from 'ws';
+import { lazyPackage } from '../../common/node/lazy-package.ts';
 import { PATHS, type ServerMessage } from '../../runtime/modules/wire.ts';
 import { refuse } from '../http/respond.ts';
 import { whyRefused } from './guard.ts';
@@ -10,10 +11,12 @@ import { Routes } from './routes.ts';
 /** Pages send nothing on the socket. */
 const MOST_INCOMING_BYTES = 1024;
 
+const ws = lazyPackage<typeof Ws>('ws');
+
 /** A live app's face to its pages, over HTTP and a WebSocket, under the URL path `base`. */
 export class AppEndpoint {
   readonly routes: Routes;
-  private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: MOST_INCOMING_BYTES });
+  private sockets?: Ws.WebSocketServer;
 
   constructor(
     readonly app: LiveApp,
@@ -37,6 +40,7 @@ export class AppEndpoint {
   handleUpgrade(request: IncomingMessage, stream: Duplex, head: Buffer): void {
     const [path, query] = (request.url ?? '').split('?');
     if (path === this.base + PATHS.socket && !whyRefused(request)) {
+      this.sockets ??= new (ws().WebSocketServer)({ noServer: true, maxPayload: MOST_INCOMING_BYTES });
       this.sockets.handleUpgrade(request, stream, head, (socket) =>
         this.greet(socket, new URLSearchParams(query)),
       );
@@ -46,11 +50,11 @@ export class AppEndpoint {
   }
 
   close(): Promise<void> {
-    for (const socket of this.sockets.clients) socket.terminate();
+    for (const socket of this.sockets?.clients ?? []) socket.terminate();
     return this.app.close();
   }
 
-  private greet(socket: WebSocket, query: URLSearchParams): void {
+  private greet(socket: Ws.WebSocket, query: URLSearchParams): void {
     socket.on('error', () => socket.terminate());
     const missed = this.app.history.since({
       server: query.get('server') ?? '',
@@ -62,6 +66,6 @@ export class AppEndpoint {
 
   private broadcast(message: ServerMessage): void {
     const text = JSON.stringify(message);
-    for (const socket of this.sockets.clients) socket.send(text);
+    for (const socket of this.sockets?.clients ?? []) socket.send(text);
   }
 }

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { basename } from 'node:path';
 import { lru } from 'tiny-lru';
 import { builtFile } from '../../common/node/package-root.ts';
-import { mapComment, PATHS, START_GLOBAL } from '../../runtime/modules/wire.ts';
-import { bundleScript, eagerModules, moduleScript, type Script } from '../graph/bundle.ts';
+import { PATHS } from '../../runtime/modules/wire.ts';
+import { eagerModules, moduleScript, type Script } from '../graph/bundle.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
 import { isPageRequest, pathOf } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
+import { firstBundle } from './first-bundle.ts';
 import type { LiveApp } from './live-app.ts';
 import { EDITOR_PATH, openInEditor } from './open-in-editor.ts';
 
@@ -17,7 +17,7 @@ const STYLES = '@hotscope/styles';
 
 /** What the dev server answers. Only what the app imported or published has a route. */
 export class Routes {
-  private readonly bundles = lru<Script>(KEPT_BUNDLES);
+  private readonly bundles = lru<Map<string, Script>>(KEPT_BUNDLES);
 
   constructor(
     private readonly app: LiveApp,
@@ -67,15 +67,12 @@ export class Routes {
   }
 
   renderPage(): string {
-    const { page, publisher, history, runnableEntries: entries } = this.app;
+    const { page, publisher } = this.app;
     const { base } = this;
-    const { position } = history;
-    const bundlePath = `/${PATHS.bundles}/${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}.js`;
-    const bundle = this.bundles.get(bundlePath) ?? this.bundle(basename(bundlePath));
-    this.bundles.set(bundlePath, bundle);
+    const bundlePaths = [...this.bundle().keys()].map((file) => `${PATHS.bundles}/${file}`);
 
     // Deferred like the module scripts that they replace, but not strict: CommonJS code may be sloppy.
-    const scriptTags = [PATHS.runtime, bundlePath.slice(1)]
+    const scriptTags = [PATHS.runtime, ...bundlePaths]
       .map((path) => `<script defer src="${base}${path}"></script>`)
       .join('');
     const stylesheetPath = (id: string): string =>
@@ -86,19 +83,24 @@ export class Routes {
     );
   }
 
-  private bundle(name: string): Script {
+  private bundle(): Map<string, Script> {
     const { publisher, history, runnableEntries: entries } = this.app;
+    const { position } = history;
+    const name = `${position.server}-${position.revision}${entries.length > 0 ? '' : '-empty'}`;
+    const known = this.bundles.get(name);
+    if (known) return known;
     const descriptors = [...publisher.modules.values()].map(({ descriptor }) => descriptor);
-    return bundleScript(
-      [`${START_GLOBAL}(`, `, ${JSON.stringify(history.position)});${mapComment(name)}`],
-      { base: this.base, entries, descriptors },
-      eagerModules(entries, publisher.modules),
-    );
+    const modules = eagerModules(entries, publisher.modules);
+    const bundle = firstBundle(name, { base: this.base, entries, descriptors }, modules, position);
+    this.bundles.set(name, bundle);
+    return bundle;
   }
 
   private scriptAt(path: string): Script | undefined {
     const version = this.app.publisher.withHash(nameIn(PATHS.modules, path, '.js'));
-    return version ? moduleScript(version) : this.bundles.get(path);
+    if (version) return moduleScript(version);
+    const name = nameIn(PATHS.bundles, path, '.js');
+    return this.bundles.get(name.replace(/-part\d+$/, ''))?.get(`${name}.js`);
   }
 
   private stylesheetAt(path: string): string | undefined {

@@ -27,6 +27,7 @@ export class Resolver {
   /** The package.json files that have had a say. An upgrade changes one, or puts another in its place. */
   readonly manifests = new FileStamps();
   private readonly notedPackages = new Set<string>();
+  private readonly belowTsconfig = new Map<string, boolean>();
   private readonly sideEffects = new SideEffectFlags();
   private readonly spelling: DiskSpelling;
   private readonly factories: Record<ResolveAs, ResolverFactory>;
@@ -135,6 +136,7 @@ export class Resolver {
 
   /** Undefined if no tsconfig.json covers the file. */
   compilerOptionsFor(file: string): TsconfigCompilerOptions | undefined {
+    if (!this.isBelowTsconfig(dirname(file))) return undefined;
     const found = this.factories.import.findTsconfigSync(file);
     for (const config of found?.tsconfigFilePaths ?? []) this.configFiles.add(config);
     return found?.tsconfig.compilerOptions;
@@ -149,6 +151,17 @@ export class Resolver {
   forgetFileSystem(): void {
     this.factories.import.clearCache();
     this.spelling.forget();
+    this.belowTsconfig.clear();
+  }
+
+  /** It spares an app without one a search for each of its files. */
+  private isBelowTsconfig(folder: string): boolean {
+    const isBelow =
+      this.belowTsconfig.get(folder) ??
+      (existsSync(join(folder, 'tsconfig.json')) ||
+        (dirname(folder) !== folder && this.isBelowTsconfig(dirname(folder))));
+    this.belowTsconfig.set(folder, isBelow);
+    return isBelow;
   }
 
   /** Each place where it could be installed. pnpm upgrades by turning a link, and leaves the old files as they are. */

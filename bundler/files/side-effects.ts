@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import picomatch from 'picomatch';
+import type Picomatch from 'picomatch';
 import { decodeText } from '../../common/decode-text.ts';
+import { lazyPackage } from '../../common/node/lazy-package.ts';
+
+const picomatch = lazyPackage<typeof Picomatch>('picomatch');
 
 /** What packages say of their own files in `sideEffects`. */
 export class SideEffectFlags {
@@ -26,7 +29,7 @@ function readFlag(manifest: string): (file: string) => boolean {
     const patterns = sideEffects.map((each) =>
       each.includes('/') ? each.replace(/^\.\//, '') : `**/${each}`,
     );
-    const hasEffects = picomatch(patterns, { dot: true });
+    const hasEffects = picomatch()(patterns, { dot: true });
     return (file) => !hasEffects(relative(dirname(manifest), file).replaceAll(sep, '/'));
   } catch {
     // A flag that cannot be read promises nothing.

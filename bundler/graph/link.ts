@@ -10,8 +10,7 @@ import { wantsWasmAddress, WASM_BY_HAND } from './compile-wasm.ts';
 /** What a module's imports resolved to, by kind and specifier. */
 export type Resolved = Map<string, Target>;
 
-export interface Linked {
-  descriptor: Descriptor;
+export interface LinkFindings {
   resolved: Resolved;
   problems: CompileProblem[];
   warnings: CompileProblem[];
@@ -25,7 +24,7 @@ export async function link(
   compiled: Compiled,
   known: Resolved,
   { resolver, mode, barrels }: Omit<FileAccess, 'reader'> & { barrels: Barrels },
-): Promise<Linked> {
+): Promise<{ descriptor: Descriptor; findings: LinkFindings }> {
   const descriptor: Descriptor = { id, hash: contentHash(compiled.code), format: compiled.format };
   if (mode === 'development') descriptor.size = Buffer.byteLength(compiled.code);
   const resolved: Resolved = new Map();
@@ -75,8 +74,7 @@ export async function link(
     }
   }
   if (narrowing.length > 0) await Promise.all(narrowing);
-  return {
-    descriptor,
+  const findings = {
     resolved,
     lacksFiles,
     problems: errors.length > 0 ? await problemsIn(id, compiled, errors) : [],
@@ -85,6 +83,7 @@ export async function link(
       ...(warnings.length > 0 ? await problemsIn(id, compiled, warnings) : []),
     ],
   };
+  return { descriptor, findings };
 }
 
 function resolveAs({ kind, isAddress }: Request): ResolveAs {

@@ -8,7 +8,7 @@ import { type OpenFile, SourceReader } from '../files/source-reader.ts';
 import { Barrels } from './barrels.ts';
 import { compileTarget, minified } from './compile-target.ts';
 import { Inputs } from './inputs.ts';
-import { link, type Linked } from './link.ts';
+import { link, type LinkFindings } from './link.ts';
 
 /** How many modules are compiling while one is linked. Reading all that are known would leave the compilers idle meanwhile. */
 const LOOKAHEAD = 500;
@@ -20,7 +20,7 @@ export interface ModuleVersion {
 }
 
 /** `resolved` is kept so that a save resolves only new imports. */
-interface GraphNode extends Omit<Linked, 'descriptor'> {
+interface GraphNode extends LinkFindings {
   target: Target;
   /** The last version that compiled. */
   version?: ModuleVersion;
@@ -216,12 +216,8 @@ export class ModuleGraph {
       node.problems = compiled;
     } else {
       const { resolver, mode, barrels } = this;
-      const { descriptor, ...linked } = await link(node.target, compiled, node.resolved, {
-        resolver,
-        mode,
-        barrels,
-      });
-      Object.assign(node, linked);
+      const { descriptor, findings } = await link(node.target, compiled, node.resolved, { resolver, mode, barrels });
+      Object.assign(node, findings);
       if (node.problems.length === 0) node.version = { descriptor, compiled };
     }
     this.broken[node.problems.length > 0 ? 'add' : 'delete'](node);

@@ -12,15 +12,16 @@ export interface Parsed {
 
 /** Parses as a module, or else as CommonJS. It also finds what only scopes reveal, such as a name declared twice. */
 export function parse(code: string, lang: ParserOptions['lang']): Parsed {
-  const options: ParserOptions = { lang, preserveParens: false, showSemanticErrors: true };
-  const asModule = parseSync('module', code, { ...options, sourceType: 'module' });
+  const parseAs = (sourceType: ParserOptions['sourceType']): ReturnType<typeof parseSync> =>
+    parseSync('module', code, { lang, sourceType, preserveParens: false, showSemanticErrors: true });
+  const asModule = parseAs('module');
   const error = asModule.errors.find(({ severity }) => severity === 'Error');
   if (!error) return { program: jsonParseAst(asModule.program) };
 
   // A label before the error itself points at its counterpart: the first declaration, the opening bracket.
   const offset = Math.max(0, ...error.labels.map(({ start }) => start));
   const notModule = (): CompileError => new CompileError(error.message, placeAt(code, offset));
-  const asCommonJs = parseSync('module', code, { ...options, sourceType: 'commonjs' });
+  const asCommonJs = parseAs('commonjs');
   if (asCommonJs.errors.length > 0 || asCommonJs.module.hasModuleSyntax) throw notModule();
   return { program: jsonParseAst(asCommonJs.program), notModule };
 }

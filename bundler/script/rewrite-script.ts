@@ -86,7 +86,7 @@ function rewrite(
     if (scan.needsTranspiling && !transpiling) return rewrite(script, transpilingFor(script));
     const refresh = transpiling?.refresh ?? false;
     const factory = toFactory(code, parsed, scan, { id, mode, inPackage, isEntry, declaredFormat, refresh });
-    return { ...factory, scan, transpiling };
+    return Object.assign(factory, { scan, transpiling });
   } catch (error) {
     if (!transpiling || !(error instanceof CompileError) || !error.place) throw error;
     throw new CompileError(error.message, { ...tracer(source, transpiling)(error.place), source });

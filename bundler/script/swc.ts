@@ -1,9 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as Swc from '@swc/core';
+import { lazyPackage } from '../../common/node/lazy-package.ts';
 
-let loaded: typeof Swc | undefined;
-
-/** Loaded at its first use, so that an app in plain JavaScript starts without it. */
-export function swc(): typeof Swc {
-  return (loaded ??= createRequire(import.meta.url)('@swc/core') as typeof Swc);
-}
+/** An app in plain JavaScript starts without it. */
+export const swc = lazyPackage<typeof Swc>('@swc/core');

@@ -40,7 +40,7 @@ export function idOfSourcePath(path: string): string {
 
 /** The global that the first bundle calls with a `Bundle`. */
 export const START_GLOBAL = '__hotscope_start__';
-/** In production the first bundle comes in parts, which push themselves onto this global list before the loader runs. */
+/** A build's first bundle, or a large one in development, comes in parts. They push themselves onto this list before the start. */
 export const PARTS_GLOBAL = '__hotscope_parts__';
 /** The global that a script defines for origins that have no `crypto.subtle`. */
 export const SHA256_GLOBAL = '__hotscope_sha256__';

@@ -29,8 +29,9 @@ export function analyzeBindings(program: Program, { mentionedGlobals }: ProgramS
   const imported = program.body.flatMap((node) =>
     node.type === 'ImportDeclaration' ? node.specifiers.map(({ local }) => local.name) : [],
   );
+  if (imported.length + mentionedGlobals.size === 0) return UNUSED;
   const uses = new Map<string, Reference[]>([...imported, ...mentionedGlobals].map((name) => [name, []]));
-  if (uses.size > 0) new UndeclaredNames(uses).collect(program);
+  new UndeclaredNames(uses).collect(program);
   const globalUses = new Map(
     [...uses].filter(([name]) => mentionedGlobals.has(name) && !imported.includes(name)),
   );
@@ -41,6 +42,8 @@ export function analyzeBindings(program: Program, { mentionedGlobals }: ProgramS
     referencesTo: (name) => uses.get(name) ?? [],
   };
 }
+
+const UNUSED: Bindings = { isFree: () => false, usesFree: () => false, referencesTo: () => [] };
 
 /** For CommonJS packages, which are large and have no imports to rename. */
 export const UNANALYZED: Bindings = { isFree: () => true, usesFree: () => true, referencesTo: () => [] };

@@ -72,9 +72,9 @@ export function toFactory(
   wrapEsModule(rewriting, makeImportMeta(rewriting, options.id) + declarations.header, prelude);
   const imports = [...declarations.specifiers].map(([specifier, written]): Request => ({
     specifier,
-    ...written,
     kind: 'imports',
     ifMissing: 'error',
+    ...written,
   }));
   return {
     text: rewriting.text,

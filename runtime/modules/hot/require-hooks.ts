@@ -6,6 +6,8 @@ interface Registration {
   owner: string;
 }
 
+const nothingToCall = (): void => {};
+
 /** The hooks of `module.hot.onRequire`. One that throws is reported, and stops neither the import nor the others. */
 export class RequireHookList {
   /** The name of the hooks that are running now. */
@@ -24,6 +26,7 @@ export class RequireHookList {
   /** Calls each `before`, and returns the function that calls each `after`. */
   surround(module: HotModule, parentId: string | undefined): () => void {
     const { registrations } = this;
+    if (registrations.length === 0) return nothingToCall;
     const tokens = registrations.map((each) => this.act(each, () => each.hooks.before?.(module, parentId)));
     return () =>
       registrations.forEach((each, index) => this.act(each, () => each.hooks.after?.(module, tokens[index])));
