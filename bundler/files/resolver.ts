@@ -6,6 +6,7 @@ import { builtFile } from '../../common/node/package-root.ts';
 import { EXTENSIONS, isUrl } from '../../runtime/modules/loader/resolve.ts';
 import type { Mode, Target } from '../compiled.ts';
 import { FileStamps } from './file-stamps.ts';
+import { PlainFolders } from './plain-folders.ts';
 import { SideEffectFlags } from './side-effects.ts';
 import { DiskSpelling, spellingHint } from './spelling.ts';
 import { visibleFile } from './visible-file.ts';
@@ -13,6 +14,7 @@ import { visibleFile } from './visible-file.ts';
 export type ResolveAs = 'import' | 'require' | 'style' | 'address';
 
 const VARIANT = /\?(url|raw|sheet|worker|worker&url)$/;
+const RELATIVE_FILE = /^\.\.?\/[^?#]*[^?#./]$/;
 const OWN_FOLDER = dirname(builtFile('hot.js'));
 
 export function isPackageFile(file: string): boolean {
@@ -28,6 +30,7 @@ export class Resolver {
   readonly manifests = new FileStamps();
   private readonly notedPackages = new Set<string>();
   private readonly belowTsconfig = new Map<string, boolean>();
+  private plainFolders = new PlainFolders();
   private readonly sideEffects = new SideEffectFlags();
   private readonly spelling: DiskSpelling;
   private readonly factories: Record<ResolveAs, ResolverFactory>;
@@ -70,6 +73,17 @@ export class Resolver {
 
   /** Throws an error that says what to do about it. */
   resolve(specifier: string, importer: string, as: ResolveAs): Target {
+    if (as === 'style' || !RELATIVE_FILE.test(specifier) || isPackageFile(importer))
+      return this.search(specifier, importer, as);
+    const path = join(importer, '..', specifier);
+    const file = this.plainFolders.find(path);
+    if (file !== undefined) return { id: this.idOf(file), file, variant: undefined };
+    const target = this.search(specifier, importer, as);
+    if (target.file !== null && !isPackageFile(target.file)) this.plainFolders.noteResolved(path, target.file);
+    return target;
+  }
+
+  private search(specifier: string, importer: string, as: ResolveAs): Target {
     const variant = VARIANT.exec(specifier)?.[1] as Target['variant'];
     const path = specifier.replace(VARIANT, '');
     const fromRoot = path.startsWith('/');
@@ -81,6 +95,7 @@ export class Resolver {
       ? this.factories[as].sync(this.root, `.${path}`)
       : this.factories[as].resolveFileSync(importer, path);
     if (packageJsonPath) this.manifests.add(packageJsonPath);
+    if (packageJsonPath && !isPackageFile(packageJsonPath)) this.plainFolders.noteManifest(packageJsonPath);
     if (!/^[./]/.test(path) && !isPackageFile(importer))
       this.notePackage(packageNameIn(path), dirname(importer));
 
@@ -145,6 +160,7 @@ export class Resolver {
   /** Call it when `manifests` have changed, and then resolve everything again. */
   forgetPackages(): void {
     for (const known of [this.manifests, this.notedPackages, this.sideEffects, this.usualIds]) known.clear();
+    this.plainFolders = new PlainFolders();
   }
 
   /** Call it when files may have come or gone. */
@@ -152,6 +168,7 @@ export class Resolver {
     this.factories.import.clearCache();
     this.spelling.forget();
     this.belowTsconfig.clear();
+    this.plainFolders.forget();
   }
 
   /** It spares an app without one a search for each of its files. */

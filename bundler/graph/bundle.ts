@@ -23,31 +23,31 @@ export function bundleScript(
   data: object,
   modules: ModuleVersion[],
 ): Script {
-  const byHash = new Map(modules.map((version) => [version.descriptor.hash, version]));
-  return concatenate([
+  return concatenate(() => [
     // Browsers parse JSON several times faster than the same data as a literal.
     `${before}{ ...JSON.parse(${JSON.stringify(JSON.stringify(data))}), factories: {`,
-    ...[...byHash].flatMap(([hash, version], index) => [`${index > 0 ? ',' : ''}"${hash}":`, version]),
+    ...[...new Map(modules.map((version) => [version.descriptor.hash, version]))].flatMap(([hash, version], index) => [`${index > 0 ? ',' : ''}"${hash}":`, version]),
     `} }${after}`,
   ]);
 }
 
 export function moduleScript(version: ModuleVersion): Script {
   const [head, tail] = moduleScriptParts(version.descriptor.hash);
-  return concatenate([head, version, tail]);
+  return concatenate(() => [head, version, tail]);
 }
 
-function concatenate(parts: (string | ModuleVersion)[]): Script {
+/** The parts are made when they are asked for, so that a page has its HTML, and then each script, without waiting for the rest. */
+function concatenate(partsOf: () => (string | ModuleVersion)[]): Script {
   const textOf = (part: string | ModuleVersion): string =>
     typeof part === 'string' ? part : part.compiled.code;
   return {
     get code() {
-      return parts.map(textOf).join('\n');
+      return partsOf().map(textOf).join('\n');
     },
     async sourceMap() {
       const sections: Promise<SectionedSourceMap['sections'][number]>[] = [];
       let line = 0;
-      for (const part of parts) {
+      for (const part of partsOf()) {
         const offset = { line, column: 0 };
         // A stylesheet carries its own map.
         if (typeof part !== 'string' && !part.compiled.stylesheet)

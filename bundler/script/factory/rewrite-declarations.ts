@@ -16,6 +16,7 @@ type Importing = ImportDeclaration | ExportNamedDeclaration | ExportAllDeclarati
 const COMMENTS_AND_SPACE = String.raw`(?:\s|/\*[^]*?\*/|//.*)*`;
 const EXPORT_DEFAULT = new RegExp(`export${COMMENTS_AND_SPACE}default`, 'y');
 const FUNCTION_KEYWORDS = new RegExp(`(?:async${COMMENTS_AND_SPACE})?function${COMMENTS_AND_SPACE}\\*?`, 'y');
+const STEM = /([\w-]*)(\.\w+)?(\?\w+)?$/;
 
 const quote = JSON.stringify;
 
@@ -181,7 +182,7 @@ export class DeclarationRewriter {
     this.specifiers.get(specifier)?.names.push(...names);
     this.noteReads(specifier, names);
     const checked = mode === 'development' && names.length > 0 ? `, ${quote(names)}` : '';
-    const stem = /([\w-]*)(\.\w+)?(\?\w+)?$/.exec(specifier)?.[1]?.replaceAll('-', '_');
+    const stem = STEM.exec(specifier.slice(specifier.lastIndexOf('/') + 1))?.[1]?.replaceAll('-', '_');
     const name = `${context}${this.statements.length}_${stem}`;
     this.statements.push(`const ${name} = ${context}.link(${quote(specifier)}${checked});`);
     return name;
