@@ -1,9 +1,8 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { freePort } from '../common/node/free-port.ts';
 import { builtFile, PACKAGE_ROOT } from '../common/node/package-root.ts';
 import type { Folder } from './tree-app.ts';
 
@@ -96,14 +95,6 @@ export async function startTool(tool: Tool, app: Folder, nodeOptions = ''): Prom
     await delay(10);
   }
   return { url, process: child, startedAt };
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as { port: number };
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** A connection alone proves nothing: some servers listen for a moment only to try the port. */

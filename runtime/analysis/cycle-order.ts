@@ -1,6 +1,6 @@
 import type { Graph } from './graph.ts';
 import { depthFirst } from './hotspots/depth-first.ts';
-import type { Prediction } from './propagation.ts';
+import { predict, type Prediction, type Rule } from './propagation.ts';
 
 /**
  * An update enters a cycle at the module that accepts it, where the page's start came in by another. Returns a sentence
@@ -25,4 +25,23 @@ export function explainFailingCycle(graph: Graph, { reruns, boundaries }: Predic
     }
   }
   return undefined;
+}
+
+/** The modules whose saves throw inside a cycle: those of its members that do, and all whose updates reach one of them. */
+export function failingInCycles(rule: Rule, graph: Graph, ids: string[]): Set<string> {
+  const readers = ids.filter((id) => graph(id)?.readsAtStart);
+  const above = reachedFrom(readers, (id) => graph(id)?.importers ?? []);
+  const members = reachedFrom(readers, (id) => graph(id)?.imports?.filter((each) => above.has(each)) ?? []);
+  const failing = [...members].filter((id) => explainFailingCycle(graph, predict(rule, graph, [id])));
+  const passesTo = (imported: string, importer: string): boolean => {
+    const node = members.has(imported) ? undefined : graph(imported);
+    return node !== undefined && rule.pass(node, graph).passesTo?.includes(importer) === true;
+  };
+  return reachedFrom(failing, (id) => graph(id)?.imports?.filter((each) => passesTo(each, id)) ?? []);
+}
+
+function reachedFrom(starts: string[], nextOf: (id: string) => readonly string[]): Set<string> {
+  const reached = new Set(starts);
+  for (const id of reached) for (const next of nextOf(id)) reached.add(next);
+  return reached;
 }

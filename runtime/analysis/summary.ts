@@ -1,6 +1,7 @@
 import type { ModuleRecord } from '../model/records/module-record.ts';
 import type { Blocker } from '../model/records/update-record.ts';
 import type { RuntimeState } from '../model/state.ts';
+import { failingInCycles } from './cycle-order.ts';
 import { appFilesOf, modulesBuiltFrom } from './files.ts';
 import { type Graph, graphOf } from './graph.ts';
 import type { Rule } from './propagation.ts';
@@ -32,13 +33,9 @@ export function summarize(runtime: RuntimeState): Summary {
 /** As `summarize`, for a graph that may differ from the runtime's own. */
 export function summarizeIn(runtime: RuntimeState, graph: Graph): Summary {
   const rule = ruleOf(runtime);
-  const modules = [...runtime.modules.values()];
-  const nearest = nearestObstacles(
-    rule,
-    graph,
-    modules.map(({ id }) => id),
-  );
-
+  const ids = [...runtime.modules.keys()];
+  const nearest = nearestObstacles(rule, graph, ids);
+  const failing = failingInCycles(rule, graph, ids);
   const blockerOf = rule.blockerFinder?.(graph);
 
   const obstacleTo = ({ id, notUpdatableBecause }: ModuleRecord): Obstacle | undefined =>
@@ -51,13 +48,12 @@ export function summarizeIn(runtime: RuntimeState, graph: Graph): Summary {
   const appModules = appFilesOf(runtime);
   for (const file of appModules) {
     if (file.unwatched) continue;
-    const obstacle = file.handledBy
-      ? undefined
-      : modulesBuiltFrom(runtime, file).map(obstacleTo).find(Boolean);
+    const modules = file.handledBy ? [] : modulesBuiltFrom(runtime, file);
+    const obstacle = modules.map(obstacleTo).find(Boolean);
     if (obstacle) {
       const blocks = (blockers.get(obstacle.module)?.blocks ?? 0) + 1;
       blockers.set(obstacle.module, { ...obstacle, blocks });
-    } else {
+    } else if (!modules.some(({ id }) => failing.has(id))) {
       hot.push(file.id);
     }
   }

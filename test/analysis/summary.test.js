@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { predictSave } from '../../runtime/analysis/rules/index.ts';
+import { outlookOf } from '../../runtime/analysis/save-outlook.ts';
 import { summarize } from '../../runtime/analysis/summary.ts';
 import { anyGraph, SEED } from '../support/graphs.js';
 import { runtimeWith } from '../support/states.js';
@@ -13,6 +14,16 @@ describe('summarize', () => {
       expect(summarize(runtime).hot).to.have.members(hot);
     });
     fc.assert(property, { seed: SEED, numRuns: 500 });
+  });
+
+  it('leaves out the saves that throw inside a cycle, as their own forecasts do', () => {
+    const imports = { main: ['store'], store: ['view'], view: ['card'], card: ['store', 'leaf', 'own'], leaf: [], own: [] };
+    const runtime = runtimeWith({ imports, hot: { view: 'accept', own: 'accept' } });
+    runtime.info.rule = 'vite';
+    runtime.modules.set('store', { ...runtime.modules.get('store'), readsAtStart: ['view'] });
+    const forecasts = ['view', 'card', 'leaf', 'own'].map((id) => outlookOf(runtime, [id]).outcome);
+    expect(forecasts).to.deep.equal(['reload', 'reload', 'reload', 'hot']);
+    expect(summarize(runtime).hot).to.deep.equal(['own']);
   });
 
   it('counts each app module for its nearest blocker, and leaves packages out', () => {

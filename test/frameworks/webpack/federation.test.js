@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { freePort } from '../../support/outside/server-process.js';
+import { freePort } from '../../../common/node/free-port.ts';
 import { useFramework } from '../support/comparison.js';
 
 const open = useFramework();

@@ -12,6 +12,7 @@ import { SOCKET_EVENT } from '../../../runtime/adapters/vite/protocol.ts';
 import hotscope from '../../../tools/plugins/vite.ts';
 import { HotscopePlugin } from '../../../tools/plugins/webpack.ts';
 import { TempApp } from '../../support/temp-app.js';
+import { until } from '../../support/until.js';
 
 const APP = { 'main.js': `import('./lazy.js').then(console.log);`, 'lazy.js': 'export default 1;' };
 
@@ -110,5 +111,27 @@ describe('hotscope in Vite', () => {
     for (const data of questions) socket.send(JSON.stringify({ type: 'custom', event: SOCKET_EVENT, data }));
     const [answer] = await once(socket, 'message');
     assert.deepEqual(JSON.parse(answer).data, { type: 'answered', ticket: 2 });
+  });
+
+  it("tells the first release's extension of a save in a message of its own", async (t) => {
+    const app = new TempApp(t, { 'main.js': 'import.meta.hot.accept();' });
+    const server = await createServer({
+      ...config(app, [hotscope()]),
+      server: { host: '127.0.0.1', port: 0, watch: null },
+    });
+    t.after(() => server.close());
+    await server.listen();
+    await server.transformRequest('/main.js');
+    const socket = new WebSocket(server.resolvedUrls.local[0].replace('http', 'ws'), 'vite-hmr');
+    const heard = [];
+    socket.on('message', (text) => heard.push(JSON.parse(text).data?.type ?? JSON.parse(text).type));
+    await once(socket, 'open');
+    // The second subscriber is of this release.
+    for (const data of [{ ticket: 1 }, { ticket: 2, toSaves: true }])
+      socket.send(JSON.stringify({ type: 'custom', event: SOCKET_EVENT, data: { type: 'subscribe', ...data } }));
+    await until(() => heard.filter((type) => type === 'answered').length === 2);
+    server.watcher.emit('change', app.path('main.js'));
+    await until(() => heard.includes('update'));
+    assert.deepEqual(heard.slice(-2), ['changed', 'update']);
   });
 });

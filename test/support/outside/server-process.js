@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { createServer } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
+import { freePort } from '../../../common/node/free-port.ts';
 import { installPackages } from '../../../scripts/outside-packages.ts';
 import { until } from '../until.js';
 
@@ -28,14 +28,6 @@ function node22() {
     `node-${process.platform}-${process.arch}/package.json`,
   );
   return join(dirname(manifest), JSON.parse(readFileSync(manifest, 'utf8')).bin.node);
-}
-
-export async function freePort() {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await new Promise((resolve) => probe.close(resolve));
-  return port;
 }
 
 /** Runs a dev server in a process of its own, until it serves `path`. `argsFor` is given the port, which is in PORT too. */
