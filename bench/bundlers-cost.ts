@@ -4,13 +4,19 @@ import { printTable } from './figures.ts';
 import { TimedPage } from './timed-page.ts';
 import { rspack, startTool, type Tool, vite } from './tools.ts';
 import { TreeApp } from './tree-app.ts';
-import { checkRecording, COST_COLUMNS, type Pair, summarize, takeTurns, withBrowsers } from './turns.ts';
+import {
+  checkRecording,
+  COST_COLUMNS,
+  type Pair,
+  SAVE_PAUSE_MS,
+  summarize,
+  takeTurns,
+  withBrowsers,
+} from './turns.ts';
 
 const SIZE = 1000;
 const ROUNDS = 6;
 const TURNS = { start: 2, save: 30 };
-/** Vite's watcher drops a change that follows another within 50 ms. */
-const SAVE_PAUSE_MS = 60;
 
 interface Side {
   tool: Tool;

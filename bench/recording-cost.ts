@@ -2,14 +2,21 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { printTable, SIZES } from './figures.ts';
 import { TimedPage } from './timed-page.ts';
 import type { TreeApp } from './tree-app.ts';
-import { checkRecording, COST_COLUMNS, type Pair, summarize, takeTurns, withBrowsers } from './turns.ts';
+import {
+  checkRecording,
+  COST_COLUMNS,
+  type Pair,
+  SAVE_PAUSE_MS,
+  summarize,
+  takeTurns,
+  withBrowsers,
+} from './turns.ts';
 import { withApp } from './with-app.ts';
 
 const ROUNDS = 8;
-const TURNS = { start: 8, update: 60 };
+const TURNS = { start: 8, update: 40 };
 /** For what a page does after it has started, which would slow the other browser. */
 const SETTLE_MS = 300;
-const SAVE_PAUSE_MS = 15;
 
 interface Served {
   app: TreeApp;

@@ -10,6 +10,9 @@ import type { TimedPage } from './timed-page.ts';
 /** An update is recorded a moment after its code has run. */
 const LAST_RECORD_MS = 300;
 
+/** What the agent does after a save, such as reading the new source, must not slow the other browser's save. */
+export const SAVE_PAUSE_MS = 100;
+
 export type Pair<Item> = [without: Item, recording: Item];
 
 export const COST_COLUMNS = ['Without', 'With Hotscope', 'Ratio', 'Middle half of the rounds'];

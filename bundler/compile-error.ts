@@ -47,7 +47,8 @@ export function toProblem(id: string, error: unknown): CompileProblem {
 export function problemAt(id: string, message: string, place?: Place): CompileProblem {
   if (!place) return { file: id, line: null, column: null, message, frame: null };
   const { file = id, source, line, column } = place;
-  const frame = codeFrame().codeFrameColumns(source, { start: { line, column } })
+  const frame = codeFrame()
+    .codeFrameColumns(source, { start: { line, column } })
     .split('\n')
     .map((text) => text.slice(0, LONGEST_FRAME_LINE))
     .join('\n');

@@ -1,4 +1,10 @@
-import { type Bundle, mapComment, PARTS_GLOBAL, type Position, START_GLOBAL } from '../../runtime/modules/wire.ts';
+import {
+  type Bundle,
+  mapComment,
+  PARTS_GLOBAL,
+  type Position,
+  START_GLOBAL,
+} from '../../runtime/modules/wire.ts';
 import { bundleScript, type Script } from '../graph/bundle.ts';
 import type { ModuleVersion } from '../graph/module-graph.ts';
 
@@ -18,7 +24,10 @@ export function firstBundle(
   const scripts = new Map<string, Script>();
   for (const [index, part] of parts.entries()) {
     const file = `${name}-part${index + 1}.js`;
-    scripts.set(file, bundleScript([`(self.${PARTS_GLOBAL} ??= []).push(`, `);${mapComment(file)}`], {}, part));
+    scripts.set(
+      file,
+      bundleScript([`(self.${PARTS_GLOBAL} ??= []).push(`, `);${mapComment(file)}`], {}, part),
+    );
   }
   const file = `${name}.js`;
   const end = `, ${JSON.stringify(position)});${mapComment(file)}`;

@@ -79,7 +79,8 @@ export class Resolver {
     const file = this.plainFolders.find(path);
     if (file !== undefined) return { id: this.idOf(file), file, variant: undefined };
     const target = this.search(specifier, importer, as);
-    if (target.file !== null && !isPackageFile(target.file)) this.plainFolders.noteResolved(path, target.file);
+    if (target.file !== null && !isPackageFile(target.file))
+      this.plainFolders.noteResolved(path, target.file);
     return target;
   }
 

@@ -26,7 +26,9 @@ export function bundleScript(
   return concatenate(() => [
     // Browsers parse JSON several times faster than the same data as a literal.
     `${before}{ ...JSON.parse(${JSON.stringify(JSON.stringify(data))}), factories: {`,
-    ...[...new Map(modules.map((version) => [version.descriptor.hash, version]))].flatMap(([hash, version], index) => [`${index > 0 ? ',' : ''}"${hash}":`, version]),
+    ...[...new Map(modules.map((version) => [version.descriptor.hash, version]))].flatMap(
+      ([hash, version], index) => [`${index > 0 ? ',' : ''}"${hash}":`, version],
+    ),
     `} }${after}`,
   ]);
 }

@@ -216,7 +216,11 @@ export class ModuleGraph {
       node.problems = compiled;
     } else {
       const { resolver, mode, barrels } = this;
-      const { descriptor, findings } = await link(node.target, compiled, node.resolved, { resolver, mode, barrels });
+      const { descriptor, findings } = await link(node.target, compiled, node.resolved, {
+        resolver,
+        mode,
+        barrels,
+      });
       Object.assign(node, findings);
       if (node.problems.length === 0) node.version = { descriptor, compiled };
     }

@@ -12,11 +12,18 @@ export async function compileScript(
   script: Script,
   isPublic: (path: string) => boolean = () => false,
 ): Promise<Compiled> {
-  const { code, format, requests, exports, inWorker, warnings } = await inCompiler('rewriteScript', script).catch((error) => {
+  const { code, format, requests, exports, inWorker, warnings } = await inCompiler(
+    'rewriteScript',
+    script,
+  ).catch((error) => {
     throw error instanceof CompilerCrash ? explainCrash(error, script.source) : error;
   });
   const compiled: Compiled = {
-    code, format, requests, exports, inWorker,
+    code,
+    format,
+    requests,
+    exports,
+    inWorker,
     assets: [],
     locate: async (offsets) =>
       (await inCompiler('placesInSource', { script, offsets })).map((place) => ({

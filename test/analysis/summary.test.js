@@ -17,7 +17,14 @@ describe('summarize', () => {
   });
 
   it('leaves out the saves that throw inside a cycle, as their own forecasts do', () => {
-    const imports = { main: ['store'], store: ['view'], view: ['card'], card: ['store', 'leaf', 'own'], leaf: [], own: [] };
+    const imports = {
+      main: ['store'],
+      store: ['view'],
+      view: ['card'],
+      card: ['store', 'leaf', 'own'],
+      leaf: [],
+      own: [],
+    };
     const runtime = runtimeWith({ imports, hot: { view: 'accept', own: 'accept' } });
     runtime.info.rule = 'vite';
     runtime.modules.set('store', { ...runtime.modules.get('store'), readsAtStart: ['view'] });

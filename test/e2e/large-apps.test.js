@@ -17,7 +17,10 @@ describe('a first bundle of several megabytes', () => {
     const { tab } = await runApp(t, browser(), { ...files, 'main.js': main }, { prepare });
     assert.deepEqual(await tab.until('window.ran'), names);
     assert.equal(requests.filter((url) => /bundles\/.*\.js$/.test(url)).length, 4);
-    assert.deepEqual(requests.filter((url) => url.includes('@hotscope/modules')), []);
+    assert.deepEqual(
+      requests.filter((url) => url.includes('@hotscope/modules')),
+      [],
+    );
     for (const id of ['/a.js', '/f.js']) {
       const [{ location }] = (await tab.module(id)).disposeHandlers;
       assert.deepEqual([location.file, location.line], [id, 2]);

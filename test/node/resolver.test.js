@@ -4,8 +4,10 @@ import { describe, it } from 'node:test';
 import { Resolver } from '../../bundler/files/resolver.ts';
 import { TempApp } from '../support/temp-app.js';
 
-const NAMES = 'first.js both.js both.ts typed.ts folder/index.js named.tsx named/index.js data.json a.js.ts target.js linked.ts';
-const SPECIFIERS = 'both both.js both.ts typed typed.js folder folder/ named named/ data data.json a.js linked Both.js none first.js?raw';
+const NAMES =
+  'first.js both.js both.ts typed.ts folder/index.js named.tsx named/index.js data.json a.js.ts target.js linked.ts';
+const SPECIFIERS =
+  'both both.js both.ts typed typed.js folder folder/ named named/ data data.json a.js linked Both.js none first.js?raw';
 
 function outcome(resolver, specifier) {
   try {
@@ -31,7 +33,11 @@ describe('a relative import from a folder that has been seen', () => {
       for (const folder of ['lib', 'alias']) {
         assert.equal(outcome(seasoned, `./${folder}/first.js`).id, '/lib/first.js');
         for (const specifier of SPECIFIERS.split(' ').map((name) => `./${folder}/${name}`))
-          assert.deepEqual(outcome(seasoned, specifier), outcome(new Resolver(app.root, 'development'), specifier), specifier);
+          assert.deepEqual(
+            outcome(seasoned, specifier),
+            outcome(new Resolver(app.root, 'development'), specifier),
+            specifier,
+          );
       }
     });
   }

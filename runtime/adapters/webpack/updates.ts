@@ -1,5 +1,5 @@
 import type { AdapterHost, IncomingUpdate, Reason } from '../../agent/host.ts';
-import { guard, guardAsync, reportFault } from '../../agent/page/guard.ts';
+import { guard, reportFault } from '../../agent/page/guard.ts';
 import { natives, pause } from '../../agent/page/natives.ts';
 import type { Cause } from '../../model/records/cause.ts';
 import type { UpdateRecord } from '../../model/records/update-record.ts';
@@ -10,7 +10,6 @@ import type { Instances } from './instances.ts';
 import { ManifestRequest } from './manifest-request.ts';
 import type { ModuleIds } from './module-ids.ts';
 import { isLazyProxy } from './module-names.ts';
-import type { Build } from './protocol.ts';
 import { SideFiles } from './side-files.ts';
 import { readUpdate } from './update-files.ts';
 import type { Subject, UpdateSubjects } from './update-subjects.ts';
@@ -18,8 +17,6 @@ import type { HotStatus, Manifest, RawId, WebpackHot } from './webpack-runtime.t
 
 const AFTER_FAILURE = "The update failed, and the dev server's client answers a failed update with a reload.";
 const WITH_EARLIER_RELOAD = 'An earlier update reloads the page, which brings this code too.';
-/** The plugins that extract CSS add their new link from a timer of 50 ms. */
-const STYLE_SWAP_MS = 300;
 const JAMMED =
   'an earlier update broke off halfway, and the runtime takes no other until the page is reloaded';
 
@@ -148,7 +145,7 @@ export class WebpackUpdates {
       if (keepsItsCode && !arrival.handledBy && !hasFailed)
         this.host.updates.ignored({ kind: 'same-output' });
     }
-    if (build) this.checkSideFiles(build, changed.length > 0);
+    if (build) this.sideFiles.check(build, changed.length > 0, this.host.updates, this.recorded);
     this.host.updates.reached('fetched', fetched);
     for (const id of changed) {
       const hot = this.instances.hotOf(id)?.hot;
@@ -160,22 +157,6 @@ export class WebpackUpdates {
   private async modulesNotLoaded(manifest: Manifest): Promise<string[]> {
     const contents = await readUpdate(this.bundle, manifest, this.bundle.hash).catch(() => undefined);
     return contents?.modules ?? [];
-  }
-
-  private checkSideFiles(build: Build, bringsModules: boolean): void {
-    const { updates } = this.host;
-    const workers = this.sideFiles.staleWorkers(build);
-    if (workers[0] && !bringsModules)
-      return updates.ignored({ kind: 'in-worker', script: workers[0].script });
-    const inWorkers = workers.map(
-      ({ file, script }) => ({ kind: 'not-taken', what: 'worker', module: file, name: script }) as const,
-    );
-    const check = async (): Promise<void> => {
-      const record = await this.recorded;
-      if (build.renamedStyles?.length) await pause(STYLE_SWAP_MS);
-      if (record) updates.observed(record.id, [...inWorkers, ...this.sideFiles.staleStyles(build)]);
-    };
-    void guardAsync(check);
   }
 
   /** Some releases go on to the status `fail`. The others stay at `check` for good. */

@@ -27,7 +27,10 @@ describe("the Vite plugin's news", () => {
     const { sent, channel, outbox } = open(t);
     outbox.send(NEWS);
     channel.send('other', 1);
-    assert.deepEqual(sent, [[SOCKET_EVENT, NEWS], ['other', 1]]);
+    assert.deepEqual(sent, [
+      [SOCKET_EVENT, NEWS],
+      ['other', 1],
+    ]);
   });
 
   it('goes alone when no verdict comes', (t) => {

@@ -128,7 +128,9 @@ describe('hotscope in Vite', () => {
     await once(socket, 'open');
     // The second subscriber is of this release.
     for (const data of [{ ticket: 1 }, { ticket: 2, toSaves: true }])
-      socket.send(JSON.stringify({ type: 'custom', event: SOCKET_EVENT, data: { type: 'subscribe', ...data } }));
+      socket.send(
+        JSON.stringify({ type: 'custom', event: SOCKET_EVENT, data: { type: 'subscribe', ...data } }),
+      );
     await until(() => heard.filter((type) => type === 'answered').length === 2);
     server.watcher.emit('change', app.path('main.js'));
     await until(() => heard.includes('update'));
