@@ -33,7 +33,7 @@ export function summarize(runtime: RuntimeState): Summary {
 /** As `summarize`, for a graph that may differ from the runtime's own. */
 export function summarizeIn(runtime: RuntimeState, graph: Graph): Summary {
   const rule = ruleOf(runtime);
-  const ids = [...runtime.modules.keys()];
+  const ids = [...runtime.modules.values()].map(({ id }) => id);
   const nearest = nearestObstacles(rule, graph, ids);
   const failing = failingInCycles(rule, graph, ids);
   const blockerOf = rule.blockerFinder?.(graph);

@@ -26,7 +26,7 @@ describe('summarize', () => {
       own: [],
     };
     const runtime = runtimeWith({ imports, hot: { view: 'accept', own: 'accept' } });
-    runtime.info.rule = 'vite';
+    runtime.info = { ...runtime.info, rule: 'vite' };
     runtime.modules.set('store', { ...runtime.modules.get('store'), readsAtStart: ['view'] });
     const forecasts = ['view', 'card', 'leaf', 'own'].map((id) => outlookOf(runtime, [id]).outcome);
     expect(forecasts).to.deep.equal(['reload', 'reload', 'reload', 'hot']);
