@@ -10,7 +10,8 @@ export class PlainFolders {
   /** For each name in a folder: whether it is an ordinary file. */
   private readonly listings = new Map<string, Map<string, boolean>>();
   private readonly manifests = new Set<string>();
-  private redirects = false;
+  /** Whether some setting of the app's can put one file in another's place. */
+  redirects = false;
 
   /** The file that an import of `path` means; undefined if the resolver has to say. */
   find(path: string): string | undefined {

@@ -79,6 +79,8 @@ export class Resolver {
     const file = this.plainFolders.find(path);
     if (file !== undefined) return { id: this.idOf(file), file, variant: undefined };
     const target = this.search(specifier, importer, as);
+    // For its `moduleSuffixes`: a page's imports are resolved before any script is compiled.
+    this.compilerOptionsFor(importer);
     if (target.file !== null && !isPackageFile(target.file))
       this.plainFolders.noteResolved(path, target.file);
     return target;
@@ -155,7 +157,9 @@ export class Resolver {
     if (!this.isBelowTsconfig(dirname(file))) return undefined;
     const found = this.factories.import.findTsconfigSync(file);
     for (const config of found?.tsconfigFilePaths ?? []) this.configFiles.add(config);
-    return found?.tsconfig.compilerOptions;
+    const options = found?.tsconfig.compilerOptions;
+    if (options?.moduleSuffixes) this.plainFolders.redirects = true;
+    return options;
   }
 
   /** Call it when `manifests` have changed, and then resolve everything again. */

@@ -2,6 +2,9 @@ import type { Graph } from './graph.ts';
 import { depthFirst } from './hotspots/depth-first.ts';
 import { predict, type Prediction, type Rule } from './propagation.ts';
 
+const MOST_MODULES_READ = 40_000;
+const FEWEST_ASKED = 10;
+
 /**
  * An update enters a cycle at the module that accepts it, where the page's start came in by another. Returns a sentence
  * if, in that new order, a module reads an export that is not there yet.
@@ -32,9 +35,13 @@ export function failingInCycles(rule: Rule, graph: Graph, ids: string[]): Set<st
   const readers = ids.filter((id) => graph(id)?.readsAtStart);
   const above = reachedFrom(readers, (id) => graph(id)?.importers ?? []);
   const members = reachedFrom(readers, (id) => graph(id)?.imports?.filter((each) => above.has(each)) ?? []);
-  const failing = [...members].filter((id) => explainFailingCycle(graph, predict(rule, graph, [id])));
+  const accepts = (id: string): number => Number(graph(id)?.ownPolicy === 'accept');
+  // Each forecast reads the whole cycle. In a large one, the members that accept speak for those below them.
+  const mostAsked = Math.max(FEWEST_ASKED, MOST_MODULES_READ / members.size);
+  const asked = new Set([...members].sort((a, b) => accepts(b) - accepts(a)).slice(0, mostAsked));
+  const failing = [...asked].filter((id) => explainFailingCycle(graph, predict(rule, graph, [id])));
   const passesTo = (imported: string, importer: string): boolean => {
-    const node = members.has(imported) ? undefined : graph(imported);
+    const node = asked.has(imported) ? undefined : graph(imported);
     return node !== undefined && rule.pass(node, graph).passesTo?.includes(importer) === true;
   };
   return reachedFrom(failing, (id) => graph(id)?.imports?.filter((each) => passesTo(each, id)) ?? []);

@@ -21,12 +21,22 @@ describe('a relative import from a folder that has been seen', () => {
   const appWith = (t, files) =>
     new TempApp(t, { ...Object.fromEntries(NAMES.split(' ').map((name) => [`lib/${name}`, ''])), ...files });
 
-  for (const [what, manifest] of [
-    ['a plain package.json', '{}'],
-    ['a browser field', '{ "browser": { "./lib/both.js": "./lib/target.js", "./lib/typed.ts": false } }'],
+  for (const [what, settings] of [
+    ['a plain package.json', { 'package.json': '{}' }],
+    [
+      'module suffixes',
+      {
+        'tsconfig.json': '{ "compilerOptions": { "allowJs": true, "moduleSuffixes": [".web", ""] } }',
+        'lib/typed.web.ts': '',
+      },
+    ],
+    [
+      'a browser field',
+      { 'package.json': '{ "browser": { "./lib/both.js": "./lib/target.js", "./lib/typed.ts": false } }' },
+    ],
   ]) {
     it(`means what it would have meant as the first, with ${what}`, (t) => {
-      const app = appWith(t, { 'package.json': manifest });
+      const app = appWith(t, settings);
       symlinkSync(app.path('lib/target.js'), app.path('lib/linked.js'));
       symlinkSync(app.path('lib'), app.path('alias'), 'junction');
       const seasoned = new Resolver(app.root, 'development');

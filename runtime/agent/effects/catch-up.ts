@@ -3,8 +3,8 @@ import { lookAtGlobals, recountGlobals } from './subscriptions/globals.ts';
 import { followsImportsOf } from './subscriptions/imports.ts';
 
 /** A close look is too slow for each of an app's thousands of modules, and those that set the page up tend to run first. */
-const FIRST_CLOSE_LOOKS = 64;
-const LATER_CLOSE_LOOKS_EVERY = 64;
+const FIRST_CLOSE_LOOKS = 200;
+const LATER_CLOSE_LOOKS_EVERY = 200;
 
 let looks = 0;
 

@@ -6,11 +6,11 @@ import { Outbox } from '../../../tools/plugins/vite/outbox.ts';
 const NEWS = { type: 'saved', id: '/a.js' };
 const UPDATE = { type: 'update', updates: [] };
 
-function open(t) {
+function open(t, hasPages = true) {
   t.mock.timers.enable({ apis: ['setTimeout'] });
   const sent = [];
   const channel = { send: (...args) => sent.push(args) };
-  const outbox = Object.assign(new Outbox(channel), { noteOn: () => ({ sentAt: 1 }) });
+  const outbox = Object.assign(new Outbox(channel, () => hasPages), { noteOn: () => ({ sentAt: 1 }) });
   return { sent, channel, outbox };
 }
 
@@ -31,6 +31,13 @@ describe("the Vite plugin's news", () => {
       [SOCKET_EVENT, NEWS],
       ['other', 1],
     ]);
+  });
+
+  it('stays out of a verdict that no page hears, which Vite may keep for the next', (t) => {
+    const { sent, channel, outbox } = open(t, false);
+    outbox.send(NEWS);
+    channel.send({ type: 'full-reload' });
+    assert.deepEqual(sent.at(-1)[0].hotscope.news, []);
   });
 
   it('goes alone when no verdict comes', (t) => {

@@ -19,7 +19,10 @@ export class Outbox {
   private timer?: NodeJS.Timeout;
 
   /** `server.ws` and `server.hot` are this same channel. */
-  constructor(channel: DevEnvironment['hot']) {
+  constructor(
+    channel: DevEnvironment['hot'],
+    private readonly hasPages: () => boolean,
+  ) {
     this.sendNow = channel.send.bind(channel) as Outbox['sendNow'];
     channel.send = this.passOn;
   }
@@ -37,6 +40,8 @@ export class Outbox {
   private readonly passOn = (payload: HotPayload | string, ...rest: unknown[]): void => {
     if (typeof payload === 'object' && (payload.type === 'update' || payload.type === 'full-reload')) {
       const note = this.noteOn?.(payload, payload.type === 'update' ? '' : callerOf(this.passOn));
+      // Vite keeps a reload that no page has heard for the next page, to which the news would be old.
+      if (!this.hasPages()) this.flush();
       if (note) return this.sendNow({ ...payload, hotscope: { ...note, news: this.take() } });
     }
     this.flush();

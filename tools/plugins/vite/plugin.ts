@@ -18,7 +18,7 @@ export function createVitePlugin(): Plugin {
       if (!client) return server.config.logger.warn('hotscope/vite needs Vite 6 or later, and is off.');
       // In the bundled dev mode the page holds the graph, and the extension reads it there.
       if (client.config.isBundled) return;
-      const outbox = new Outbox(client.hot);
+      const outbox = new Outbox(client.hot, () => server.ws.clients.size > 0);
       const saves = new SaveReporter(server, outbox);
       reporters.set(client, { id: randomUUID(), graph: new GraphReporter(client, saves, outbox), saves });
     },

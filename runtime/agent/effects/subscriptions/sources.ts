@@ -21,6 +21,7 @@ const DEEPEST_SOURCE = 2;
 const MOST_PROPERTIES = 200;
 const MOST_INNER_OBJECTS = 300;
 const NAME_OF_A_PLAIN_FUNCTION = /^(?!default$)[a-z]{2}/;
+const CODE_OF_A_CONSTRUCTOR = /\bthis\b|\{\s*\}$/;
 const PLAIN_PROTOTYPES: unknown[] = [Object.prototype, Function.prototype, null];
 
 const seen = new WeakSet<object>();
@@ -90,9 +91,10 @@ function isPlain(object: object, name: string, properties: Named[]): boolean {
 }
 
 function isClass(maker: object, name: string): boolean {
-  if (Function.prototype.toString.call(maker).startsWith('class')) return true;
+  const code = Function.prototype.toString.call(maker);
+  if (code.startsWith('class')) return true;
   // V8 makes a function's prototype when it is first read, which for all of an app's functions slows its start.
-  if (NAME_OF_A_PLAIN_FUNCTION.test(name)) return false;
+  if (NAME_OF_A_PLAIN_FUNCTION.test(name) && !CODE_OF_A_CONSTRUCTOR.test(code)) return false;
   const made = Object.getOwnPropertyDescriptor(maker, 'prototype')?.value;
   return isObject(made) && Object.getOwnPropertyNames(made).length > 1;
 }
