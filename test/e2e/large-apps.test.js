@@ -27,3 +27,37 @@ describe('a first bundle of several megabytes', () => {
     }
   });
 });
+
+describe('the leak finder, late in a start of hundreds of modules', () => {
+  const early = Array.from({ length: 250 }, (_, index) => `early${index}.js`);
+  async function leaksOf(t, files) {
+    const main = [...early, ...Object.keys(files)].map((name) => `import './${name}';`).join('\n');
+    const all = {
+      ...Object.fromEntries(early.map((name) => [name, 'export {};'])),
+      ...files,
+      'main.js': main,
+    };
+    const { app, tab } = await runApp(t, browser(), all);
+    await tab.update(() => app.touch('leaky.js'));
+    return (await tab.runtime()).leaks.map(({ module, kind }) => `${module} ${kind}`);
+  }
+
+  it('follows a module of the app that replaces the timers', async (t) => {
+    const leaks = await leaksOf(t, {
+      'timers.js': 'let last = 0; window.setInterval = () => ++last; window.clearInterval = () => {};',
+      'leaky.js': 'module.hot.accept(); setInterval(() => {}, 1000);',
+    });
+    assert.deepEqual(leaks, ['/leaky.js interval']);
+  });
+
+  it('knows a constructor with a lower-case name', async (t) => {
+    const leaks = await leaksOf(t, {
+      'emitter.js': `export function emitter() { this.all = []; }
+        emitter.prototype.on = function (listener) { this.all.push(listener); };
+        emitter.prototype.off = function (listener) { this.all = this.all.filter((each) => each !== listener); };`,
+      'leaky.js': `import { emitter } from './emitter.js';
+        module.hot.accept(); (window.bus ??= new emitter()).on(() => {});`,
+    });
+    assert.deepEqual(leaks, ['/leaky.js subscription']);
+  });
+});
