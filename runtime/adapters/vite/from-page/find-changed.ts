@@ -55,6 +55,8 @@ export async function findChanged(
   const follows = (id: string): boolean => server.scanners.has(id);
   const differs = (id: string, by: 'hash' | 'sourceHash'): boolean =>
     stamped.get(id)?.text?.[by] !== graph.modules.get(id)?.text[by];
+  const hasSameSource = (id: string): boolean =>
+    stamped.get(id)?.text?.sourceHash !== undefined && !differs(id, 'sourceHash');
   const namedIds = graph.idsOf(named);
   // An import that takes its own updates passes none on, so it is not why its importer is named.
   const leadsTo = (id: string, imported: string): boolean =>
@@ -62,15 +64,16 @@ export async function findChanged(
   const all = [...stamped.keys()];
   const lowest = all.filter((id) => {
     const { text, below } = stamped.get(id) as Stamped;
-    return !below.some((imported) => leadsTo(id, imported)) || (text && differs(id, 'hash'));
+    // A server may compile one source in two ways.
+    const isEdited = text && differs(id, 'hash') && !hasSameSource(id);
+    return isEdited || !below.some((imported) => leadsTo(id, imported));
   });
   // In a cycle, a save that changes no code leaves nothing to tell its file by.
   const found = lowest.some((id) => !follows(id)) || all.every(follows) ? lowest : all;
   const changed = found.filter(
     (id) => graph.modules.has(id) || id === fileOf(id) || !found.includes(fileOf(id)),
   );
-  const isUnchanged = (id: string): boolean =>
-    stamped.get(id)?.text?.sourceHash !== undefined && !differs(id, 'sourceHash') && !differs(id, 'hash');
+  const isUnchanged = (id: string): boolean => hasSameSource(id) && !differs(id, 'hash');
   return {
     changed,
     timestamp,

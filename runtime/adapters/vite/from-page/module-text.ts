@@ -62,7 +62,7 @@ export function readModuleText(served: string, address: string, id: string): Mod
   const hotUrl = HOT_URL.exec(code)?.[1];
   const acceptSetBy = whoAccepts(code);
   return {
-    hash: hashOf(code.replace(/[?&](t=\d{13}|(?=\w))/g, '')),
+    hash: hashOf(steadyForm(code)),
     sourceHash: mapAt === -1 || id.includes('/node_modules/') ? undefined : hashOf(served.slice(mapAt)),
     size: bytesOf(code),
     hasModuleSyntax,
@@ -83,6 +83,14 @@ export function readModuleText(served: string, address: string, id: string): Mod
       .find((name) => subscribes(name) && name !== 'addEventListener' && name !== 'observe'),
     rootOnDisk: rootIn(code, id),
   };
+}
+
+/** Without stamps. And Vite 8 declares what is taken from CommonJS packages in whatever order it has resolved those. */
+function steadyForm(code: string): string {
+  const statements = code.replace(/[?&](t=\d{13}|(?=\w))/g, '').split(';');
+  const isInterop = (statement: string): boolean => statement.includes('__vite__cjs');
+  const interop = statements.filter(isInterop).map((statement) => statement.trim());
+  return [...interop.sort(), ...statements.filter((each) => !isInterop(each))].join(';');
 }
 
 function rootIn(code: string, id: string): string | undefined {
