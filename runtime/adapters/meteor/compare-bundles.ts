@@ -1,4 +1,5 @@
-import { ownFetch, withoutQuery } from '../../agent/page/resource-log.ts';
+import { ownFetch } from '../../agent/page/own-requests.ts';
+import { withoutQuery } from '../../agent/page/resource-log.ts';
 import type { CauseOf } from '../../model/records/cause.ts';
 import { filesInBundle } from './banners.ts';
 import { savedIdOf } from './module-ids.ts';

@@ -3,6 +3,7 @@ import { lru } from 'tiny-lru';
 import { download } from '../../agent/page/download.ts';
 import { afterCall } from '../../agent/page/intercept.ts';
 import { captureStack } from '../../agent/stacks/capture-stack.ts';
+import { mapNamedBy } from '../../agent/stacks/fetch-source-map.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import type { RolldownParts } from './parts.ts';
 
@@ -99,7 +100,6 @@ export class Scripts implements StackReading {
   }
 }
 
-async function mapNamedIn(code: string, url: string): Promise<string | null> {
-  const address = /^\/\/# sourceMappingURL=(\S+)\s*$/.exec(code.slice(code.lastIndexOf('//# sourceM')))?.[1];
-  return address === undefined ? null : (await download(new URL(address, url).href, 'no-cache')).text;
+async function mapNamedIn(text: string, url: string): Promise<string | null> {
+  return (await mapNamedBy({ text, url }, { cache: 'no-cache' }))?.text ?? null;
 }

@@ -5,6 +5,7 @@ import { coalesce } from '../../agent/page/coalesce.ts';
 import { download } from '../../agent/page/download.ts';
 import { guardAsync, reportFault } from '../../agent/page/guard.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
+import { whenLoaded } from '../bundlers/attach.ts';
 import { DevConnection } from '../shared/dev-connection.ts';
 import { ALL_FEATURES, unavailable } from '../shared/unavailable.ts';
 import { Addresses } from './addresses.ts';
@@ -75,6 +76,8 @@ export class ViteAdapter implements Adapter {
     this.stacks = readingOf(modules, root);
     this.isUnderstood = this.checkClient(parts).catch((error) => Boolean(reportFault(error)));
     this.listen(parts);
+    // A page whose start has failed gives no other sign.
+    whenLoaded(() => modules.changed());
     watchOwnReloads(host, saves, {
       lostServer: () => link.isLost && !this.userReloads,
       applying: () => this.updates.applying !== undefined,

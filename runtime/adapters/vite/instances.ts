@@ -133,9 +133,14 @@ export class Instances {
   }
 
   fail(id: string, error: unknown): void {
+    this.markFailed(id);
+    this.host.updates.threw('run', id, error);
+  }
+
+  /** For a failure that is no update's. */
+  markFailed(id: string): void {
     const instance = this.all.get(id);
     if (instance) instance.failed = true;
-    this.host.updates.threw('run', id, error);
     this.host.modules.touch(id);
   }
 

@@ -2,7 +2,7 @@ import type { Instance } from './instances.ts';
 import type { ServerModule } from './protocol.ts';
 
 export const NOT_RUN_HERE =
-  "It is not running in this page. Vite's server knows it from another page or an earlier one, and passes updates through it.";
+  "It is not running in this page. Vite's server has compiled it, for another page, an earlier one or an import that has not come to its end, and passes updates through it.";
 const NO_EXPORTS =
   'React Fast Refresh runs it again on a save, and then passes the update on, because it exports nothing.';
 const UNSEEN_ACCEPT =

@@ -10,6 +10,7 @@ import { STYLESHEET } from './compiled-code.ts';
 import { factsOfFileAlone, fileFactsOf, fileOf } from './file-facts.ts';
 import type { Instances } from './instances.ts';
 import { NOT_RUN_HERE, warningsOf } from './module-warnings.ts';
+import { hasRunItsScripts, moduleScripts } from './page-scripts.ts';
 import type { ServerModule } from './protocol.ts';
 import { lazyImportsOf, ServerGraph } from './server-graph.ts';
 
@@ -160,7 +161,7 @@ export class PageModules {
     this.partIsStale = false;
     const running = [...this.instances.all].filter(([, { live }]) => live).map(([id]) => id);
     const before = this.part;
-    this.part = this.server.partFor([...running, ...this.imported, ...this.linkedStyles()]);
+    this.part = this.server.partFor([...running, ...this.imported, ...this.linkedStyles()], this.entries());
     const all = new Set([...before.keys(), ...this.part.keys()]);
     const changed = [...all].filter((id) => before.get(id) !== this.part.get(id));
     // Any module may have a stylesheet among its watchers.
@@ -184,6 +185,12 @@ export class PageModules {
   private watchersOf(module: ServerModule): Pick<ModuleFacts, 'watchedBy'> {
     const watchedBy = this.server.watchersOf(module).filter((id) => this.part.get(id));
     return watchedBy.length > 0 ? { watchedBy } : {};
+  }
+
+  /** Until the page has run its scripts, they are only on their way. */
+  private entries(): string[] {
+    const names = hasRunItsScripts() ? moduleScripts().map((address) => this.addresses.nameOf(address)) : [];
+    return names.flatMap((name) => (name ? this.idOf(name.url) : []));
   }
 
   private linkedStyles(): string[] {

@@ -72,13 +72,14 @@ export class ServerGraph {
 
   /**
    * The modules that matter to a page in which `seen` have run, each with whether it has run there. The others
-   * were loaded by another page or an earlier one, and an update travels through them all the same.
+   * were loaded by another page or an earlier one, or lie below `entries` that have failed, and an update travels through
+   * them all the same.
    */
-  partFor(seen: Iterable<string>): Map<string, boolean> {
+  partFor(seen: Iterable<string>, entries: string[] = []): Map<string, boolean> {
     const ran = new Set([...seen].filter((id) => this.modules.has(id)));
     for (const id of ran) for (const imported of this.staticImportsOf(id)) ran.add(imported);
 
-    const part = new Set(ran);
+    const part = new Set([...ran, ...entries.filter((id) => this.modules.get(id)?.kind === 'app')]);
     for (const id of part) {
       for (const imported of this.modules.get(id)?.imports ?? []) {
         const module = this.modules.get(imported);

@@ -32,6 +32,7 @@ const NUMBERED = {
 export class WebpackAdapter implements Adapter {
   readonly stacks: Sources;
   readonly dynamic: Chunks;
+  private readonly client: DevClient;
   private readonly ids: ModuleIds;
   private readonly instances: Instances;
   private readonly stylesheets: Stylesheets;
@@ -47,7 +48,7 @@ export class WebpackAdapter implements Adapter {
   ) {
     const { require } = bundle;
     const ids = (this.ids = new ModuleIds(require));
-    const client = new DevClient(bundle, host.status, () => this.instances.runningName);
+    const client = (this.client = new DevClient(bundle, host.status, () => this.instances.runningName));
     const reports = new BuildReports(bundle, client);
     const paths = new SourcePaths(ids);
     this.stacks = new Sources(bundle, host, ids, paths);
@@ -140,6 +141,11 @@ export class WebpackAdapter implements Adapter {
   async readSource(id: string): Promise<string | undefined> {
     const name = this.ids.nameOf(id);
     return name === undefined ? undefined : String(this.bundle.require.m[name]);
+  }
+
+  /** Behind a backend, that is not the page's server. */
+  devServer(): { url: string } {
+    return { url: new URL('/', this.client.address ?? this.bundle.urlOf('')).href };
   }
 
   private joinNext(announcements: Announcements): NextApp {

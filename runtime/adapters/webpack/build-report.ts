@@ -1,4 +1,5 @@
-import { codeLoads, ownFetch } from '../../agent/page/resource-log.ts';
+import { ownFetch } from '../../agent/page/own-requests.ts';
+import { codeLoads } from '../../agent/page/resource-log.ts';
 import type { Trail } from '../../model/records/trail.ts';
 import type { Bundle } from './bundle.ts';
 import type { DevClient } from './dev-client.ts';

@@ -1,5 +1,8 @@
+import { isReadable } from '../../agent/page/resource-log.ts';
 import type { WebpackHandle } from './protocol.ts';
 import type { WebpackRequire } from './webpack-runtime.ts';
+
+const MODULE_KEY = /^(?:\/\*{3}\/ )?(?:"(.+?)"|(\d+))[:(]/gm;
 
 /** One webpack runtime of the page, and where its files come from. */
 export class Bundle {
@@ -61,14 +64,17 @@ export class Bundle {
     return new URL((this.plugin?.pathToRoot ?? '') + file, script).href;
   }
 
+  /** Whether a script has code of this runtime's. A library in the app's public folder may be a bundle too. */
+  isHeldIn(script: string, code: string): boolean {
+    if (this.scripts.has(script)) return true;
+    const factories = [...code.matchAll(MODULE_KEY)].map(
+      ([, name, number]) => this.require.m[name ?? number ?? ''],
+    );
+    return factories.some((factory) => factory && code.includes(String(factory)));
+  }
+
   /** Whether a request of ours can be answered. One that CORS refuses would be an error in the app's console. */
   mayFetch(url: string): boolean {
-    const { origin } = new URL(url);
-    const isAt = (other: string): boolean => URL.canParse(other) && new URL(other).origin === origin;
-    if (isAt(location.href) || this.plugin) return true;
-    if (this.hasAnswered && isAt(this.urlOf(''))) return true;
-    // The browser shows the status of another origin's answer only where CORS has allowed it.
-    const loads = performance.getEntriesByType('resource') as PerformanceResourceTiming[];
-    return loads.some(({ name, responseStatus }) => responseStatus > 0 && isAt(name));
+    return this.plugin !== undefined || isReadable(url);
   }
 }

@@ -53,6 +53,11 @@ export class DevClient {
     return this.protocol !== undefined;
   }
 
+  /** Where it has reached its server, as an address for HTTP. */
+  get address(): string | undefined {
+    return this.connection.hasOpened ? this.socket?.url.replace(/^ws/, 'http') : undefined;
+  }
+
   /** `name` is webpack's, whose query holds a client's settings. Returns what to do with its exports once it has run. */
   noteModule(name: string): ((exports: unknown) => void) | undefined {
     if (!name.includes('node_modules/')) return undefined;

@@ -1,10 +1,13 @@
 import { TraceMap } from '@jridgewell/trace-mapping';
 import type { AdapterHost } from '../../agent/host.ts';
+import { textOfDataUrl } from '../../agent/page/download.ts';
 import { natives } from '../../agent/page/natives.ts';
+import { isForbidden } from '../../agent/page/own-requests.ts';
+import type { FetchedMap } from '../../agent/stacks/fetch-source-map.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { isPartOfNext } from '../../libraries/next.ts';
 import { offerPlugin } from '../bundlers/attach.ts';
-import { BundleMaps, type KeptMap } from './bundle-maps.ts';
+import { BundleMaps } from './bundle-maps.ts';
 import type { Bundle } from './bundle.ts';
 import { codeOf, linesAddedBefore } from './factory-code.ts';
 import type { ModuleIds } from './module-ids.ts';
@@ -14,7 +17,7 @@ import type { Factory } from './webpack-runtime.ts';
 
 /** The address under which `eval-source-map` and its kin run a module. */
 const EVALUATED = 'webpack-internal:///';
-const INLINE_MAP = /sourceMappingURL=data:application\/json;[^,]*base64,([\w+/=]+)/g;
+const INLINE_MAP = /sourceMappingURL=(data:application\/json;[^,]*base64,[\w+/=]+)/g;
 const SOURCE_URL = /\/\/# sourceURL=([\w-]+:\/\/[^\s\\]+)/g;
 const KEPT_VERSIONS = 10;
 
@@ -24,6 +27,8 @@ const TOOLS =
 
 const NO_MAPS =
   "This build has no source maps, so lines are counted in the compiled code, and may be off below a loader's changes or an import of several lines. To see your own, add to its config:";
+const FORBIDDEN =
+  "The connect-src of this page's Content Security Policy keeps Hotscope from reading source maps, so lines are those of the bundle. Allow the dev server there, or have the maps inside the modules:";
 const OTHER_ORIGIN =
   "This build comes from another origin, which Hotscope does not ask for source maps unless it has Hotscope's plugin. So the lines of code that was loaded with the page are those of its bundle.";
 
@@ -74,7 +79,7 @@ export class Sources implements StackReading {
     if (this.devtool === 'bundle') this.maps.keepNewestUpdate();
   }
 
-  async keepMaps(): Promise<KeptMap[]> {
+  async keepMaps(): Promise<FetchedMap[]> {
     return this.devtool === 'bundle' ? this.maps.keepAll() : [];
   }
 
@@ -119,8 +124,11 @@ export class Sources implements StackReading {
     if (!/^https?:/.test(url)) return undefined;
     await this.learning;
     const kept = this.maps.get(url);
-    if (kept) return (await kept)?.text ?? null;
-    return this.bundle.mayFetch(url) ? undefined : null;
+    return kept && ((await kept)?.text ?? null);
+  }
+
+  isBuilt(url: string): boolean {
+    return (this.bundle.scripts.has(url) || url.includes('.hot-update.')) && this.bundle.mayFetch(url);
   }
 
   moduleIdOf(sourceUrl: string): string | undefined {
@@ -157,7 +165,14 @@ export class Sources implements StackReading {
     const kept = await this.keepMaps();
     this.paths.learn(kept.flatMap(sourcesOf));
     if (kept.length > 0) return;
-    if (maps.hasSkipped) this.host.status.notify('maps', offerPlugin(bundle.kind, 'cleanup', OTHER_ORIGIN));
+    if (isForbidden(bundle.urlOf('')))
+      this.host.status.notify('maps', {
+        topic: 'cleanup',
+        text: FORBIDDEN,
+        code: "devtool: 'eval-source-map'",
+      });
+    else if (maps.hasSkipped)
+      this.host.status.notify('maps', offerPlugin(bundle.kind, 'cleanup', OTHER_ORIGIN));
     else this.askForMaps();
   }
 
@@ -171,7 +186,7 @@ export class Sources implements StackReading {
 }
 
 /** Without parsing the rest of the map, which can be many megabytes. */
-function sourcesOf({ text, url }: KeptMap): string[] {
+function sourcesOf({ text, url }: FetchedMap): string[] {
   const sources = JSON.parse(/"sources":\s*(\[.*?"\s*\])/s.exec(text)?.[1] ?? '[]');
   return new TraceMap({ version: 3, sources, names: [], mappings: '' }, url).resolvedSources;
 }
@@ -184,6 +199,6 @@ function evaluatedAddressOf(factory: Factory): string | null {
 }
 
 function inlineMapOf(factory: Factory): string | undefined {
-  const encoded = [...String(factory).matchAll(INLINE_MAP)].at(-1)?.[1];
-  return encoded && new TextDecoder().decode(Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0)));
+  const url = [...String(factory).matchAll(INLINE_MAP)].at(-1)?.[1];
+  return url && textOfDataUrl(url);
 }

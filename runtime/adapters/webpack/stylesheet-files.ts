@@ -1,4 +1,4 @@
-import { readMapOf } from './bundle-maps.ts';
+import { mapNamedBy } from '../../agent/stacks/fetch-source-map.ts';
 import { parseName } from './module-names.ts';
 
 /** What `output.pathinfo` puts before each file's rules. */
@@ -21,7 +21,7 @@ export async function readSheet(
   const files = new Map<string, string>();
   const add = (id: string, part: string): unknown => files.set(id, (files.get(id) ?? '') + part);
   // A map also has what a preprocessor has read, such as a Sass partial.
-  const map = await readMapOf(text, url).catch(() => null);
+  const map = await mapNamedBy({ text, url }, { cache: 'no-store' }).catch(() => null);
   const { sources = [], sourcesContent }: { sources?: string[]; sourcesContent?: string[] } = map
     ? JSON.parse(map.text)
     : {};

@@ -1,4 +1,5 @@
-import { codeLoads, ownFetch, withoutQuery } from '../page/resource-log.ts';
+import { ownFetch } from '../page/own-requests.ts';
+import { codeLoads, withoutQuery } from '../page/resource-log.ts';
 
 const PATIENCE_MS = 10_000;
 const MOST_COMPARED = 3;

@@ -1,16 +1,19 @@
-import { ownFetch } from './resource-log.ts';
+import { ownFetch } from './own-requests.ts';
 
 const FETCH_PATIENCE_MS = 30_000;
 
+export interface Download {
+  text: string;
+  headers: Headers;
+  /** After any redirect. */
+  url: string;
+}
+
 /** Fetches a script or a source map of the page: by default the cached copy, which is the one that ran. */
-export async function download(
-  url: string,
-  cache: RequestCache = 'force-cache',
-): Promise<{ text: string; headers: Headers; url: string }> {
-  const response = await ownFetch(url, {
-    cache,
-    signal: AbortSignal.timeout(FETCH_PATIENCE_MS),
-  });
+export async function download(url: string, cache: RequestCache = 'force-cache'): Promise<Download> {
+  // A Content Security Policy seldom allows a request for these.
+  if (url.startsWith('data:')) return { text: textOfDataUrl(url), headers: new Headers(), url };
+  const response = await ownFetch(url, { cache, signal: AbortSignal.timeout(FETCH_PATIENCE_MS) });
   if (!response.ok) throw new Error(`${url}: ${response.status}`);
   // Some servers start a map with a line that keeps it from being run as a script.
   return {
@@ -18,4 +21,20 @@ export async function download(
     headers: response.headers,
     url: response.url || url,
   };
+}
+
+/** Whether it came from the disk as it is. What a dev server has compiled has no date. */
+export function isStaticFile({ headers }: Pick<Download, 'headers'>): boolean {
+  return headers.has('last-modified');
+}
+
+export function textOfDataUrl(url: string): string {
+  const start = url.indexOf(',') + 1;
+  const content = decodeURIComponent(url.slice(start));
+  if (!url.slice(0, start).endsWith(';base64,')) return content;
+  const binary = atob(content);
+  // Many times faster than `Uint8Array.from`, for the megabytes of a bundle's map.
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new TextDecoder().decode(bytes);
 }

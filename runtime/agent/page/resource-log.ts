@@ -14,6 +14,8 @@ const ownRequests = lru<true>(KEPT_OWN_REQUESTS);
 /** When the browser said that code had failed, for where its record hides the status. */
 const reportedFailures = new Map<string, number>();
 const fetchedFiles = new Set<string>();
+/** The browser shows the status of another origin's answer only where CORS has allowed it. */
+const readableOrigins = new Set<string>();
 let observer: PerformanceObserver | undefined;
 
 /** The latest load of each script and stylesheet, by its address without the query. */
@@ -42,10 +44,19 @@ export function onResource(listener: (resource: Resource) => void): () => void {
   return () => listeners.delete(listener);
 }
 
-/** A request of Hotscope's own, whose failure is never the app's. */
-export function ownFetch(url: string, options?: RequestInit): Promise<Response> {
-  if (!url.startsWith('data:')) ownRequests.set(new URL(url, document.baseURI).href, true);
-  return natives.fetch(url, options);
+/** Keeps a request of Hotscope's own out of the log. */
+export function noteOwnRequest(url: string): void {
+  ownRequests.set(url, true);
+}
+
+export function isOwnRequest(url: string): boolean {
+  return ownRequests.has(url);
+}
+
+/** Whether CORS is known to let the page read from this address's server. */
+export function isReadable(url: string): boolean {
+  flushResourceLog();
+  return [location.origin, ...readableOrigins].includes(new URL(url).origin);
 }
 
 export function isCode({ initiatorType, name }: Resource): boolean {
@@ -93,6 +104,7 @@ export function noteFailedLoad(url: string): void {
 
 function take(entries: PerformanceEntryList): void {
   for (const resource of entries as Resource[]) {
+    if (resource.responseStatus > 0) readableOrigins.add(resource.name.split('/', 3).join('/'));
     if (resource.initiatorType === 'fetch' && ownRequests.has(resource.name)) continue;
     if (isCode(resource)) {
       const file = withoutQuery(resource.name);

@@ -1,7 +1,7 @@
 import { editorEndpointOf } from '../../analysis/editor-endpoint.ts';
 import { fileOf } from '../../analysis/files.ts';
 import type { InspectedRuntime } from '../inspected-runtime.ts';
-import { ownFetch } from '../page/resource-log.ts';
+import { ownFetch } from '../page/own-requests.ts';
 
 const LONGEST_REFUSAL = 200;
 /** How Vite names a file outside the root. */

@@ -8,8 +8,8 @@ import {
 } from '@jridgewell/trace-mapping';
 import { lru } from 'tiny-lru';
 import type { CodeLocation } from '../../model/records/code-location.ts';
-import { download } from '../page/download.ts';
 import { natives } from '../page/natives.ts';
+import { fetchSourceMap } from './fetch-source-map.ts';
 import type { Frame } from './frames.ts';
 import { parseFrames } from './parse-frames.ts';
 import type { StackReading } from './stack-reading.ts';
@@ -107,14 +107,8 @@ export class Locator {
   private async loadMap(script: string): Promise<TraceMap | undefined> {
     const given = await this.reading().sourceMapOf?.(script);
     if (given !== undefined) return given === null ? undefined : new FlattenMap(given as string, script);
-    // Only what the page has loaded from a server is asked for again, and with no more rights than the page has.
-    if (!/^https?:/.test(script)) return undefined;
-    // A server in front of the dev server may redirect to it, and the map lies beside where that ends.
-    const { text, url } = await download(script);
-    const address = [...text.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
-    if (address === undefined) return undefined;
-    const { href, protocol } = new URL(address, url);
-    return new FlattenMap((await download(href)).text, protocol === 'data:' ? script : href);
+    const fetched = await fetchSourceMap(script, this.reading().isBuilt?.(script) ?? false);
+    return fetched && new FlattenMap(fetched.text, fetched.url);
   }
 }
 

@@ -8,6 +8,8 @@ export interface StackReading {
   scriptAt?(url: string, time: number): string;
   /** The map of a script that cannot be fetched, such as evaluated code. Null says that it has none. */
   sourceMapOf?(url: string): Promise<GivenMap> | GivenMap;
+  /** Whether the build has made this script, and so the map that it names. It matters for one that is served from the disk. */
+  isBuilt?(url: string): boolean;
   /** For a module that is evaluated without a map: how many of the lines above this one its bundler had added by `time`. */
   addedLines?(url: string, time: number, line: number): number;
   /** The module whose code is at a line of a bundle, where no source map covers that line. */

@@ -1,6 +1,7 @@
+import { failedStartsSuite } from './suite/failed-starts.js';
 import { bundlersSuite } from './suite/bundlers.js';
 import { describeRuntime } from './suite/index.js';
 import { viteSuite } from './suite/vite-only.js';
 import { vite, withoutPlugin } from './support/servers.js';
 
-describeRuntime(withoutPlugin(vite), bundlersSuite, viteSuite);
+describeRuntime(withoutPlugin(vite), bundlersSuite, viteSuite, failedStartsSuite);

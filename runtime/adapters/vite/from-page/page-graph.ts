@@ -77,6 +77,15 @@ export class PageGraph {
     return name && !VITES_OWN.test(name.id) ? name : undefined;
   }
 
+  /** With the code that was read from this address, or else with the newest. */
+  moduleAt(address: string): ReadModule | undefined {
+    const module = this.modules.get(this.nameOf(address)?.id ?? '');
+    const text = module?.address === address ? module.text : this.reader.texts.get(address);
+    return module && (text || this.fetched.has(address))
+      ? { ...module, address, text: text ?? module.text }
+      : undefined;
+  }
+
   idsOf(addresses: string[]): string[] {
     return [...new Set(addresses.flatMap((address) => this.nameOf(address)?.id ?? []))];
   }

@@ -1,6 +1,7 @@
 import { coalesce } from '../../../agent/page/coalesce.ts';
 import { guardAsync } from '../../../agent/page/guard.ts';
 import { natives, pause } from '../../../agent/page/natives.ts';
+import { isForbidden, onForbidden } from '../../../agent/page/own-requests.ts';
 import { hasFailed } from '../../../agent/page/resource-log.ts';
 import { offerPlugin } from '../../bundlers/attach.ts';
 import { ALL_FEATURES, unavailable } from '../../shared/unavailable.ts';
@@ -8,13 +9,13 @@ import { timestampIn } from '../addresses.ts';
 import type { Changed, GraphSource, ViteParts } from '../graph-source.ts';
 import type { Reload } from '../reloads.ts';
 import type { Verdict, ViteUpdate } from '../vite-client.ts';
-import { entriesAmong } from './entries.ts';
 import { examineReload } from './examine-reload.ts';
 import { FetchedModules } from './fetched-modules.ts';
 import { findChanged, findChangedByRequests } from './find-changed.ts';
 import { PageGraph, type ReadModule } from './page-graph.ts';
 import { Renewals } from './renewals.ts';
 import { Runs } from './runs.ts';
+import { type Findings, SilentRuns } from './silent-runs.ts';
 import { TextReader } from './text-reader.ts';
 
 /** Modules are read when the page has fetched none for this long, so that its start does not pay for that. */
@@ -34,8 +35,7 @@ export class PageSource implements GraphSource {
   private readonly graph: PageGraph;
   private readonly runs: Runs;
   private readonly renewals: Renewals;
-  /** Fetched, and not known to have run. */
-  private readonly unconfirmed = new Set<string>();
+  private readonly silentRuns: SilentRuns;
   /** Those that started while others were being read, and whose own code may not have been. */
   private readonly ranMeanwhile: string[] = [];
   private syncing: Promise<void> = Promise.resolve();
@@ -50,8 +50,8 @@ export class PageSource implements GraphSource {
     this.reader = new TextReader(
       modules.addresses,
       (address) => !link.isLost && !this.fetched.hasFailed(address),
-      () => this.standAside(),
     );
+    onForbidden(() => isForbidden(parts.root.href) && this.standAside());
     this.fetched = new FetchedModules(modules.addresses, () => {
       this.lastFetchAt = natives.now();
       this.isCaughtUp = false;
@@ -59,6 +59,7 @@ export class PageSource implements GraphSource {
     });
     this.graph = new PageGraph(modules.addresses, this.fetched, this.reader);
     this.runs = new Runs(parts, this.graph, this.fetched);
+    this.silentRuns = new SilentRuns(parts, this.graph, this.fetched, this.runs);
     this.renewals = new Renewals(parts);
   }
 
@@ -163,22 +164,12 @@ export class PageSource implements GraphSource {
       [...this.ranMeanwhile.splice(0), ...this.runs.takeFresh()],
     ];
     const fetchedBy = this.lastFetchAt;
-    for (const address of fetched) this.unconfirmed.add(address);
     const read = await this.graph.read([...ran, ...fetched]);
     modules.put(this.graph.put(read));
+    const told = this.modulesAt(ran);
+    const findings = await this.silentRuns.find(fetched, told);
     this.ranMeanwhile.push(...this.runs.takeFresh());
-
-    for (const address of this.unconfirmed)
-      if (this.runs.hasStarted(address) || !this.moduleAt(address)) this.unconfirmed.delete(address);
-    const candidates = [...this.unconfirmed].flatMap((address) => this.moduleAt(address) ?? []);
-    for (const { address } of entriesAmong(candidates, this.parts, this.graph, this.fetched))
-      this.runs.confirm(address);
-    const live: ReadModule[] = [];
-    for (let next = [...ran, ...this.runs.takeFresh()]; next.length > 0; next = this.runs.takeFresh()) {
-      const known = next.flatMap((address) => this.moduleAt(address) ?? []);
-      for (const module of known) this.runs.confirmImportsOf(module);
-      live.push(...known);
-    }
+    const live = [...told, ...this.confirm(findings)];
     this.noteDynamicImports();
     if (read.length > 0) host.imports.changed();
     this.offerPluginFor(live);
@@ -187,13 +178,21 @@ export class PageSource implements GraphSource {
     if (!this.isCaughtUp) this.syncWhenQuiet();
   }
 
-  private moduleAt(address: string): ReadModule | undefined {
-    const id = this.graph.nameOf(address)?.id ?? '';
-    const module = this.graph.modules.get(id);
-    const text = module?.address === address ? module.text : this.reader.texts.get(address);
-    return module && (text || this.fetched.has(address))
-      ? { ...module, address, text: text ?? module.text }
-      : undefined;
+  /** Returns the modules that were not known to have run. */
+  private confirm({ completed, throwers }: Findings): ReadModule[] {
+    const { runs } = this;
+    const found: ReadModule[] = [];
+    for (const { address } of completed) runs.confirm(address);
+    for (let next = completed; next.length > 0; found.push(...next)) {
+      for (const module of next) runs.confirmImportsOf(module);
+      next = this.modulesAt(runs.takeFresh());
+    }
+    for (const thrower of throwers) runs.confirmFailure(thrower);
+    return found;
+  }
+
+  private modulesAt(addresses: string[]): ReadModule[] {
+    return addresses.flatMap((address) => this.graph.moduleAt(address) ?? []);
   }
 
   private noteDynamicImports(): void {

@@ -3,16 +3,13 @@ import { beforeEachEffect } from '../../../agent/effects/ownership.ts';
 import { noteImport } from '../../../agent/effects/subscriptions/imports.ts';
 import { describeThrown } from '../../../agent/page/describe-thrown.ts';
 import { guard } from '../../../agent/page/guard.ts';
-import { pause } from '../../../agent/page/natives.ts';
 import { flushResourceLog } from '../../../agent/page/resource-log.ts';
 import type { ViteParts } from '../graph-source.ts';
 import type { HotContext } from '../vite-client.ts';
+import { evaluationOf, waitBriefly } from './evaluations.ts';
 import type { FetchedModules } from './fetched-modules.ts';
 import type { PageGraph, ReadModule } from './page-graph.ts';
 import { RunningModule } from './running-module.ts';
-
-/** A module with a top-level await gives its namespace only when that is over. */
-const NAMESPACE_PATIENCE_MS = 250;
 
 /**
  * Finds out which modules have run. One that mentions `import.meta.hot` says so as it starts; one that starts a side
@@ -65,6 +62,15 @@ export class Runs {
     this.follow(undefined);
   }
 
+  /** Its own code has thrown. In a cycle, some of what it imports has not run. */
+  confirmFailure({ id, address }: ReadModule): void {
+    const { instances } = this.parts;
+    if (!this.started.has(address)) instances.start(id, undefined, address);
+    this.started.add(address);
+    instances.pause();
+    if (instances.all.get(id)?.address === address) instances.markFailed(id);
+  }
+
   /** The outermost of the app's modules on an error's stack. */
   throwerOf(error: unknown): string | undefined {
     const frames = parseStack(describeThrown(error).stack.replace(/^\s*at async .*/gm, ''));
@@ -73,17 +79,16 @@ export class Runs {
     return address && this.graph.nameOf(address)?.id;
   }
 
-  /** Importing a module that has run only gives its namespace. */
   async takeNamespaces(live: ReadModule[]): Promise<void> {
     const { instances, host } = this.parts;
-    const wanted = live.filter(({ text }) => text.hasModuleSyntax && !text.exports?.includes('then'));
-    const taken = wanted.map(async ({ id, address, text }) => {
-      const namespace = await import(address).catch(() => undefined);
+    const take = async (module: ReadModule): Promise<void> => {
+      const { id, address, text } = module;
+      const { namespace } = await evaluationOf(module);
       if (!namespace || instances.all.get(id)?.address !== address) return;
       this.namespaces.set(id, namespace);
       guard(() => instances.exported(id, namespace, text.refreshCheck));
-    });
-    if (taken.length > 0) await Promise.race([Promise.all(taken), pause(NAMESPACE_PATIENCE_MS)]);
+    };
+    await waitBriefly(live.map(take));
     for (const { id, kind } of live) {
       if (kind !== 'app') continue;
       const leave = host.modules.running(id, true);

@@ -1,14 +1,11 @@
-import { guard } from '../../../agent/page/guard.ts';
-import { listen, pause } from '../../../agent/page/natives.ts';
-import { ownFetch } from '../../../agent/page/resource-log.ts';
+import { isStaticFile } from '../../../agent/page/download.ts';
+import { ownFetch } from '../../../agent/page/own-requests.ts';
 import { type Addresses, isPrebundled } from '../addresses.ts';
 import { EMPTY_TEXT, type ModuleText, readModuleText, readStylesheet } from './module-text.ts';
 
 /** Fewer than the six connections that a browser gives a server, so that the app's own requests never wait. */
 const MOST_AT_ONCE = 4;
 const PATIENCE_MS = 15_000;
-/** The browser tells of a violation a task after it has refused the request. */
-const VIOLATION_EVENT_MS = 50;
 
 /** Fetches the code of the page's modules again, once for each address. */
 export class TextReader {
@@ -17,29 +14,12 @@ export class TextReader {
   private readonly reading = new Map<string, Promise<ModuleText | null>>();
   private readonly waiting: (() => void)[] = [];
   private active = 0;
-  private firstAddress?: string;
-  private firstRequest?: Promise<unknown>;
-  private isForbidden = false;
 
   constructor(
     private readonly addresses: Addresses,
     /** False where the request is known to fail, which the browser would log as the app's error. */
     private readonly mayAsk: (address: string) => boolean,
-    /** The page's Content Security Policy has refused a request of ours. */
-    onForbidden: () => void,
-  ) {
-    listen(document, 'securitypolicyviolation', (event) => {
-      const { blockedURI, disposition, effectiveDirective } = event as SecurityPolicyViolationEvent;
-      if (
-        disposition !== 'enforce' ||
-        effectiveDirective !== 'connect-src' ||
-        blockedURI !== this.firstAddress
-      )
-        return;
-      this.isForbidden = true;
-      guard(onForbidden);
-    });
-  }
+  ) {}
 
   read(address: string, isStylesheet = false): Promise<ModuleText | null> {
     const known = this.texts.get(address);
@@ -75,25 +55,19 @@ export class TextReader {
   ): Promise<ModuleText | null> {
     // Inside a bundled dependency there is nothing to save.
     if (isPrebundled(address)) return EMPTY_TEXT;
-    // The first request goes alone, to show whether the page allows any.
-    if (this.firstRequest) await this.firstRequest;
-    if (this.isForbidden || !this.mayAsk(address)) return null;
+    if (!this.mayAsk(address)) return null;
     // Our request differs from the page's in `Origin`, and would cost a package its place in the cache.
     const keepsOutOfCache = isStylesheet || /[?&]v=/.test(address);
-    const request = ownFetch(address, {
+    const response = await ownFetch(address, {
       cache: keepsOutOfCache ? 'no-store' : cache,
       headers: isStylesheet ? { accept: 'text/css' } : {},
       priority: 'low',
       signal: AbortSignal.timeout(PATIENCE_MS),
     });
-    this.firstAddress ??= address;
-    this.firstRequest ??= request.catch(() => pause(VIOLATION_EVENT_MS));
-    const response = await request;
-    const [served, { headers }] = [await response.text(), response];
-    // Only a file that is served as it is has a date.
-    if (!response.ok || headers.has('last-modified')) return null;
+    const served = await response.text();
+    if (!response.ok || isStaticFile(response)) return null;
     if (isStylesheet) return readStylesheet(served);
-    return headers.get('content-type')?.includes('javascript')
+    return response.headers.get('content-type')?.includes('javascript')
       ? readModuleText(served, address, this.addresses.nameOf(address)?.id ?? '')
       : null;
   }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
+import { ask } from '../../../support/agent-command.js';
 import { useEditor } from '../../../support/editor.js';
 import { eventually } from '../../../support/until.js';
 import { RunningApp } from '../support/running-app.js';
@@ -9,18 +10,6 @@ const APP = {
   'view.js': "import { unit } from './lib/util.js';\nHOT.accept();\nwindow.shown = 'one ' + unit;\n",
   'lib/util.js': "export const unit = 'kg';",
 };
-
-/** Gives the agent a command as the panel does. */
-function ask(tab, command) {
-  return tab.evaluate(async (given) => {
-    const runtime = (await __HOTSCOPE__.snapshot()).runtimes[0].info.id;
-    return new Promise((resolve) => {
-      addEventListener('hotscope:from-agent', ({ detail }) => resolve(JSON.parse(detail)), { once: true });
-      const message = { type: 'command', id: 1, command: { ...given, runtime } };
-      dispatchEvent(new CustomEvent('hotscope:to-agent', { detail: JSON.stringify(message) }));
-    });
-  }, command);
-}
 
 export function sourcesSuite({ runtime, browser }) {
   it("finds a cut and its line, has both texts of each save, and opens the server's editor", async (t) => {
