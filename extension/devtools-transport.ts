@@ -1,29 +1,15 @@
 import type { Browser, Runtime } from 'webextension-polyfill';
 import type { SiteStatus, Transport, TransportListener } from '../panel/transport.ts';
 import type { PanelMessage } from '../runtime/model/messages.ts';
+import { evaluateIn } from './evaluate.ts';
 import { PRESENT, PROBE } from './signals.ts';
 import { accessTo } from './site-access.ts';
+import { SourcesPanel } from './sources-panel.ts';
 
 /** After a navigation the content script may not have started yet, and some runtimes show only once they run. */
 const PROBE_DELAYS_MS = [300, 1000, 3000];
 /** While DevTools is still starting, it cannot say what page it is on. */
 const FIRST_PROBE_INTERVAL_MS = 1000;
-
-/** Sources has a file only once DevTools has read its source map. */
-const OPEN_DELAYS_MS = [0, 250, 500, 1000];
-
-type OpenResource = (
-  url: string,
-  line: number,
-  column: number,
-  done: (status?: { isError?: boolean }) => void,
-) => void;
-
-type GetResources = (
-  done: (
-    resources: { url: string; getContent(done: (text?: string, encoding?: string) => void): void }[],
-  ) => void,
-) => void;
 
 /**
  * Connects the panel straight to the frames of its tab. The service worker has no part in it,
@@ -32,11 +18,13 @@ type GetResources = (
 export class DevToolsTransport implements Transport {
   private readonly tabId: number;
   private readonly ports = new Map<number, { port: Runtime.Port; documentId: string | undefined }>();
+  private readonly sources: SourcesPanel;
   private listener?: TransportListener;
   private firstProbes?: ReturnType<typeof setInterval>;
 
   constructor(private readonly browser: Browser) {
     this.tabId = browser.devtools.inspectedWindow.tabId;
+    this.sources = new SourcesPanel(browser.devtools);
   }
 
   start(listener: TransportListener): void {
@@ -55,29 +43,12 @@ export class DevToolsTransport implements Transport {
     this.ports.get(frame)?.port.postMessage(JSON.stringify(message));
   }
 
-  async openSource(url: string, line: number, column: number): Promise<boolean> {
-    const { panels } = this.browser.devtools;
-    const openResource = Reflect.get(panels, 'openResource') as OpenResource;
-    for (const delay of OPEN_DELAYS_MS) {
-      await new Promise((resolve) => setTimeout(resolve, delay));
-      const opened = await new Promise((resolve) =>
-        openResource.call(panels, url, line - 1, column - 1, (status) => resolve(!status?.isError)),
-      );
-      if (opened) return true;
-    }
-    return false;
+  openSource(url: string, line: number, column: number): Promise<boolean> {
+    return this.sources.open(url, line, column);
   }
 
   readSource(url: string): Promise<string | undefined> {
-    const { inspectedWindow } = this.browser.devtools;
-    const getResources = Reflect.get(inspectedWindow, 'getResources') as GetResources;
-    return new Promise((resolve) =>
-      getResources.call(inspectedWindow, (resources) => {
-        const resource = resources.findLast((each) => each.url === url);
-        if (resource) resource.getContent((text, encoding) => resolve((!encoding && text) || undefined));
-        else resolve(undefined);
-      }),
-    );
+    return this.sources.read(url);
   }
 
   reloadPage(): void {
@@ -100,10 +71,7 @@ export class DevToolsTransport implements Transport {
 
   /** Undefined if DevTools cannot yet say what page it is on. */
   private async whyUnanswered(): Promise<SiteStatus | undefined> {
-    // The polyfill resolves to [result, error], and Chrome's own `browser` to the result alone.
-    const [url] = [
-      await this.browser.devtools.inspectedWindow.eval('location.href').catch(() => null),
-    ].flat();
+    const url = await evaluateIn(this.browser.devtools, 'location.href');
     if (typeof url !== 'string') return undefined;
     const access = await accessTo(this.browser, url);
     if (access === 'impossible') return { kind: 'unsupported' };

@@ -108,6 +108,22 @@ export class DevToolsPanel {
     }, file);
   }
 
+  /** The scripts in which a breakpoint at this line of the open file would be set. */
+  scriptsBehindLine(line) {
+    return this.devtools.evaluate(async (number) => {
+      const { SourcesPanel } = await import('./panels/sources/sources.js');
+      const { DebuggerWorkspaceBinding } = await import('./models/bindings/bindings.js');
+      const file = SourcesPanel.SourcesPanel.instance().sourcesView().currentUISourceCode();
+      const places =
+        await DebuggerWorkspaceBinding.DebuggerWorkspaceBinding.instance().uiLocationToRawLocations(
+          file,
+          number - 1,
+          2,
+        );
+      return places.map((place) => place.script().sourceURL);
+    }, line);
+  }
+
   async choose(label, value) {
     await until(() => this.frame.$(`select[aria-label="${label}"]:enabled`), label);
     await this.frame.select(`select[aria-label="${label}"]`, value);

@@ -1,6 +1,6 @@
 import { TraceMap } from '@jridgewell/trace-mapping';
+import { textOfDataUrl } from '../../../common/source-map-comment.ts';
 import type { AdapterHost } from '../../agent/host.ts';
-import { textOfDataUrl } from '../../agent/page/download.ts';
 import { natives } from '../../agent/page/natives.ts';
 import { isForbidden } from '../../agent/page/own-requests.ts';
 import type { FetchedMap } from '../../agent/stacks/fetch-source-map.ts';

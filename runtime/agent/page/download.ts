@@ -1,3 +1,4 @@
+import { textOfDataUrl } from '../../../common/source-map-comment.ts';
 import { ownFetch } from './own-requests.ts';
 
 const FETCH_PATIENCE_MS = 30_000;
@@ -26,15 +27,4 @@ export async function download(url: string, cache: RequestCache = 'force-cache')
 /** Whether it came from the disk as it is. What a dev server has compiled has no date. */
 export function isStaticFile({ headers }: Pick<Download, 'headers'>): boolean {
   return headers.has('last-modified');
-}
-
-export function textOfDataUrl(url: string): string {
-  const start = url.indexOf(',') + 1;
-  const content = decodeURIComponent(url.slice(start));
-  if (!url.slice(0, start).endsWith(';base64,')) return content;
-  const binary = atob(content);
-  // Many times faster than `Uint8Array.from`, for the megabytes of a bundle's map.
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  return new TextDecoder().decode(bytes);
 }

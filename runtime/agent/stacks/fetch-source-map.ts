@@ -1,8 +1,6 @@
+import { mapAddressIn, textOfDataUrl } from '../../../common/source-map-comment.ts';
 import { type Download, download, isStaticFile } from '../page/download.ts';
 import { isReadable } from '../page/resource-log.ts';
-
-/** Only other comments may follow it. Anywhere else it is the text of a string. */
-const MAP_COMMENT = /^\/[/*]# sourceMappingURL=([^\s*]+)(?![^\s*])(?:\s*\*\/)?(?:\s*\n\/\/.*)*\s*$/;
 
 export interface FetchedMap {
   text: string;
@@ -25,9 +23,9 @@ export async function mapNamedBy(
   { text, url }: Pick<Download, 'text' | 'url'>,
   { mayAsk = true, cache }: { mayAsk?: boolean; cache?: RequestCache },
 ): Promise<FetchedMap | undefined> {
-  const address = MAP_COMMENT.exec(text.slice(text.lastIndexOf('# sourceMappingURL=') - 2))?.[1];
+  const address = mapAddressIn(text);
   if (address === undefined) return undefined;
-  if (address.startsWith('data:')) return { url, text: (await download(address)).text };
+  if (address.startsWith('data:')) return { url, text: textOfDataUrl(address) };
   const { href } = new URL(address, url);
   return mayAsk ? { url: href, text: (await download(href, cache)).text } : undefined;
 }

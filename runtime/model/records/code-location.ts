@@ -8,7 +8,7 @@ export const CodeLocationSchema = v.object({
   file: v.string(),
   line: v.number(),
   column: v.number(),
-  /** The same place in the compiled script, where that has the source's address: DevTools then opens only the script. */
+  /** The same place in the compiled script, where that has the source's address: for an address, DevTools opens the script. */
   compiled: v.optional(v.object({ url: v.string(), line: v.number(), column: v.number() })),
 });
 export type CodeLocation = v.InferOutput<typeof CodeLocationSchema>;

@@ -18,7 +18,7 @@ const APP = {
 
 /** Returns a check that the Sources panel has opened a file with this code. */
 function hasInSources({ devtools }, runtime, code) {
-  // Vite serves a module at the address of its source, and DevTools then opens the compiled one.
+  // For plain JavaScript, Vite's map has the served code as the source.
   const matches = (text) => (runtime.kind === 'vite' ? text.includes(code) : text.startsWith(code));
   return async () =>
     (await devtools.$$eval('>>> .cm-content', (editors) => editors.map((editor) => editor.textContent))).some(
@@ -86,3 +86,34 @@ for (const runtime of [ownRuntime, withoutPlugin(vite), withoutPlugin(rspack), w
     });
   });
 }
+
+describe('Open in Sources on Vite', () => {
+  it("shows the user's own line of a file that is compiled, and keeps its breakpoints working", async (t) => {
+    const running = await RunningApp.serve(t, withoutPlugin(vite), {
+      'main.js': `import './clock.ts';`,
+      'clock.ts': `type Tick = () => void;\n\n\nconst tick: Tick = () => {\n  document.title = 'ł';\n};\n\nsetInterval(tick as Tick, 1e6);\nObject.assign(window, { tick });\nHOT.accept();`,
+    });
+    const tab = (running.tab = await devTools.openTab(t, running.server.url));
+    await connected(tab);
+    const panel = await devTools.openPanel(tab);
+    await running.save('clock.ts');
+    await panel.click('Cleanup');
+    await panel.leaveBy(
+      'clock.ts:8',
+      'main',
+      async () => (await panel.lineAtCursor('/clock.ts')) === 'setInterval(tick as Tick, 1e6);',
+    );
+    assert.deepEqual(
+      await tab.evaluate(
+        () => Object.getOwnPropertySymbols(window).filter((each) => /anchor/.test(each.description)).length,
+      ),
+      0,
+    );
+
+    const scripts = await panel.scriptsBehindLine(5);
+    assert.ok(
+      scripts.some((url) => url.includes('/clock.ts?t=')),
+      `Line 5 is bound to ${scripts}`,
+    );
+  });
+});

@@ -1,3 +1,4 @@
+import { inlineMapComment } from '../../../../common/source-map-comment.ts';
 import type { ChangedFile, SourceMap } from '../internals.ts';
 import { sourceUrlOf, UPDATED } from '../module-ids.ts';
 
@@ -26,11 +27,7 @@ export function nameScript(
   // Under its first address, DevTools would go on opening the text that came with the bundle.
   const sourceUrl = original && original + UPDATED;
   const map = given && sourceUrl ? { ...given, sources: [sourceUrl] } : null;
-  const mapComment = map ? `\n//# sourceMappingURL=${toDataUrl(map)}` : '';
+  const mapComment = map ? inlineMapComment(map) : '';
   const named = `(${code})\n//# sourceURL=${url}${mapComment}`;
   return { url, sourceUrl, map, content: { code: `eval(${JSON.stringify(named)})`, map: EMPTY_MAP } };
-}
-
-function toDataUrl(map: SourceMap): string {
-  return `data:application/json;charset=utf-8,${encodeURIComponent(JSON.stringify(map)).replaceAll("'", '%27')}`;
 }
