@@ -9,7 +9,10 @@ import {
 } from './bundle-text.ts';
 
 /** A bundle with a hash in its name never changes: its next version has another name. */
-const HASHED = /-[\w-]{8}\.js$/;
+const HASHED = /-[\w-]{8}\.js$|-[A-Z\d]{8}\.css$/;
+const HASHED_MAIN = /\/main-[\w-]{8}\.js$/;
+/** A pattern and no parser, which a page that requires Trusted Types would refuse. */
+const HASHED_IN_PAGE = /<(?:script|link)\b[^>]* (?:src|href)="([\w.-]+-[\w-]{8}\.(?:js|css))"/g;
 
 /** Reads what `ng serve` has built. Its messages name no file, but its source maps hold the text of each. */
 export class BuildOutput {
@@ -71,18 +74,26 @@ export class BuildOutput {
   findSaved(): Promise<string[]> {
     void this.catchUp();
     return this.inTurn(async () => {
-      const unchanged = new Set([...this.bundles.keys(), ...this.mentionedUrls()]);
-      const entries = this.loadedUrls().filter((url) => !HASHED.test(url));
-      const found = await this.read(
-        entries,
-        this.linkedStylesheets(),
-        (url) => !unchanged.has(url),
-        'no-store',
-      );
+      const [scripts, stylesheets] = await this.latestEntries();
+      // One that was mentioned before and never read has not changed.
+      const unread = new Set(this.mentionedUrls().filter((url) => !this.bundles.has(url)));
+      const found = await this.read(scripts, stylesheets, (url) => !unread.has(url), 'no-store');
       const saved = [...found].filter(([id, text]) => (this.sources.get(id) ?? text) !== text);
       for (const [id, text] of found) this.sources.set(id, text);
       return saved.map(([id]) => id);
     });
+  }
+
+  /** The scripts and the stylesheets at which the latest build starts. With `outputHashing`, only its page names them. */
+  private async latestEntries(): Promise<[string[], string[]]> {
+    const loaded = this.loadedUrls();
+    if (!loaded.some((url) => HASHED_MAIN.test(url)))
+      return [loaded.filter((url) => !HASHED.test(url)), this.linkedStylesheets()];
+    // Such a server answers each save with a reload, so this is the request that the page is about to make.
+    const { text } = await download(location.href, 'no-store');
+    const urls = [...text.matchAll(HASHED_IN_PAGE)].map(([, name = '']) => new URL(name, this.root).href);
+    const distinct = [...new Set([...urls, ...this.linkedStylesheets().filter((url) => !HASHED.test(url))])];
+    return [distinct.filter((url) => url.endsWith('.js')), distinct.filter((url) => url.endsWith('.css'))];
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -112,16 +123,18 @@ export class BuildOutput {
     };
     const readStylesheet = async (url: string): Promise<void> => {
       this.tried.add(url);
-      keepStyles(url, await sourcesBehind((await download(url, 'no-store')).text, url));
+      const { text } = await download(url, HASHED.test(url) ? cache : 'no-store');
+      keepStyles(url, await sourcesBehind(text, url));
     };
     const readScript = async (url: string): Promise<void> => {
       if (started.has(url)) return;
       started.add(url);
       this.tried.add(url);
-      const bundle = await readBundle(url, cache);
+      // An undo leads back to a bundle that has been read.
+      const bundle = (HASHED.test(url) && this.bundles.get(url)) || (await readBundle(url, cache));
       // An entry keeps its name, and the page goes on running the version that it has loaded.
-      const { dynamicImports } = this.bundles.get(url) ?? bundle;
-      this.bundles.set(url, { ...bundle, dynamicImports });
+      const { dynamicImports, bindings } = this.bundles.get(url) ?? bundle;
+      this.bundles.set(url, { ...bundle, dynamicImports, bindings });
       for (const [id, text] of bundle.sources) found.set(id, text);
       const next = this.importsOf(bundle).filter(follows);
       await Promise.allSettled([...next.map(readScript), ...bundle.stylesheets.map(readStyleMap)]);

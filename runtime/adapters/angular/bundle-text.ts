@@ -3,12 +3,15 @@ import { parse } from 'es-module-lexer/js';
 import { download } from '../../agent/page/download.ts';
 import { idOfPath } from '../bundlers/path-id.ts';
 import { bytesOf, hashOf } from '../shared/measures.ts';
+import { type Bindings, bindingsIn } from './bindings.ts';
 
 /** esbuild writes a file's path above each stretch of its code. Vite puts a statement before the first. */
 const FILE_COMMENT = /(?<=^|"\);)\/\/ ((?:[^\s:/]+\/)[^\n:]+\.(?:[cm]?[jt]sx?|json))$/gm;
 const MAP_COMMENT = /^(?:\/\/|\/\*)# sourceMappingURL=(\S+)/gm;
 /** In a component's metadata each stylesheet is a string, which starts with its path and ends with its map. */
 const STYLESHEET_ENDS = /["'`]\/\* ([^*\n]+?) \*\/|\/\*# sourceMappingURL=(\S+) \*\//g;
+/** Vite adds it where a bundle has been built a second time under one name, as after an undo. */
+const STAMP = /\?t=\d+$/;
 
 export interface ComponentStylesheet {
   id: string;
@@ -23,8 +26,10 @@ export interface Bundle {
   size: number;
   /** The bytes of code of each file in it. The file that it was made for comes last. */
   files: Map<string, number>;
+  bindings: Bindings;
   staticImports: string[];
-  dynamicImports: { url: string; importer: string | undefined }[];
+  /** `address` is what the page asks for, which may have a stamp. */
+  dynamicImports: { url: string; address: string; importer: string | undefined }[];
   /** Whether its components listen for new templates and styles. */
   swapsComponents: boolean;
   /** Those of its components' stylesheets that have a file and a source map. */
@@ -40,23 +45,38 @@ export async function readBundle(url: string, cache: RequestCache): Promise<Bund
     id: idOfPath(path),
     index,
   }));
-  const files = new Map<string, number>();
+  const files = new Map<string, string>();
   for (const [position, { id, index }] of comments.entries()) {
-    const size = (files.get(id) ?? 0) + bytesOf(code.slice(index, comments[position + 1]?.index));
+    const soFar = (files.get(id) ?? '') + code.slice(index, comments[position + 1]?.index);
     files.delete(id);
-    files.set(id, size);
+    files.set(id, soFar);
   }
-  const imports = parse(code)[0].flatMap(({ n, d, s }) =>
-    n && /^\.*\//.test(n) ? { url: new URL(n, url).href, isDynamic: d >= 0, start: s } : [],
-  );
+  const [specifiers, exports] = parse(code);
+  const imports = specifiers.flatMap(({ n, d, s, ss }) => {
+    if (!n || !/^\.*\//.test(n)) return [];
+    const address = new URL(n, url).href;
+    return {
+      url: address.replace(STAMP, ''),
+      address,
+      isDynamic: d >= 0,
+      start: s,
+      statement: code.slice(ss, s),
+    };
+  });
+  const staticImports = imports.filter(({ isDynamic }) => !isDynamic);
   return {
     hash: hashOf(code),
     size: bytesOf(code),
-    files,
-    staticImports: imports.filter(({ isDynamic }) => !isDynamic).map((each) => each.url),
+    files: new Map([...files].map(([id, ofFile]) => [id, bytesOf(ofFile)])),
+    bindings: bindingsIn(files, staticImports, exports),
+    staticImports: staticImports.map((each) => each.url),
     dynamicImports: imports
       .filter(({ isDynamic }) => isDynamic)
-      .map((each) => ({ url: each.url, importer: comments.findLast(({ index }) => index < each.start)?.id })),
+      .map((each) => ({
+        url: each.url,
+        address: each.address,
+        importer: comments.findLast(({ index }) => index < each.start)?.id,
+      })),
     swapsComponents: code.includes('angular:component-update'),
     stylesheets: stylesheetsIn(code, url),
     sources: await sourcesBehind(text, url),

@@ -2,13 +2,15 @@ import type { ModuleFacts } from '../../agent/adapter.ts';
 import type { HandledBy } from '../../model/records/handled-by.ts';
 import { bytesOf } from '../shared/measures.ts';
 import { Addresses } from '../vite/addresses.ts';
+import { filesDeclaring } from './bindings.ts';
 import type { BuildOutput } from './build-output.ts';
 import type { Bundle } from './bundle-text.ts';
-import { referencesIn, resolveFrom } from './source-text.ts';
+import { type References, referencesIn, resolveFrom } from './source-text.ts';
 
 const ONLY_RESOURCES = 'ng serve swaps only templates and styles';
 const ONLY_INLINE = 'ng serve swaps only an edit of its inline template or styles, and reloads for any other';
-const NO_SWAPS = 'this ng serve swaps no templates and styles, as with --no-hmr or without AOT';
+const NO_SWAPS =
+  'this ng serve swaps no templates and styles, as with --no-hmr, with outputHashing or without AOT';
 const ONLY_IMPORTED =
   "ng serve swaps a component's styles only for a save of the stylesheet that the component names";
 const RESTAMPS =
@@ -25,7 +27,7 @@ export function rowsOf(output: BuildOutput, root: URL, restamps: boolean): Map<s
   const rows = new Map<string, ModuleFacts>();
   const bundles = [...output.bundles.values()];
   const loaded = output.loadedUrls().flatMap((url) => output.bundles.get(url) ?? []);
-  const running = new Set(loaded.flatMap(scriptsIn));
+  const running = new Map(loaded.flatMap((bundle) => scriptsIn(bundle).map((id) => [id, bundle])));
   const sizes = new Map(
     bundles.flatMap((bundle) => scriptsIn(bundle).map((id) => [id, bundle.files.get(id)])),
   );
@@ -63,14 +65,21 @@ export function rowsOf(output: BuildOutput, root: URL, restamps: boolean): Map<s
     if (name?.kind === 'npm') rows.set(name.id, { url, notUpdatableBecause: IN_PACKAGE });
   }
 
-  const resolve = (id: string, specifier: string): string[] => {
+  const resolve = (id: string, { specifier, names }: References['imports'][number]): string[] => {
     const path = specifier.startsWith('.') ? resolveFrom(id, specifier) : `/node_modules/${specifier}`;
     const candidates = [...ENDINGS.map((ending) => path + ending), path.replace(/\.js$/, '.ts')];
-    return candidates.filter((each) => running.has(each) || rows.has(each)).slice(0, 1);
+    const file = candidates.find((each) => running.has(each) || rows.has(each));
+    if (file) return [file];
+    const bindings = running.get(id)?.bindings;
+    return bindings ? filesDeclaring(names, id, bindings, (url) => output.bundles.get(url)?.bindings) : [];
   };
-  const entries = [...document.scripts].map(({ src }) =>
-    [...(output.bundles.get(src)?.files.keys() ?? [])].at(-1),
-  );
+  const madeFor = (url: string): string | undefined =>
+    [...(output.bundles.get(url)?.files.keys() ?? [])].at(-1);
+  const lazyImportsOf = (id: string): string[] =>
+    (running.get(id)?.dynamicImports ?? [])
+      .flatMap(({ url, importer }) => (importer === id && madeFor(url)) || [])
+      .filter((file) => running.has(file));
+  const entries = [...document.scripts].map(({ src }) => madeFor(src));
   for (const [id, size = null] of sizes) {
     const { imports, templates, stylesheets, hasInlineResources } = referencesIn(
       output.sources.get(id) ?? '',
@@ -78,7 +87,8 @@ export function rowsOf(output: BuildOutput, root: URL, restamps: boolean): Map<s
     const resourcesAt = (paths: string[]): string[] =>
       running.has(id) ? paths.map((path) => resolveFrom(id, path)) : [];
     const used = [
-      ...imports.flatMap((specifier) => resolve(id, specifier)),
+      ...imports.flatMap((each) => resolve(id, each)),
+      ...lazyImportsOf(id),
       ...resourcesAt(templates).map((file) => addResource(file, 'template')),
       ...resourcesAt(stylesheets).map(addStylesheet),
     ];

@@ -31,9 +31,10 @@ export class LazyBundles implements DynamicImports {
   }
 
   private importables(): Importable[] {
-    return [...new Set(this.output.dynamicImports().map(({ url }) => url))].map((url) => {
+    const addresses = new Map(this.output.dynamicImports().map(({ url, address }) => [url, address]));
+    return [...addresses].map(([url, address]) => {
       const { files = new Map(), hash = '', size = null } = this.output.bundles.get(url) ?? {};
-      return { id: [...files.keys()].at(-1) ?? new URL(url).pathname, hash, size, url };
+      return { id: [...files.keys()].at(-1) ?? new URL(url).pathname, hash, size, url: address };
     });
   }
 }

@@ -14,7 +14,7 @@ const SAME_BUILD_MS = 100;
 const PATIENCE_MS = 3000;
 
 const NO_FILE_FOUND =
-  'ng serve asked for a reload and named no file, and Hotscope found no change in the sources that it had read. ng serve also reloads for index.html, for an asset, and for a part of the app that this page has not loaded.';
+  'ng serve asked for a reload and named no file, and Hotscope found no change in the sources that it had read. ng serve also reloads for index.html, for an asset, for a file that only re-exports or that only the server runs, and for a part of the app that this page has not loaded.';
 const NOT_SWAPPED =
   'ng serve asked for a reload, although only templates or styles of this page have changed. It does so when the same build has changed something else, such as an asset.';
 

@@ -5,40 +5,16 @@ import { vite, withoutPlugin } from '../../e2e/bundlers/support/servers.js';
 import { runCli } from '../../support/cli.js';
 import { until } from '../../support/until.js';
 import { useFramework } from '../support/comparison.js';
+import { LISTED, shopWith } from './shop.js';
 
 const open = useFramework();
 
-const listed = [
-  'main.ts',
-  'styles.scss',
-  '_theme.scss',
-  ...['app.ts', 'app.html', 'app.css', 'app.routes.ts', 'card.css', 'price.ts'].map((name) => `app/${name}`),
-  ...['basket.ts', 'basket.html', 'basket.scss', '_sizes.scss', 'basket-store.ts'].map(
-    (name) => `app/basket/${name}`,
-  ),
-  ...['offers.ts', 'offers.html', 'badge.ts'].map((name) => `app/offers/${name}`),
-].map((name) => `/src/${name}`);
-
-const openShop = (t, flags = [], options = {}) =>
-  open(t, {
-    folder: import.meta.dirname,
-    command: (port) => [
-      'node_modules/@angular/cli/bin/ng.js',
-      'serve',
-      '--host',
-      '127.0.0.1',
-      '--port',
-      port,
-      ...flags,
-    ],
-    ready: (tab) => tab.until(() => !!document.querySelector('aside')),
-    ...options,
-  });
+const openShop = (t, flags, options) => open(t, shopWith(flags, options));
 
 describe('Angular CLI', () => {
   it('predicts and records each save', async (t) => {
     const shop = await openShop(t);
-    await shop.assertAllRight({ listed, unlisted: ['/src/index.html'] });
+    await shop.assertAllRight({ listed: LISTED, unlisted: ['/src/index.html'] });
     // The first save of a global stylesheet after one of a script reloads, and the second does not.
     await shop.save('/src/main.ts');
     for (const outcome of ['reload', 'hot']) {

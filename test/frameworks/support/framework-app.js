@@ -16,11 +16,12 @@ import { TempApp } from '../../support/temp-app.js';
 
 /**
  * Serves a copy of `folder`/app with the packages of `folder`/packages.json, until the test ends. Gives `{ app, server }`.
- * `command` is given the port, and returns Node's arguments. `files` are written over the app's.
+ * `command` is given the port, and returns Node's arguments. `files` are written over the app's, and then
+ * `prepare(app)` may move or edit them.
  */
 export async function serveFramework(
   t,
-  { folder, source = 'app', packages = 'packages.json', files, command, ...options },
+  { folder, source = 'app', packages = 'packages.json', files, prepare, command, ...options },
 ) {
   // Before the app's folder is removed, which the server would take for a save.
   const served = {};
@@ -31,6 +32,7 @@ export async function serveFramework(
   cpSync(join(folder, source), app.root, { recursive: true });
   if (!existsSync(app.path('package.json'))) cpSync(join(folder, packages), app.path('package.json'));
   app.write(files ?? {});
+  prepare?.(app);
   backdate(app.root);
   linkTree(join(installPackages(join(folder, packages)), 'node_modules'), app.path('node_modules'));
 
