@@ -43,6 +43,8 @@ export function explainCause(cause: Cause, changed: readonly string[]): string {
       return `The update brought the new ${list(cause.files)}, which nothing imports, so it did not run.`;
     case 'empty-update':
       return 'The server sent an update without any file, as it does when a JSON file changes. Reload the page to get it.';
+    case 'document-kept':
+      return "Next compiled pages/_document again and asked for no reload. It only loads the page's data again, so what _document has rendered stays until you reload.";
     case 'compile-error':
       return `The app does not compile, so the page keeps the old code: ${cause.message}`;
     case 'update-not-found':

@@ -77,6 +77,11 @@ export function refreshFor({ type, pages }: NextMessage): HandledBy['what'] | un
   return type === 'serverOnlyChanges' && pages?.includes(router?.pathname ?? '') ? 'data' : undefined;
 }
 
+/** Only a reload shows a new `_document`. On webpack, Next asks for none once the app has an `app` folder too. */
+export function changesDocument({ pages }: NextMessage): boolean {
+  return pages?.includes('/_document') ?? false;
+}
+
 /** Why this page is sure to reload for a message, as a clause. */
 export function reloadAskedBy({ type, data }: NextMessage): string | undefined {
   if (type === 'reloadPage') return `its server asked for that${data ? ` (“${data}”)` : ''}`;

@@ -7,7 +7,7 @@ export type Change =
   | { kind: 'modules'; changed: string[]; beforeApply(): void }
   | { kind: 'reload'; because: string }
   /** `files` resolves to those that changed, as far as that can be found out. */
-  | { kind: 'handled'; what: HandledBy['what']; files?: Promise<string[]> };
+  | { kind: 'handled'; what: HandledBy['what']; files?: Promise<string[]>; changesDocument?: boolean };
 
 /** A build that the bundler fetches by itself, once its client has been told. */
 export interface AnnouncedBuild {
@@ -24,8 +24,8 @@ export interface NextBundler {
   readonly styleHeading: RegExp;
   /** The id of the file behind one of the bundler's names, or behind a path such as `./lib/a.js` in an error. */
   fileOf(name: string): string;
-  /** The id of a source in the map of one of the server's scripts. */
-  serverFileOf(source: string, script: string): Promise<string | undefined> | string | undefined;
+  /** The id of each source in the map of one of the server's scripts. */
+  serverFilesOf(sources: string[], script: string): Promise<(string | undefined)[]> | string[];
   onSocket?(socket: WebSocket): void;
   /** Turbopack sends its updates in messages. */
   changeIn?(message: NextMessage): Change | undefined;

@@ -3,6 +3,7 @@ import { reportFault } from '../../agent/page/guard.ts';
 import { natives } from '../../agent/page/natives.ts';
 import { interceptMessages, onSocket } from '../../agent/page/sockets.ts';
 import {
+  changesDocument,
   isNextSocket,
   NEXT,
   type NextMessage,
@@ -69,7 +70,14 @@ export class NextClient {
   private changeIn(message: NextMessage): Change | undefined {
     const [because, what] = [reloadAskedBy(message), refreshFor(message)];
     if (because !== undefined) return { kind: 'reload', because };
-    return what && { kind: 'handled', what, files: this.serverFiles.changed() };
+    return (
+      what && {
+        kind: 'handled',
+        what,
+        files: this.serverFiles.changed(),
+        changesDocument: changesDocument(message),
+      }
+    );
   }
 
   private takeBuild(message: NextMessage, data: unknown): boolean {
@@ -138,7 +146,9 @@ export class NextClient {
       save.state = 'applied';
       beforeApply?.();
       this.reloads.during(() => save.waiting.splice(0).forEach((data) => this.deliver(data)));
-      if (arrival.handledBy) updates.identify(await updates.offTheClock(savedFilesIn(save.handled)));
+      if (!arrival.handledBy) return;
+      updates.identify(await updates.offTheClock(savedFilesIn(save.handled)));
+      if (save.handled.some((change) => change.changesDocument)) updates.ignored({ kind: 'document-kept' });
     };
     save.state = 'queued';
     updates

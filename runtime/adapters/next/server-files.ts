@@ -56,9 +56,10 @@ export class ServerFiles {
     const map = address && (await download(address, 'no-store')).text;
     if (!map) return [];
     const { resolvedSources, sourcesContent } = new FlattenMap(map, script);
+    const ids = await this.bundler.serverFilesOf(resolvedSources, script);
     const changed: string[] = [];
     for (const [index, url] of resolvedSources.entries()) {
-      const id = NOT_THE_APPS.test(url) ? undefined : await this.bundler.serverFileOf(url, script);
+      const id = NOT_THE_APPS.test(url) ? undefined : ids[index];
       if (id === undefined || NOT_THE_APPS.test(id)) continue;
       const [known, text = null] = [this.files.get(id), sourcesContent?.[index]];
       if (known && (!isAfterSave || known.text === text)) continue;

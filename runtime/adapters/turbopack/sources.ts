@@ -92,7 +92,7 @@ export class Sources implements StackReading {
   }
 
   /** A map has whole paths and the runtime has them from its root, so the longest end that both have tells that. */
-  private findRootIn(sources: string[]): void {
+  findRootIn(sources: string[]): void {
     if (this.root) return;
     const paths = new Set([...this.names()].map((name) => this.ids.pathOf(name)));
     for (const source of sources.filter((each) => each.startsWith('file://'))) {

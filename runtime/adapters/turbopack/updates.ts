@@ -38,9 +38,13 @@ export class TurbopackUpdates implements NextBundler, InstanceListener {
     return this.ids.fileOf(name.replace(/^\.\//, '[project]/'));
   }
 
-  async serverFileOf(source: string): Promise<string | undefined> {
+  async serverFilesOf(sources: string[]): Promise<(string | undefined)[]> {
     await this.sources.settle();
-    return this.sources.moduleIdOf(source);
+    // Where the page's own maps cannot be read, the stand-ins for its client components still show the root.
+    this.sources.findRootIn(
+      sources.map((source) => source.replace(/\/(__nextjs-internal-)?proxy\.[cm]js$/, '')),
+    );
+    return sources.map((source) => this.sources.moduleIdOf(source));
   }
 
   onSocket(socket: WebSocket): void {

@@ -153,6 +153,7 @@ export class WebpackAdapter implements Adapter {
     const isLoaded = (id: string): boolean => this.instances.hotOf(id) !== undefined;
     const next = new NextOnWebpack(this.bundle.label, this.host, announcements, isLoaded);
     this.updates.complete = (arrival, hash) => next.complete(arrival, hash);
+    this.updates.reloadsAfterFailedCheck = true;
     return next.app;
   }
 

@@ -17,8 +17,8 @@ const CLIENT =
 const MIDDLEWARE_CLIENT = /\/webpack-(dev|hot)-middleware\/client\b/;
 /** It wraps the messages in frames of its own, and may use no socket at all. */
 const SOCKJS_CLIENT = /\/client\/clients\/SockJSClient\.js$/;
-/** Where frameworks with a client of their own listen. */
-const HMR_PATH = /^\/_\w+\/(webpack-)?hmr$|^\/__webpack_hmr$/;
+/** Where frameworks with a client of their own listen, beneath any base path. */
+const HMR_PATH = /\/_\w+\/(webpack-)?hmr$|\/__webpack_hmr$/;
 /** A framework's own client may connect only when it has started. */
 const CONNECT_PATIENCE_MS = 5000;
 

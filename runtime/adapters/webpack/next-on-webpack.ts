@@ -1,5 +1,6 @@
 import type { AdapterHost, IncomingUpdate } from '../../agent/host.ts';
 import { guardAsync } from '../../agent/page/guard.ts';
+import { NEXT } from '../../libraries/next.ts';
 import type { CauseOf } from '../../model/records/cause.ts';
 import { NextApp } from '../next/next-app.ts';
 import type { AnnouncedBuild, NextBundler } from '../next/next-bundler.ts';
@@ -34,8 +35,8 @@ export class NextOnWebpack implements NextBundler {
     return readableId(name);
   }
 
-  serverFileOf(_source: string, script: string): string {
-    return readableId(decodeURI(script).replace('webpack-internal:///', ''));
+  serverFilesOf(sources: string[], script: string): string[] {
+    return sources.map(() => readableId(decodeURI(script).replace('webpack-internal:///', '')));
   }
 
   onBuild({ hash, besides, deliver }: AnnouncedBuild): void {
@@ -55,12 +56,16 @@ export class NextOnWebpack implements NextBundler {
     const handling = hash === undefined ? [...this.handlings.values()].at(-1) : this.handlings.get(hash);
     if (hash === undefined) this.handlings.clear();
     else this.handlings.delete(hash);
-    if (!handling || arrival.changed.some(this.isLoaded)) return arrival;
+    if (arrival.changed.some(this.isLoaded)) return arrival;
 
-    const { handledBy, saved } = handling;
+    // The server's word of a stylesheet may have come with an earlier build.
     const styles = arrival.changed.filter((id) => this.app.styles.get(id));
-    return styles.length === 0 || saved.length > 0
-      ? { ...arrival, changed: saved, handledBy }
-      : { ...arrival, changed: styles, handledBy: { ...handledBy, what: 'styles' } };
+    if (styles.length > 0 && !handling?.saved.length)
+      return {
+        ...arrival,
+        changed: styles,
+        handledBy: { kind: 'framework', framework: NEXT, what: 'styles' },
+      };
+    return handling ? { ...arrival, changed: handling.saved, handledBy: handling.handledBy } : arrival;
   }
 }

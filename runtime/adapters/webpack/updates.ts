@@ -42,6 +42,8 @@ export class WebpackUpdates {
   /** Adds what a framework knows of the save behind an update. */
   complete?: (arrival: Arrival, hash?: string) => Arrival;
   onApplied?: () => void;
+  /** Set for a client that answers any failed check with a reload. */
+  reloadsAfterFailedCheck = false;
   readonly manifest: ManifestRequest;
   private following = false;
   private status: HotStatus = 'idle';
@@ -161,6 +163,10 @@ export class WebpackUpdates {
 
   /** Some releases go on to the status `fail`. The others stay at `check` for good. */
   private async failManifest(cause: Cause): Promise<void> {
+    if (this.reloadsAfterFailedCheck) {
+      this.host.updates.reloading(cause);
+      return this.endUpdate();
+    }
     this.manifestFailure = cause;
     await pause(0);
     if (this.status !== 'check') return;

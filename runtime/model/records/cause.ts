@@ -27,6 +27,8 @@ export const CauseSchema = v.variant('kind', [
   v.object({ kind: v.literal('lost-in-cycle') }),
   v.object({ kind: v.literal('added-not-run'), files: v.array(text) }),
   v.object({ kind: v.literal('empty-update') }),
+  /** Next has built `pages/_document` again, and has asked for no reload. */
+  v.object({ kind: v.literal('document-kept') }),
   v.object({ kind: v.literal('compile-error'), message: text }),
   /** `answer` completes "was answered with". */
   v.object({ kind: v.literal('update-not-found'), url: text, answer: text, publicPath: text }),

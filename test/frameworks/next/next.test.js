@@ -1,36 +1,18 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { useFramework } from '../support/comparison.js';
-import { pantry } from './pantry.js';
+import { APP_ROUTER, PAGES_ROUTER, pantry } from './pantry.js';
 
 const open = useFramework();
 
-const APP_ROUTER = {
-  listed: [
-    '/app/globals.css',
-    '/components/Banner.jsx',
-    '/components/Basket.jsx',
-    '/components/Basket.module.css',
-    '/components/Chart.jsx',
-    '/components/Clock.jsx',
-    '/lib/format.js',
-    '/lib/index.js',
-    '/lib/labels.json',
-    '/lib/ticker.js',
-  ],
-  unlisted: ['/app/layout.jsx', '/app/page.jsx', '/lib/stock.js', '/lib/receipt.js'],
-};
-const PAGES_ROUTER = {
-  listed: [
-    '/components/Greeting.jsx',
-    '/components/Greeting.module.css',
-    '/lib/format.js',
-    '/pages/_app.jsx',
-    '/pages/orders.jsx',
-    '/styles/site.css',
-  ],
-  unlisted: ['/lib/stock.js'],
-};
+/** On webpack, Next does not reload for it in an app that has both routers. */
+async function assertKeepsDocument({ app, tab, inspected }) {
+  const { outcome, reason } = await tab.update(() => app.replace('pages/_document.jsx', 'mark-0', 'Goodbye'));
+  assert.equal(outcome, 'ignored');
+  assert.match(reason, /what _document has rendered stays/);
+  assert.equal(await inspected.settle(), false);
+  assert.doesNotMatch(await tab.evaluate('document.body.innerText'), /Goodbye/);
+}
 
 for (const release of [16, 15]) {
   for (const bundler of ['turbopack', 'webpack']) {
@@ -44,8 +26,7 @@ for (const release of [16, 15]) {
       it('with the pages router', async (t) => {
         const app = await open(t, pantry({ release, bundler, router: 'pages' }));
         await app.assertAllRight(PAGES_ROUTER);
-        // On webpack, Next 15 does not reload for the first save of it.
-        if (bundler !== 'turbopack') return;
+        if (bundler === 'webpack') return assertKeepsDocument(app);
         const { happened, records } = await app.save('/pages/_document.jsx');
         assert.equal(happened, 'reload');
         assert.match(records.at(-1).reason, /^Next reloads the page, because .*_document has changed/);

@@ -1,3 +1,31 @@
+/** The files of each route that the page runs, and those that it does not. */
+export const APP_ROUTER = {
+  listed: [
+    '/app/globals.css',
+    '/components/Banner.jsx',
+    '/components/Basket.jsx',
+    '/components/Basket.module.css',
+    '/components/Chart.jsx',
+    '/components/Clock.jsx',
+    '/lib/format.js',
+    '/lib/index.js',
+    '/lib/labels.json',
+    '/lib/ticker.js',
+  ],
+  unlisted: ['/app/layout.jsx', '/app/page.jsx', '/lib/stock.js', '/lib/receipt.js'],
+};
+export const PAGES_ROUTER = {
+  listed: [
+    '/components/Greeting.jsx',
+    '/components/Greeting.module.css',
+    '/lib/format.js',
+    '/pages/_app.jsx',
+    '/pages/orders.jsx',
+    '/styles/site.css',
+  ],
+  unlisted: ['/lib/stock.js'],
+};
+
 /** The options that serve the app and wait for one of its two routes. `bundler` is `turbopack` or `webpack`. */
 export function pantry({ bundler = 'turbopack', router = 'app', release = 16, ...options } = {}) {
   // Next 15 has no flag for webpack, which is its default.

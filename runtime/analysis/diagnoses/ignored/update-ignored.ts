@@ -35,6 +35,7 @@ function fixFor({ cause, changed }: UpdateRecord, runtime: RuntimeState): string
     case 'added-not-run':
       return 'Reload the page to run it.';
     case 'empty-update':
+    case 'document-kept':
       return RELOAD;
     case 'updates-off':
       return `${RELOAD} To get updates, take ${cause.setting} out of the config.`;
