@@ -6,6 +6,7 @@ import {
   flushResourceLog,
   hasFailed,
   isCode,
+  isReadable,
   onResource,
   type Resource,
 } from '../../agent/page/resource-log.ts';
@@ -19,6 +20,12 @@ import { Stylesheets } from './stylesheets.ts';
 /** By then React has rendered what a request brought. */
 const RENDERED_MS = 1000;
 
+const OTHER_ORIGIN = {
+  topic: 'modules',
+  text: "assetPrefix names another origin, which is not known to let this page read its files. So plain stylesheets are not listed, and a save of styles has no name. Have that origin send Access-Control-Allow-Origin, and add to Next's config:",
+  code: "crossOrigin: 'anonymous'",
+} as const;
+
 /** What Next adds to its bundler: files that are no modules of the page, and a client that does more than update. */
 export class NextApp {
   readonly styles: Stylesheets;
@@ -27,7 +34,10 @@ export class NextApp {
   private readonly modules: { exports: unknown }[] = [];
   private readonly lookSoon = coalesce(RENDERED_MS, () => this.serverFiles.look());
 
-  constructor(host: AdapterHost, bundler: NextBundler) {
+  constructor(
+    private readonly host: AdapterHost,
+    bundler: NextBundler,
+  ) {
     this.styles = new Stylesheets(bundler, host.modules);
     this.serverFiles = new ServerFiles(bundler, host.modules, (script) =>
       this.exported('findSourceMapURL')?.(script),
@@ -71,17 +81,16 @@ export class NextApp {
 
   private noteLoad(load: Resource): void {
     if (isCode(load) || load.name.includes('_rsc=')) this.lookSoon();
+    if (isChunk(load)) this.host.status.notify('origin', isReadable(load.name) ? undefined : OTHER_ORIGIN);
     if (isOwnChunk(load) && /\.css(\?|$)/.test(load.name)) this.styles.noteLoaded(load.name);
   }
 }
 
-/** Another origin, as `assetPrefix` may name, would refuse a request of ours with an error in the app's console. */
+/** A chunk that may be read. Another origin, as `assetPrefix` may name, would refuse that with an error in the app's console. */
 export function isOwnChunk(load: Resource): boolean {
-  const { name } = load;
-  return (
-    isCode(load) &&
-    !hasFailed(load) &&
-    name.startsWith(`${location.origin}/`) &&
-    name.includes('/_next/static/')
-  );
+  return isChunk(load) && isReadable(load.name);
+}
+
+function isChunk(load: Resource): boolean {
+  return isCode(load) && !hasFailed(load) && load.name.includes('/_next/static/');
 }

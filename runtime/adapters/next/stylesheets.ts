@@ -1,6 +1,6 @@
 import type { ModulesHost } from '../../agent/host.ts';
 import { download } from '../../agent/page/download.ts';
-import { withoutQuery } from '../../agent/page/resource-log.ts';
+import { isReadable, withoutQuery } from '../../agent/page/resource-log.ts';
 import type { NextBundler } from './next-bundler.ts';
 
 interface Section {
@@ -43,8 +43,8 @@ export class Stylesheets {
   }
 
   /** Resolves to the files that differ from what was last seen of this chunk. */
-  changedIn(url: string): Promise<string[]> {
-    return this.read(url, 'no-store');
+  async changedIn(url: string): Promise<string[]> {
+    return isReadable(url) ? this.read(url, 'no-store') : [];
   }
 
   async settle(): Promise<void> {

@@ -65,8 +65,7 @@ export class Sources implements StackReading {
 
   sourceMapOf(url: string): Promise<string | null> | string | null | undefined {
     const [script = '', since] = url.split(/#(?=[\d.]+$)/);
-    // Another origin would refuse a request with an error in the app's console.
-    if (since === undefined) return url.startsWith(`${location.origin}/`) ? this.chunkMaps.get(url) : null;
+    if (since === undefined) return this.chunkMaps.get(url);
     return this.versionsAt(script).find((each) => String(each.since) === since)?.map ?? null;
   }
 
