@@ -5,6 +5,7 @@ import { LISTED, shopWith } from './shop.js';
 
 const open = useFramework();
 
+const ADDED = ['/src/app/old-store.ts', '/src/app/title.ts'];
 const MAIN_ON_SERVER = `
 import { bootstrapApplication, type BootstrapContext, provideClientHydration } from '@angular/platform-browser';
 import { provideRouter } from '@angular/router';
@@ -53,8 +54,17 @@ describe('Angular CLI in other setups', () => {
       app.replace('src/app/basket/basket.ts', './basket-store', '@app/basket/basket-store');
       app.replace('src/app/offers/offers.ts', "{ formatPrice } from '../price'", "* as money from '@money'");
       app.replace('src/app/offers/offers.ts', 'formatPrice(', 'money.formatPrice(');
-      // Another file has an export of the same name.
-      app.replace('src/app/offers/badge.ts', '@Component', 'export class BasketStore {}\n@Component');
+      // A default export, and a second export of one name in the same bundle.
+      app.write({
+        'src/app/title.ts': "export default { text: 'Help' };",
+        'src/app/old-store.ts': 'export class BasketStore {}',
+      });
+      app.replace(
+        'src/app/app.routes.ts',
+        '\n',
+        "\nimport { BasketStore } from '@app/old-store';\nimport title from '@app/title';\n",
+      );
+      app.replace('src/app/app.routes.ts', "'help',", "'help', title: title.text, providers: [BasketStore],");
     };
     const ready = (tab) =>
       tab.until(
@@ -65,13 +75,13 @@ describe('Angular CLI in other setups', () => {
 
     const scriptsOf = async (name) =>
       (await shop.tab.module(`/src/app/${name}`)).imports.filter((id) => id.endsWith('.ts'));
-    assert.deepEqual(await scriptsOf('app.routes.ts'), ['/src/app/offers/offers.ts']);
+    assert.deepEqual(await scriptsOf('app.routes.ts'), [...ADDED, '/src/app/offers/offers.ts']);
     assert.deepEqual(await scriptsOf('basket/basket.ts'), [
       '/src/app/price.ts',
       '/src/app/basket/basket-store.ts',
     ]);
     assert.deepEqual(await scriptsOf('offers/offers.ts'), ['/src/app/price.ts', '/src/app/offers/badge.ts']);
-    await shop.assertAllRight({ listed: LISTED });
+    await shop.assertAllRight({ listed: [...LISTED, ...ADDED] });
 
     await t.test('names the file of an undo, which brings back a bundle of the past', async () => {
       const id = '/src/app/offers/offers.html';

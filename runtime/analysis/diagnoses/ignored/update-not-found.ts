@@ -14,7 +14,7 @@ export const updateNotFound: Diagnosis = {
         module: null,
         message: reason,
         evidence: [`The runtime's public path is “${cause.publicPath}”.`, `${cause.url} ${cause.answer}.`],
-        fix: 'Set output.publicPath to the address under which the dev server serves the build, and let any proxy pass on *.hot-update.* below it.',
+        fix: 'Set output.publicPath to the address under which the dev server serves the build, and let any proxy pass on *.hot-update.* below it. A server on another origin must also send Access-Control-Allow-Origin.',
         holds: !updatesAfter(runtime, update).some((later) => later.outcome === 'hot'),
       },
     ];
