@@ -2,7 +2,13 @@ import { readFileSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
-import { asciiOnly, bundledLicences, ignoreListed, squeezed } from './scripts/rollup-plugins.js';
+import {
+  asciiOnly,
+  bundledLicences,
+  ignoreListed,
+  squeezed,
+  withoutOldChunks,
+} from './scripts/rollup-plugins.js';
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
@@ -35,7 +41,7 @@ function nodeEntries(input) {
     output: { dir: 'dist/node', format: 'es', chunkFileNames: 'chunks/[name].js' },
     external: (id) =>
       id.startsWith('node:') || Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
-    plugins: [nodeResolve(), esbuild({ target: 'node20' })],
+    plugins: [nodeResolve(), esbuild({ target: 'node20' }), withoutOldChunks()],
   };
 }
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { minifySync } from '@swc/core';
 import { transformSync } from 'esbuild';
@@ -70,6 +70,20 @@ export function bundledLicences() {
       });
       if (texts.length > 0)
         this.emitFile({ type: 'asset', fileName: `${fileName}.LICENSE.txt`, source: texts.join('\n\n') });
+    },
+  };
+}
+
+/**
+ * A chunk that only an earlier build had would stay, and be packed.
+ * @returns {import('rollup').Plugin}
+ */
+export function withoutOldChunks() {
+  return {
+    name: 'without-old-chunks',
+    writeBundle({ dir }, written) {
+      for (const name of readdirSync(join(dir, 'chunks')))
+        if (!(`chunks/${name}` in written)) rmSync(join(dir, 'chunks', name));
     },
   };
 }

@@ -34,6 +34,11 @@ export function firstBundle(
   return scripts.set(file, bundleScript([`${START_GLOBAL}(`, end], data, parts.length > 0 ? [] : modules));
 }
 
+/** The name of the bundle that one of its scripts is from. */
+export function bundleOf(file: string): string {
+  return file.replace(/(-part\d+)?\.js$/, '');
+}
+
 /** Into parts of about the same length; into none if one script will do. */
 function divide(modules: ModuleVersion[]): ModuleVersion[][] {
   const total = modules.reduce((sum, { compiled }) => sum + compiled.code.length, 0);

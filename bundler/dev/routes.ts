@@ -6,7 +6,7 @@ import { eagerModules, moduleScript, type Script } from '../graph/bundle.ts';
 import { answerModuleRequest } from '../http/module-requests.ts';
 import { isPageRequest, pathOf } from '../http/requests.ts';
 import { refuse, respond, respondWithFile } from '../http/respond.ts';
-import { firstBundle } from './first-bundle.ts';
+import { bundleOf, firstBundle } from './first-bundle.ts';
 import type { LiveApp } from './live-app.ts';
 import { EDITOR_PATH, openInEditor } from './open-in-editor.ts';
 
@@ -99,8 +99,8 @@ export class Routes {
   private scriptAt(path: string): Script | undefined {
     const version = this.app.publisher.withHash(nameIn(PATHS.modules, path, '.js'));
     if (version) return moduleScript(version);
-    const name = nameIn(PATHS.bundles, path, '.js');
-    return this.bundles.get(name.replace(/-part\d+$/, ''))?.get(`${name}.js`);
+    const file = `${nameIn(PATHS.bundles, path, '.js')}.js`;
+    return this.bundles.get(bundleOf(file))?.get(file);
   }
 
   private stylesheetAt(path: string): string | undefined {

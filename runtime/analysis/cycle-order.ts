@@ -1,3 +1,4 @@
+import { reachedFrom } from '../../common/reached-from.ts';
 import type { Graph } from './graph.ts';
 import { depthFirst } from './hotspots/depth-first.ts';
 import { predict, type Prediction, type Rule } from './propagation.ts';
@@ -45,10 +46,4 @@ export function failingInCycles(rule: Rule, graph: Graph, ids: string[]): Set<st
     return node !== undefined && rule.pass(node, graph).passesTo?.includes(importer) === true;
   };
   return reachedFrom(failing, (id) => graph(id)?.imports?.filter((each) => passesTo(each, id)) ?? []);
-}
-
-function reachedFrom(starts: string[], nextOf: (id: string) => readonly string[]): Set<string> {
-  const reached = new Set(starts);
-  for (const id of reached) for (const next of nextOf(id)) reached.add(next);
-  return reached;
 }

@@ -1,3 +1,4 @@
+import { reachedFrom } from '../../../common/reached-from.ts';
 import type { File, MeteorInstall, Module } from './internals.ts';
 
 /** Production hands out the root module's `require` but not the module, so this borrows the `this` of one call. */
@@ -27,9 +28,7 @@ export function childrenOf({ childrenById }: Module): Module[] {
 
 /** `start` and every module that it leads to through modules that pass `test`. */
 export function reachableFrom(start: Module, test: (module: Module) => boolean): Set<Module> {
-  const reached = new Set([start]);
-  for (const module of reached) for (const child of childrenOf(module).filter(test)) reached.add(child);
-  return reached;
+  return reachedFrom([start], (module) => childrenOf(module).filter(test));
 }
 
 /** Only development has the tree of files. */

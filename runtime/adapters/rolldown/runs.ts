@@ -1,4 +1,3 @@
-import { catchUpWithPage } from '../../agent/effects/catch-up.ts';
 import { followsImportsOf, noteImport, withStandIns } from '../../agent/effects/subscriptions/imports.ts';
 import { guard } from '../../agent/page/guard.ts';
 import { afterCall, intercept } from '../../agent/page/intercept.ts';
@@ -60,7 +59,6 @@ export class Runs {
     afterCall(hot, 'accept', (_, [callback]) => this.noteAccept(key, callback));
     afterCall(hot, 'acceptExports', (_, [, callback]) => this.noteAccept(key, callback));
     if (!followsImportsOf(id)) return;
-    catchUpWithPage(id);
     for (const imported of runtime.staticImports.get(key)?.edges ?? [])
       noteImport(id, runtime.moduleCache.get(imported)?.exports);
   }

@@ -1,3 +1,4 @@
+import { reachedFrom } from '../../../common/reached-from.ts';
 import { SetMap } from '../../../common/set-map.ts';
 import { isScript } from '../../model/records/module-record.ts';
 import { fileOf, isAppsOwn } from './file-facts.ts';
@@ -48,14 +49,11 @@ export class ServerGraph {
 
   /** Whether one of `others` is this module, a part of its file, or built from it through any chain. */
   leadsTo(id: string, others: ReadonlySet<string>): boolean {
-    const above = new Set([id, ...this.parts.membersOf(id)]);
-    for (const each of above) {
-      if (others.has(each)) return true;
+    const above = reachedFrom([id, ...this.parts.membersOf(id)], (each) => {
       const module = this.modules.get(each);
-      for (const next of [...this.importersOf(each), ...(module ? this.watchersOf(module) : [])])
-        above.add(next);
-    }
-    return false;
+      return [...this.importersOf(each), ...(module ? this.watchersOf(module) : [])];
+    });
+    return [...others].some((other) => above.has(other));
   }
 
   /** The shortest chain of imports from a module back to itself. */
@@ -76,18 +74,17 @@ export class ServerGraph {
    * them all the same.
    */
   partFor(seen: Iterable<string>, entries: string[] = []): Map<string, boolean> {
-    const ran = new Set([...seen].filter((id) => this.modules.has(id)));
-    for (const id of ran) for (const imported of this.staticImportsOf(id)) ran.add(imported);
-
-    const part = new Set([...ran, ...entries.filter((id) => this.modules.get(id)?.kind === 'app')]);
-    for (const id of part) {
-      for (const imported of this.modules.get(id)?.imports ?? []) {
-        const module = this.modules.get(imported);
-        if (module?.compiled && module.kind === 'app') part.add(imported);
-      }
-    }
-    const changeable = new Set([...part].filter((id) => this.modules.get(id)?.kind === 'app'));
-    for (const id of changeable) for (const importer of this.importersOf(id)) changeable.add(importer);
+    const isApps = (id: string): boolean => this.modules.get(id)?.kind === 'app';
+    const ran = reachedFrom(
+      [...seen].filter((id) => this.modules.has(id)),
+      (id) => this.staticImportsOf(id),
+    );
+    const part = reachedFrom([...ran, ...entries.filter(isApps)], (id) =>
+      (this.modules.get(id)?.imports ?? []).filter(
+        (each) => isApps(each) && this.modules.get(each)?.compiled,
+      ),
+    );
+    const changeable = reachedFrom([...part].filter(isApps), (id) => this.importersOf(id));
     return new Map([...part, ...changeable].map((id) => [id, ran.has(id)]));
   }
 

@@ -1,3 +1,4 @@
+import { reachedFrom } from '../../../common/reached-from.ts';
 import type { Graph, GraphNode } from '../graph.ts';
 import type { Passage, Prediction, Rule } from '../propagation.ts';
 import { passToImporters } from './accepted-imports.ts';
@@ -56,10 +57,8 @@ export function acceptancesOf(graph: Graph, walked: Prediction): Acceptance[] {
 
 /** The modules that a change gives a new address: all above it, even past a module that accepts its own updates. */
 export function renamedBy(graph: Graph, changed: readonly string[]): Set<string> {
-  const renamed = new Set(changed);
-  for (const id of renamed) {
+  return reachedFrom(changed, (id) => {
     const node = graph(id);
-    if (node) for (const importer of passToImporters(node, graph).passesTo) renamed.add(importer);
-  }
-  return renamed;
+    return node ? passToImporters(node, graph).passesTo : [];
+  });
 }
