@@ -5,6 +5,7 @@ import {
   sourceContentFor,
   TraceMap,
 } from '@jridgewell/trace-mapping';
+import { diffLines } from 'diff';
 import { inlineMapComment, mapAddressIn, textOfDataUrl } from '../common/source-map-comment.ts';
 
 // Vite serves a module at the address of its source, and for an address DevTools opens the compiled one. But it shows a
@@ -30,7 +31,7 @@ export interface Original {
   column: number;
 }
 
-/** For a place in a script, counted from 1. Undefined unless the script's address is that of its source. */
+/** For a place in a script, counted from 1. Undefined unless the script's address is that of its source, and that still has the line. */
 export async function findHiddenOriginal(
   files: Files,
   script: string,
@@ -40,20 +41,16 @@ export async function findHiddenOriginal(
   const [url = ''] = script.split('?');
   const ran = await mapOf(files, script, url);
   if (!ran) return undefined;
-  const place = originalPositionFor(ran, { line, column: column - 1 });
-  const isMapped = place.source === url && (line > 1 || column > 1);
   // DevTools keeps the breakpoints of the newest script only as long as no map has another text.
-  const versions = files.urls
-    .filter((each) => each.split('?')[0] === url)
-    .sort((a, b) => stampOf(b) - stampOf(a));
-  for (const version of versions) {
-    const map = await mapOf(files, version, url);
-    const text = map && sourceContentFor(map, url);
-    if (!map || typeof text !== 'string') continue;
-    const position = isMapped ? { line: place.line - 1, column: place.column } : { line: 0, column: 0 };
-    return { url, text, isIgnored: isIgnored(map, url), ...position };
-  }
-  return undefined;
+  const newest = (await newestMapOf(files, url)) ?? ran;
+  const [before, text] = [sourceContentFor(ran, url), sourceContentFor(newest, url)];
+  if (before === null || text === null) return undefined;
+  const source = { url, text, isIgnored: isIgnored(newest, url) };
+  if (line === 1 && column === 1) return { ...source, line: 0, column: 0 };
+  const place = originalPositionFor(ran, { line, column: column - 1 });
+  if (place.source !== url) return undefined;
+  const moved = lineAfterEdit(place.line - 1, before, text);
+  return moved === undefined ? undefined : { ...source, line: moved, column: place.column };
 }
 
 /**
@@ -76,6 +73,26 @@ export function loadAnchor({ url, text, isIgnored, line, column }: Original): st
     await import(url).catch(() => (${ANCHOR} = null));
     URL.revokeObjectURL(url);
   })(URL.createObjectURL(new Blob([${JSON.stringify(anchor)}], { type: 'text/javascript' })))`;
+}
+
+/** Where a line, counted from 0, has gone. Undefined if the edit has changed it or taken it out. */
+function lineAfterEdit(line: number, before: string, after: string): number | undefined {
+  let [from, to] = [0, 0];
+  for (const { count, added, removed } of diffLines(before, after, { ignoreWhitespace: true })) {
+    if (!added && line < from + count) return removed ? undefined : to + line - from;
+    if (!added) from += count;
+    if (!removed) to += count;
+  }
+  return undefined;
+}
+
+async function newestMapOf(files: Files, source: string): Promise<TraceMap | undefined> {
+  const versions = files.urls.filter((each) => each.split('?')[0] === source);
+  for (const version of versions.sort((a, b) => stampOf(b) - stampOf(a))) {
+    const map = await mapOf(files, version, source);
+    if (map) return map;
+  }
+  return undefined;
 }
 
 /** Undefined unless the script holds a map with that source. */

@@ -96,7 +96,7 @@ describe('Open in Sources on Vite', () => {
     const tab = (running.tab = await devTools.openTab(t, running.server.url));
     await connected(tab);
     const panel = await devTools.openPanel(tab);
-    await running.save('clock.ts');
+    await running.save('clock.ts', (text) => `// Two lines\n// more.\n${text}`);
     await panel.click('Cleanup');
     await panel.leaveBy(
       'clock.ts:8',
@@ -110,10 +110,10 @@ describe('Open in Sources on Vite', () => {
       0,
     );
 
-    const scripts = await panel.scriptsBehindLine(5);
+    const scripts = await panel.scriptsBehindLine(7);
     assert.ok(
       scripts.some((url) => url.includes('/clock.ts?t=')),
-      `Line 5 is bound to ${scripts}`,
+      `Line 7 is bound to ${scripts}`,
     );
   });
 });

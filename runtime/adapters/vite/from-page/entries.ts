@@ -33,7 +33,8 @@ export function entriesAmong(
     const importers = server.importersOf(id);
     return (
       fetched.loadOf(address)?.initiatorType === 'script' &&
-      (importers.length > 0 || text.hasModuleSyntax) &&
+      (importers.length > 0 ||
+        (text.hasModuleSyntax && !graph.everImported.has(id) && !fetched.mayBeAnotherThreads(address))) &&
       !inWorkers.has(id) &&
       !preloaded.has(address) &&
       !importers.some((each) => server.staticImportsOf(each).includes(id))

@@ -5,7 +5,8 @@ import {
   onResource,
   type Resource,
 } from '../../../agent/page/resource-log.ts';
-import type { Addresses } from '../addresses.ts';
+import { type Addresses, timestampIn } from '../addresses.ts';
+import { OtherThreads } from './other-threads.ts';
 
 const NO_MODULE = /^(image|font|video|audio)\/|^text\/(css|html)|json/;
 const SOURCE_FILE = /\.([cm]?[jt]sx?|vue|svelte|mdx?)(\?|$)|[?&]import\b|\/@/;
@@ -14,6 +15,7 @@ const SOURCE_FILE = /\.([cm]?[jt]sx?|vue|svelte|mdx?)(\?|$)|[?&]import\b|\/@/;
 export class FetchedModules {
   private readonly loads = new Map<string, Resource>();
   private readonly latest = new Map<string, string>();
+  private readonly otherThreads = new OtherThreads();
   private fresh: string[] = [];
 
   constructor(
@@ -47,6 +49,21 @@ export class FetchedModules {
   hasFailed(address: string): boolean {
     flushResourceLog();
     return this.loads.has(address) && !this.has(address);
+  }
+
+  /** Whether the browser has fetched a module for the same update or `import()` as `importer`. */
+  cameWith(address: string, importer: string): boolean {
+    const [load, cause] = [this.loads.get(address), this.loads.get(importer)];
+    const stamp = timestampIn(address);
+    return (
+      (stamp > 0 && stamp === timestampIn(importer)) ||
+      (load?.startTime ?? 0) >= (cause?.startTime ?? Infinity)
+    );
+  }
+
+  mayBeAnotherThreads(address: string): boolean {
+    const load = this.loads.get(address);
+    return load !== undefined && this.otherThreads.mayHaveAskedFor(load);
   }
 
   latestOf(id: string): string | undefined {

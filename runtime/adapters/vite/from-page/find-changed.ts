@@ -32,10 +32,14 @@ export async function findChanged(
   { modules: { server, addresses } }: Pick<ViteParts, 'modules'>,
   graph: PageGraph,
   reader: TextReader,
+  fetched: FetchedModules,
 ): Promise<Changed> {
   const timestamp = updates[0]?.timestamp ?? 0;
   const oldestStamp = Math.min(timestamp, Math.max(since + 1, timestamp - LONGEST_LEAD_MS));
   const stamped = new Map<string, Stamped>();
+  const mayHaveStampBelow = (id: string): boolean =>
+    server.modules.get(id)?.imports.some((each) => server.modules.get(each)?.kind !== 'npm') === true;
+  flushResourceLog();
   const visit = async (address: string, isStylesheet = false): Promise<void> => {
     const id = graph.nameOf(address)?.id;
     if (id === undefined || stamped.has(id)) return;
@@ -43,6 +47,8 @@ export async function findChanged(
     stamped.set(id, module);
     // Asking for a module that this page has not loaded would make the server compile it.
     if (!graph.modules.has(id) || isStylesheet) return;
+    // If the page has not asked either and it does not compile, our request would bring up Vite's overlay.
+    if (!fetched.has(address) && !mayHaveStampBelow(id)) return;
     module.text = await reader.read(address);
     const imports = [module.text?.staticImports ?? [], module.text?.dynamicImports ?? []].flat();
     const below = imports.filter((each) => timestampIn(each) >= oldestStamp);

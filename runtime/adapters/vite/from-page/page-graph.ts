@@ -17,6 +17,8 @@ const VITES_OWN = /^\/@vite\/|\/dist\/client\/env\.mjs$/;
 export class PageGraph {
   /** By id: the newest code that the page has. */
   readonly modules = new Map<string, ReadModule>();
+  /** The ids that any version of any module has imported statically. */
+  readonly everImported = new Set<string>();
   /** The linked stylesheets, by id, each with the address that was read. */
   private readonly links = new Map<string, string>();
 
@@ -58,6 +60,7 @@ export class PageGraph {
       const earlier = this.modules.get(module.id);
       if (earlier && earlier.address !== module.address) this.reader.texts.delete(earlier.address);
       this.modules.set(module.id, module);
+      for (const id of this.idsOf(module.text.staticImports)) this.everImported.add(id);
       this.addresses.rootOnDisk ??= module.text.rootOnDisk;
     }
     const lazy = read

@@ -95,7 +95,7 @@ export class PageSource implements GraphSource {
   async identify(updates: ViteUpdate[]): Promise<Changed> {
     const since = this.lastStamp;
     this.lastStamp = Math.max(since, updates[0]?.timestamp ?? 0);
-    const found = await findChanged(updates, since, this.parts, this.graph, this.reader);
+    const found = await findChanged(updates, since, this.parts, this.graph, this.reader, this.fetched);
     this.renewals.forget(found.changed);
     return found;
   }

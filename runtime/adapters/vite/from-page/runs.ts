@@ -11,6 +11,10 @@ import type { FetchedModules } from './fetched-modules.ts';
 import type { PageGraph, ReadModule } from './page-graph.ts';
 import { RunningModule } from './running-module.ts';
 
+/** A page may have modules from several dev servers, and of all those only one runs at a time. */
+const ofEachServer = new Set<Runs>();
+const running = new RunningModule();
+
 /**
  * Finds out which modules have run. One that mentions `import.meta.hot` says so as it starts; one that starts a side
  * effect is on the stack then; and any other has run if a module that imports it statically has.
@@ -20,7 +24,6 @@ export class Runs {
   private readonly namespaces = new Map<string, object>();
   /** A browser runs the module at an address once. */
   private readonly started = new Set<string>();
-  private readonly running = new RunningModule();
   private evaluating?: string;
   private fresh: string[] = [];
 
@@ -30,11 +33,16 @@ export class Runs {
     private readonly fetched: FetchedModules,
   ) {
     parts.link.hook.onContext((context) => guard(() => this.onContext(context)));
-    beforeEachEffect(() => this.follow(this.running.glance()));
+    ofEachServer.add(this);
+    beforeEachEffect(() => {
+      const address = running.glance();
+      for (const runs of ofEachServer) runs.pauseUnless(address);
+      for (const runs of ofEachServer) runs.follow(address);
+    });
   }
 
   expect(): void {
-    this.running.expect();
+    running.expect();
   }
 
   get hasFresh(): boolean {
@@ -53,13 +61,16 @@ export class Runs {
   /** It is known to have run, and with it all that it imports. */
   confirm(address: string): void {
     this.start(address);
-    this.follow(undefined);
+    this.pauseUnless(undefined);
   }
 
   /** For a module that had run before its code was read. */
   confirmImportsOf({ text }: ReadModule): void {
-    for (const specifier of text.staticImports) this.startImport(specifier, text.staticImports);
-    this.follow(undefined);
+    for (const specifier of text.staticImports) {
+      const address = this.silentAddressOf(specifier, this.fetched.has(specifier));
+      if (address !== undefined) this.start(address);
+    }
+    this.pauseUnless(undefined);
   }
 
   /** Its own code has thrown. In a cycle, some of what it imports has not run. */
@@ -104,17 +115,23 @@ export class Runs {
   }
 
   private onContext(context: HotContext): void {
-    const address = this.running.look();
-    this.running.expect();
+    const address = running.look();
+    running.expect();
+    for (const runs of ofEachServer) if (runs !== this) runs.pauseUnless(undefined);
     if (address !== undefined) this.start(address, context);
+  }
+
+  private pauseUnless(address: string | undefined): void {
+    const { instances } = this.parts;
+    if (this.evaluating === undefined || (address === this.evaluating && instances.isEvaluating)) return;
+    instances.pause();
+    this.evaluating = undefined;
   }
 
   /** Keeps the module that effects are given to the one whose code is running. */
   private follow(address: string | undefined): void {
+    if (this.evaluating !== undefined) return;
     const { instances } = this.parts;
-    if (address === this.evaluating && instances.isEvaluating) return;
-    if (this.evaluating !== undefined) instances.pause();
-    this.evaluating = undefined;
     const name = address === undefined ? undefined : this.graph.nameOf(address);
     if (address === undefined || name?.kind !== 'app') return;
     if (!this.started.has(address)) return this.start(address);
@@ -127,9 +144,7 @@ export class Runs {
     const name = this.graph.nameOf(address);
     if (!name || this.started.has(address)) return;
     this.started.add(address);
-    const { text } = this.graph.modules.get(name.id) ?? {};
-    if (text) flushResourceLog();
-    for (const specifier of text?.staticImports ?? []) this.startImport(specifier);
+    for (const imported of this.ranBefore(name.id, address)) this.start(imported);
     this.fresh.push(address);
     this.namespaces.delete(name.id);
     this.evaluating = address;
@@ -138,11 +153,24 @@ export class Runs {
     this.showImportsOf(name.id);
   }
 
-  /** The importer's code may be of an earlier run, or newer than what ran, so its specifier only names the module. */
-  private startImport(specifier: string, current?: string[]): void {
+  /** Its imports, as far as they can be told before its own code has been read. */
+  private ranBefore(id: string, address: string): string[] {
+    const known = this.graph.modules.get(id);
+    if (!known) return [];
+    flushResourceLog();
+    const imports = known.text.staticImports.flatMap(
+      (specifier) => this.silentAddressOf(specifier, false) ?? [],
+    );
+    // Another version's import may be left from an update that failed, and have been taken out since.
+    return known.address === address
+      ? imports
+      : imports.filter((each) => this.fetched.cameWith(each, address));
+  }
+
+  /** Undefined for a module with a context, which speaks for itself. In a cycle its turn may be yet to come. */
+  private silentAddressOf(specifier: string, isCurrent: boolean): string | undefined {
     const id = this.graph.nameOf(specifier)?.id ?? '';
-    const address = current && this.fetched.has(specifier) ? specifier : this.fetched.latestOf(id);
-    // One with a context speaks for itself. In a cycle its turn may be yet to come.
-    if (address !== undefined && this.graph.modules.get(id)?.text.hotUrl === undefined) this.start(address);
+    if (this.graph.modules.get(id)?.text.hotUrl !== undefined) return undefined;
+    return isCurrent ? specifier : this.fetched.latestOf(id);
   }
 }

@@ -2,6 +2,7 @@ import { interceptMessages } from '../../../agent/page/sockets.ts';
 import { trapAssignment } from '../../../agent/page/traps.ts';
 import { type ClientHook, missingIn, OWN_PATH } from '../client-hook.ts';
 import type { HotContext, ViteClient, ViteMessage } from '../vite-client.ts';
+import { onFirstContext } from './first-context.ts';
 
 /** Holds Vite's client by its socket, and by the class of its hot contexts. It is made while the client still runs. */
 export class SocketHook implements ClientHook {
@@ -19,7 +20,7 @@ export class SocketHook implements ClientHook {
     clientUrl: string,
   ) {
     this.addSocket(firstSocket);
-    const untrap = this.trapContexts();
+    const untrap = this.trapContexts(clientUrl);
     this.context = import(clientUrl).then((client) => this.connect(client)).finally(untrap);
   }
 
@@ -60,16 +61,13 @@ export class SocketHook implements ClientHook {
   }
 
   /** A module may make a context before the client's exports can be had. The first one shows its class. */
-  private trapContexts(): () => void {
-    const untrap = trapAssignment(Object.prototype, 'ownerPath', (_, first) => {
-      if (!('acceptDeps' in first)) return;
-      untrap();
+  private trapContexts(clientUrl: string): () => void {
+    return onFirstContext(clientUrl, (first) => {
       this.seesContexts = true;
       const tell = (_: unknown, context: object): void => this.contextListener?.(context as HotContext);
       trapAssignment(Object.getPrototypeOf(first), 'ownerPath', tell);
       tell(undefined, first);
     });
-    return untrap;
   }
 
   private connect(client: Pick<ViteClient, 'createHotContext'>): HotContext {
