@@ -1,10 +1,12 @@
 import type { DynamicImports } from '../../agent/adapter.ts';
 import type { AdapterHost } from '../../agent/host.ts';
+import { hasFetched, withoutQuery } from '../../agent/page/resource-log.ts';
 import { HttpImports, type Importable } from '../bundlers/http-imports.ts';
 import { hashOf } from '../shared/measures.ts';
 import { PREFETCHER } from '../shared/wording.ts';
 import type { BuildReports } from './build-report.ts';
 import type { Bundle } from './bundle.ts';
+import { mayHaveScript } from './chunk-matcher.ts';
 import { type ImportCall, importCallsIn } from './import-calls.ts';
 import { readableId } from './module-names.ts';
 import type { BuildReport, ReportedChunk } from './protocol.ts';
@@ -38,7 +40,8 @@ export class Chunks implements DynamicImports {
     const url = this.bundle.urlOf(file);
     this.requested.add(chunk);
     loading.then(
-      () => this.sources.noteChunk(url),
+      // A file that the page has not fetched may not exist.
+      () => hasFetched(withoutQuery(url)) && this.sources.noteChunk(url),
       () => {},
     );
     return loading.then(...this.imports.asked(url, askedBy));
@@ -83,9 +86,10 @@ export class Chunks implements DynamicImports {
     else this.reading = undefined;
   }
 
-  /** Undefined for such as a chunk of styles alone, or one that is part of the first bundle. */
+  /** Undefined for such as a chunk of styles or of federated modules alone, or one that is part of the first bundle. */
   private fileOf(chunk: RawId): string | undefined {
-    const file = this.bundle.require.u?.(chunk);
+    const { require } = this.bundle;
+    const file = mayHaveScript(require, chunk) ? require.u?.(chunk) : undefined;
     return file?.includes('undefined') ? undefined : file;
   }
 

@@ -18,6 +18,8 @@ export interface WebpackRequire {
   h?(): string;
   /** Loads a chunk. Missing, like `u`, in an app that has only one. */
   e?(chunk: RawId, ...rest: unknown[]): Promise<unknown>;
+  /** What `e` calls for each chunk. `j` loads its script. */
+  f?: { j?: unknown };
   /** The file of a chunk. */
   u?(chunk: RawId): string;
   /** Runs a module that has a top-level await, or imports one that has. */
