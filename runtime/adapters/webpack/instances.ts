@@ -8,6 +8,7 @@ import { type HotListener, WatchedHot } from '../bundlers/watched-hot.ts';
 import { exportNames } from '../shared/export-names.ts';
 import { importedNamesIn } from './imported-names.ts';
 import type { ModuleIds } from './module-ids.ts';
+import { isLazyProxy } from './module-names.ts';
 import type { Sources } from './sources.ts';
 import type {
   Execution,
@@ -81,6 +82,9 @@ export class Instances {
     const { name, module, factory, runs, entry, failed, required, watched } = instance;
     const fileFacts = this.ids.describe(name);
     const idsOf = (names: object = {}): string[] => Object.keys(names).map((each) => this.ids.of(each));
+    const acceptedImports = idsOf(watched?.hot._acceptedDependencies);
+    // The proxy of a lazily compiled module accepts that only to call `invalidate()`, so each update travels on.
+    const passesOn = acceptedImports.length > 0 && isLazyProxy(name);
     return {
       ...fileFacts,
       url: fileFacts.origin ? null : this.addressOf(instance),
@@ -94,7 +98,7 @@ export class Instances {
       // A module with a top-level await, or above one, exports a promise.
       exports: module.exports instanceof Promise ? null : exportNames(module.exports),
       ...watched?.describe(),
-      acceptedImports: idsOf(watched?.hot._acceptedDependencies),
+      ...(passesOn ? { ownPolicy: 'none', acceptedImports: [] } : { acceptedImports }),
       declinedImports: idsOf(watched?.hot._declinedDependencies),
       notUpdatableBecause: watched ? null : 'hot module replacement is off',
     };

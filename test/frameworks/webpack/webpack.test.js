@@ -52,4 +52,14 @@ describe('An app without a framework', () => {
       assert.equal((await shop.tab.runtime()).updates.find(({ id }) => id === held.id).outcome, 'hot');
     });
   }
+
+  it('with lazy compilation, whose proxies pass each update on', async (t) => {
+    const shop = await open(t, {
+      folder: import.meta.dirname,
+      command: () => ['serve.mjs', '--server=webpack-dev-server', '--styles=injected', '--lazy'],
+      ready: (tab) => tab.until(() => !!document.querySelector('aside')),
+    });
+    await shop.assertSaveRight('/src/shelves/novels.js', { runtime: 'webpack' });
+    await shop.assertUnchanged();
+  });
 });

@@ -2,8 +2,9 @@ import { createServer } from 'node:http';
 import { parseArgs } from 'node:util';
 
 const text = { type: 'string' };
-const options = { server: text, styles: text, devtool: text, plugin: { type: 'boolean' } };
-const { server, styles, devtool, plugin } = parseArgs({ options }).values;
+const flag = { type: 'boolean' };
+const options = { server: text, styles: text, devtool: text, plugin: flag, lazy: flag };
+const { server, styles, devtool, plugin, lazy } = parseArgs({ options }).values;
 const load = async (name) => (await import(name)).default;
 
 const isRspack = server === '@rspack/dev-server';
@@ -15,13 +16,14 @@ const STYLES = {
   extracted: { use: [Extract.loader, 'css-loader'] },
   native: { type: 'css/auto' },
 };
+const LAZY = { entries: false, backend: { listen: { host: '127.0.0.1' } } };
 const usesMiddleware = server === 'webpack-hot-middleware';
 
 const compiler = bundler({
   mode: 'development',
   ...(devtool && { devtool }),
   entry: [...(usesMiddleware ? ['webpack-hot-middleware/client?reload=true'] : []), './src/main.js'],
-  experiments: isRspack ? {} : { css: styles === 'native' },
+  experiments: isRspack ? {} : { css: styles === 'native', lazyCompilation: lazy && LAZY },
   module: { rules: [{ test: /\.css$/, ...STYLES[styles] }] },
   plugins: [
     new Html(),
