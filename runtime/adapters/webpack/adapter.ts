@@ -36,6 +36,7 @@ export class WebpackAdapter implements Adapter {
   private readonly ids: ModuleIds;
   private readonly instances: Instances;
   private readonly stylesheets: Stylesheets;
+  private readonly subjects: UpdateSubjects;
   private readonly updates: WebpackUpdates;
   private next?: NextApp;
   private coverage: Pick<BuildReport, 'unwatched' | 'ignoresPackages'> = {};
@@ -53,7 +54,7 @@ export class WebpackAdapter implements Adapter {
     const paths = new SourcePaths(ids);
     this.stacks = new Sources(bundle, host, ids, paths);
     this.stylesheets = new Stylesheets(bundle, host.modules, ids, paths);
-    const subjects = new UpdateSubjects(bundle, host.status, ids, this.stylesheets);
+    const subjects = (this.subjects = new UpdateSubjects(bundle, host.status, ids, this.stylesheets));
     this.dynamic = new Chunks(bundle, host, this.stacks, reports, (report) => this.takeReport(report));
     const keepStyles = (): void => void this.stylesheets.keep().catch(reportFault);
     this.instances = new Instances(require, host, ids, this.stacks, {
@@ -113,6 +114,7 @@ export class WebpackAdapter implements Adapter {
 
   /** `knowsModule` needs the report, for a module that is not fetched, and modules get their addresses only now. */
   async catchUp(): Promise<void> {
+    this.subjects.noteConcatenation();
     const [hasAddresses] = await Promise.all([
       this.stacks.learn(),
       this.dynamic.read(),
@@ -143,8 +145,9 @@ export class WebpackAdapter implements Adapter {
     return name === undefined ? undefined : String(this.bundle.require.m[name]);
   }
 
-  /** Behind a backend, that is not the page's server. */
+  /** Behind a backend, that is not the page's server. Next always serves the page, whatever its `assetPrefix`. */
   devServer(): { url: string } {
+    if (this.next) return { url: `${location.origin}/` };
     return { url: new URL('/', this.client.address ?? this.bundle.urlOf('')).href };
   }
 

@@ -66,7 +66,8 @@ export class Announcements implements SocketListener {
       const saved = report && changedBetween(report, previous, hash);
       const isRestarted = report && !saved;
       const contents = reaction === 'update' && !isRestarted ? await this.read(previous, hash) : undefined;
-      const subject = contents && (await this.subjects.of(contents.modules, contents.manifests, saved));
+      const subject =
+        contents && (await this.subjects.of(contents.modules, contents.manifests, saved, contents.code));
       const build = report?.builds.findLast((each) => hash.includes(each.hash));
       const trail = trailOf(build, at);
       this.unread--;

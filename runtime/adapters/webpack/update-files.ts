@@ -12,6 +12,8 @@ export interface UpdateContents {
   /** Webpack's names. */
   modules: string[];
   manifests: Manifest[];
+  /** Their scripts, oldest first. */
+  code: string;
   /** The build that they lead to, where they say. */
   reaches?: string;
 }
@@ -23,13 +25,14 @@ export async function readUpdates(
   from: string,
   to: string,
 ): Promise<UpdateContents | undefined> {
-  const all: UpdateContents = { modules: [], manifests: [], reaches: from };
+  const all: UpdateContents = { modules: [], manifests: [], code: '', reaches: from };
   while (all.reaches !== undefined && !to.includes(all.reaches) && all.manifests.length < MOST_STEPS) {
     const manifest = await manifestFrom(all.reaches);
     if (!manifest) return undefined;
-    const { modules, reaches } = await readUpdate(bundle, manifest, all.reaches);
+    const { modules, code, reaches } = await readUpdate(bundle, manifest, all.reaches);
     all.modules.push(...modules);
     all.manifests.push(manifest);
+    all.code += code;
     all.reaches = reaches;
   }
   return all;
@@ -46,6 +49,7 @@ export async function readUpdate(bundle: Bundle, manifest: Manifest, from: strin
   return {
     modules: texts.flatMap(modulesIn),
     manifests: [manifest],
+    code: texts.join(''),
     reaches: texts.map((text) => NEXT_HASH.exec(text)?.[1]).find(Boolean),
   };
 }

@@ -1,12 +1,19 @@
 import type { IncomingUpdate, StatusHost } from '../../agent/host.ts';
 import { offerPlugin } from '../bundlers/attach.ts';
 import type { Bundle } from './bundle.ts';
+import { Concatenation } from './concatenation.ts';
 import type { ModuleIds } from './module-ids.ts';
 import type { Stylesheets } from './stylesheets.ts';
+import { readUpdate } from './update-files.ts';
 import type { Manifest, RawId } from './webpack-runtime.ts';
 
 const UNNAMED_SAVE =
   "The dev server has compiled a save that no module of this page shows. Hotscope's plugin names each saved file.";
+const CONCATENATED = {
+  topic: 'modules',
+  text: 'This build joins several files into one module, and only the file that imports the others has a row. To see each, add to its config:',
+  code: 'optimization: { concatenateModules: false }',
+} as const;
 const SCRIPT = /\.([cm]?[jt]sx?|json)$/;
 
 export interface Subject extends Pick<IncomingUpdate, 'changed' | 'handledBy'> {
@@ -16,16 +23,24 @@ export interface Subject extends Pick<IncomingUpdate, 'changed' | 'handledBy'> {
 
 /** Says what an update is for, from what is in it and from the files that the server saw being saved, if it tells those. */
 export class UpdateSubjects {
+  private readonly concatenation: Concatenation;
+
   constructor(
     private readonly bundle: Bundle,
     private readonly status: StatusHost,
     private readonly ids: ModuleIds,
     private readonly stylesheets: Stylesheets,
-  ) {}
+  ) {
+    this.concatenation = new Concatenation(bundle.require);
+  }
 
-  async of(updated: RawId[], manifests: Manifest[], saved: string[] = []): Promise<Subject> {
+  /** `code` is that of the update, if it has been read already. */
+  async of(updated: RawId[], manifests: Manifest[], saved: string[] = [], code?: string): Promise<Subject> {
     const { ids, stylesheets } = this;
     const restyling = stylesheets.changedBy(manifests, updated);
+    const joined = updated.filter((name) => this.concatenation.joinsFiles(name));
+    if (joined.length > 0 && saved.length === 0)
+      return this.ofJoined(updated, joined, code ?? (await this.codeOf(manifests)));
     // A script's update does not wait for stylesheets.
     if (updated.some((name) => SCRIPT.test(ids.fileOf(name)))) return { changed: this.idsOf(updated, saved) };
 
@@ -48,6 +63,24 @@ export class UpdateSubjects {
     const { plugin, kind, frameworkNamesSaves } = this.bundle;
     if (!plugin && !frameworkNamesSaves)
       this.status.notify('saves', offerPlugin(kind, 'updates', UNNAMED_SAVE));
+  }
+
+  noteConcatenation(): void {
+    if (this.concatenation.isUsed) this.status.notify('concatenation', CONCATENATED);
+  }
+
+  private ofJoined(updated: RawId[], joined: RawId[], code: string): Subject {
+    const files = new Set(joined.flatMap((name) => this.concatenation.changedFiles(name, code)));
+    // A save can rename variables in the files beside it, so of several none is sure.
+    if (files.size === 1) return { changed: this.idsOf(updated, [...files]) };
+    const modules = joined.map((name) => this.ids.of(name)).join(', ');
+    const remark = `The build joins other files into ${modules}, and the page cannot tell which of them was saved.`;
+    return { changed: this.idsOf(updated, []), remark };
+  }
+
+  private async codeOf([manifest]: Manifest[]): Promise<string> {
+    const { bundle } = this;
+    return (manifest && (await readUpdate(bundle, manifest, bundle.hash).catch(() => undefined))?.code) ?? '';
   }
 
   /** The saved files come first. */
