@@ -3,6 +3,8 @@ import type { ViewContext } from '../view-context.ts';
 import type { Action } from './controls.ts';
 import { fileName } from './format.ts';
 
+const UNCONFIRMED = 'It has another origin than the page, so whether it took the request is not known.';
+
 export interface Position {
   line: number;
   column: number;
@@ -15,7 +17,9 @@ export function editorAction(context: ViewContext, module: string, position?: Po
     label: 'Open in editor',
     run: () =>
       context.confirm(
-        context.session.ask({ type: 'open-in-editor', module, line, column }).then(() => asked),
+        context.session
+          .ask({ type: 'open-in-editor', module, line, column })
+          .then(({ isConfirmed }) => (isConfirmed ? asked : `${asked} ${UNCONFIRMED}`)),
       ),
     disabledBecause: whyNoEditor(context, module),
   };

@@ -13,6 +13,8 @@ export interface EditorEndpoint {
   /** Below the server's base. */
   path: string;
   query(place: EditorPlace): Record<string, string>;
+  /** Set where the server answers 403 to a page of another origin. */
+  isSameOriginOnly?: boolean;
 }
 
 const inOne = ({ path, line, column }: EditorPlace): string => `${path}:${line}:${column}`;
@@ -59,6 +61,7 @@ const BY_CLIENT = new Map<string | null, EditorEndpoint>([
       method: 'GET',
       path: `${name.replace('@rspack/', 'rspack-')}/open-editor`,
       query: (place) => ({ fileName: inOne(place) }),
+      isSameOriginOnly: true,
     },
   ]),
 ]);

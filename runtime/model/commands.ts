@@ -37,6 +37,8 @@ const RESULT_SCHEMAS = {
   'read-source': v.string(),
   'read-changes': v.array(FileChangeSchema),
   'find-import': v.nullable(SourceLineSchema),
+  /** Not confirmed if the browser hides the server's answer. */
+  'open-in-editor': v.object({ isConfirmed: v.boolean() }),
   /** How many updates were kept. */
   'clear-history': v.number(),
 };

@@ -38,7 +38,7 @@ describe('what to fix first', () => {
   it("leads from the summary to a cut's sentence, its picture and the import's line", async () => {
     const panel = mount();
     answer(panel, 'find-import', () => null);
-    answer(panel, 'open-in-editor', () => null);
+    answer(panel, 'open-in-editor', () => ({ isConfirmed: false }));
     panel.transport.readSource
       .withArgs('app:///main.js')
       .resolves("import './ui/view';\nimport { u } from './lib/util';");
@@ -58,6 +58,7 @@ describe('what to fix first', () => {
       command: { type: 'open-in-editor', module: '/main.js', line: 2 },
     });
     await panel.sees('Asked the dev server to open main.js:2.');
+    await panel.sees('whether it took the request is not known');
   });
 });
 

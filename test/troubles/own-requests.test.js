@@ -3,12 +3,15 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { rspack as rspackCore } from '@rspack/core';
+import webpackCore from 'webpack';
 import { listenOnLoopback } from '../../bundler/http/listen.ts';
 import { freePort } from '../../common/node/free-port.ts';
-import { RunningApp } from '../e2e/bundlers/support/running-app.js';
+import { connected, RunningApp } from '../e2e/bundlers/support/running-app.js';
 import { rspack, vite, webpack, withoutPlugin } from '../e2e/bundlers/support/servers.js';
 import { ask } from '../support/agent-command.js';
 import { AppPage } from '../support/app-page.js';
+import { useEditor } from '../support/editor.js';
 import { INDEX_HTML } from '../support/temp-app.js';
 import { eventually } from '../support/until.js';
 import { PACKAGES } from './support/packages.js';
@@ -120,6 +123,44 @@ for (const [name, { runtime, config }] of Object.entries(SETUPS)) {
   });
 }
 
+const FEDERATION_PLUGINS = [
+  [webpack, webpackCore.container.ModuleFederationPlugin],
+  [rspack, rspackCore.container.ModuleFederationPluginV1],
+];
+
+for (const [runtime, Federation] of FEDERATION_PLUGINS) {
+  describe(`a chunk of ${runtime.kind} that holds only a remote module`, () => {
+    // The runtime tells such chunks from the others in another way for each of these counts.
+    for (const [remotes, locals] of [
+      [1, 0],
+      [2, 1],
+      [1, 2],
+      [2, 2],
+    ]) {
+      it(`is neither asked for nor listed, with ${remotes} of them and ${locals} others`, async (t) => {
+        const files = ['a.js', 'b.js'].slice(0, locals);
+        const imports = [
+          ...['cart/Cart', 'cart/Total'].slice(0, remotes),
+          ...files.map((file) => `./${file}`),
+        ];
+        const main = `Promise.all([${imports.map((name) => `import('${name}')`)}]).then(() => (document.title = 'Done'));`;
+        const cart = 'promise Promise.resolve({ init() {}, get: async () => () => ({}) })';
+        const { tab, complaints } = await openWatched(
+          t,
+          runtime,
+          { 'main.js': main, 'a.js': '', 'b.js': '' },
+          {
+            config: { devtool: 'source-map', plugins: [new Federation({ name: 'host', remotes: { cart } })] },
+          },
+        );
+        await tab.until(() => document.title === 'Done');
+        const { dynamic } = await tab.runtime();
+        assert.deepEqual([dynamic.map(({ id }) => id.slice(1)).sort(), complaints], [files, []]);
+      });
+    }
+  });
+}
+
 describe('the requests of Hotscope', () => {
   it('pass Mock Service Worker, which refuses all that it has no handler for', async (t) => {
     const running = await openWatched(
@@ -145,35 +186,54 @@ describe('the requests of Hotscope', () => {
     await eventually(async () => assert.equal((await running.tab.module('/@id/greeting')).runs, 1));
     assert.deepEqual(running.complaints, []);
   });
+});
 
-  it("ask webpack's dev server to open a file, and not the backend that serves the page", async (t) => {
-    const asked = [];
-    const setupMiddlewares = (middlewares) => [
-      (request, response, next) =>
-        request.url.includes('open-editor') ? response.end(void asked.push(request.url)) : next(),
-      ...middlewares,
-    ];
+describe('Open in editor, in a page that a backend serves', () => {
+  async function askBehindBackend(t, runtime, config, scriptsAt) {
     const running = await openWatched(
       t,
-      webpack,
+      runtime,
       { 'main.js': TICKER },
       {
-        config: {
-          devServer: {
-            setupMiddlewares,
-            allowedHosts: 'all',
-            headers: { 'Access-Control-Allow-Origin': '*' },
-          },
-        },
+        config,
         port: await freePort(),
-        pageUrl: (server) =>
-          serveText(t, () => ['text/html', `<script src="${server}bundle.js" crossorigin></script>`]),
+        pageUrl: (server) => serveText(t, () => ['text/html', scriptsAt(server)]),
       },
     );
-    await eventually(async () => assert.equal((await running.tab.runtime()).info.server, 'connected'));
-    await ask(running.tab, { type: 'open-in-editor', module: '/main.js', line: 3, column: 1 });
-    await eventually(() =>
-      assert.deepEqual(asked, ['/webpack-dev-server/open-editor?fileName=main.js%3A3%3A1']),
+    const opened = useEditor(t, running.app);
+    await connected(running.tab);
+    const answer = await ask(running.tab, { type: 'open-in-editor', module: '/main.js', line: 3, column: 1 });
+    return { ...running, opened, answer };
+  }
+
+  for (const runtime of [webpack, rspack]) {
+    it(`says that the dev server of ${runtime.kind} would refuse, and does not ask it`, async (t) => {
+      const { answer, requested, complaints, tab, server } = await askBehindBackend(
+        t,
+        runtime,
+        { devServer: { allowedHosts: 'all', headers: { 'Access-Control-Allow-Origin': '*' } } },
+        (url) => `<script src="${url}bundle.js" crossorigin></script>`,
+      );
+      assert.match(JSON.stringify(answer), /only for pages of its own origin.*main\.js:3/);
+      assert.deepEqual([requested.filter((url) => url.includes('editor')), complaints], [[], []]);
+
+      const route = `${server.url}${runtime.kind}-dev-server/open-editor`;
+      await tab.evaluate((url) => fetch(url, { mode: 'no-cors' }).then(() => {}), route);
+      await eventually(() => assert.ok(complaints.includes(route), 'The server refuses no longer'));
+    });
+  }
+
+  it('reaches the editor through Vite, and says that the answer is hidden', async (t) => {
+    // Vite looks for the file in the folder that it was started in.
+    const startedIn = process.cwd();
+    t.after(() => process.chdir(startedIn));
+    const serve = (app, options) => (process.chdir(app.root), vite.serve(app, options));
+    const { answer, opened, complaints } = await askBehindBackend(t, { ...vite, serve }, {}, (url) =>
+      ['@vite/client', 'main.js']
+        .map((path) => `<script type="module" src="${url}${path}"></script>`)
+        .join(''),
     );
+    assert.deepEqual([answer.result, complaints], [{ isConfirmed: false }, []]);
+    await eventually(() => assert.match(opened().join(), /main\.js 3 1$/));
   });
 });
