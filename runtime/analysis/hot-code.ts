@@ -32,6 +32,13 @@ export function startsWithReload(handlerSource: string): boolean {
   );
 }
 
+/** Whether an accept callback starts by passing the update on, which is Vite's way to refuse one. */
+export function startsWithInvalidate(callbackSource: string): boolean {
+  return /^(?:async|function\s*\w*|\(?\w*\)?\s*=>|\(\w*\)|[\s{])*(?:import\.meta\.)?hot\??\.invalidate\(/.test(
+    callbackSource,
+  );
+}
+
 /** The lines that add our plugin to a bundler's config. */
 export function pluginSetup(kind: 'vite' | 'webpack' | 'rspack'): string {
   return kind === 'vite'

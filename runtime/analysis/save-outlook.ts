@@ -7,10 +7,10 @@ import { explainCause, explainHandling, explainUnwatched } from './explain-cause
 import { explainPrediction } from './explain.ts';
 import { factsOf } from './facts.ts';
 import { modulesBuiltFrom } from './files.ts';
-import { graphOf } from './graph.ts';
-import type { Prediction } from './propagation.ts';
+import { amend, type Graph, graphOf } from './graph.ts';
+import { predict, type Prediction } from './propagation.ts';
 import { explainRegistration, harmOfRerun } from './rerun-safety.ts';
-import { predictSave } from './rules/index.ts';
+import { ruleOf } from './rules/index.ts';
 
 /** What a save would do, by the import graph and by all else that has been seen. */
 export interface Outlook extends Omit<Prediction, 'outcome'> {
@@ -60,12 +60,35 @@ export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Ou
     if (!file) return [id, ...runtime.parts.membersOf(id)];
     return file.handledBy ? [] : modulesBuiltFrom(runtime, file).map((module) => module.id);
   });
-  const prediction = predictSave(runtime, modules);
-  const failure = explainFailingCycle(graphOf(runtime), prediction);
+  const { prediction, graph, invalidators } = predictPastInvalidators(runtime, modules);
+  const failure = explainFailingCycle(graph, prediction);
   if (failure) return { ...prediction, outcome: 'reload', reruns: [], reason: failure, warnings: [] };
-  const outlook = onArrival(runtime, modules, prediction);
+  const outlook = onArrival(runtime, modules, prediction, graph);
+  const passedOn = invalidators.map(
+    (id) => `${id} runs again and calls invalidate(), which passes the update on. `,
+  );
   const warnings = [...unseen, ...rerunWarnings(runtime, prediction), ...lastMiss(runtime, changed)];
-  return { ...outlook, warnings };
+  return { ...outlook, reason: passedOn.join('') + outlook.reason, warnings };
+}
+
+/** A module whose accept callback always calls `invalidate()` is where the update lands first, and no more. */
+function predictPastInvalidators(
+  runtime: RuntimeState,
+  changed: string[],
+): { prediction: Prediction; graph: Graph; invalidators: string[] } {
+  const invalidators: string[] = [];
+  for (let graph = graphOf(runtime); ;) {
+    const prediction = predict(ruleOf(runtime), graph, changed);
+    const next = prediction.boundaries.find(
+      (id) =>
+        runtime.modules.get(id)?.alwaysInvalidates &&
+        !graph(id)?.override &&
+        graph(id)?.ownPolicy === 'accept',
+    );
+    if (next === undefined || prediction.outcome !== 'hot') return { prediction, graph, invalidators };
+    invalidators.push(next);
+    graph = amend(graph, next, { ownPolicy: 'none' });
+  }
 }
 
 /** For an update that has reached the page. */

@@ -75,6 +75,39 @@ describe('Vite without the plugin', () => {
     assert.equal(await running.ran(), undefined);
   });
 
+  it('predicts that a module accepts the updates of a virtual one, as Storybook does', async (t) => {
+    const stories = {
+      name: 'stories',
+      resolveId: (id) => (id === 'virtual:stories' ? '\0virtual:stories' : undefined),
+      load: (id) => (id === '\0virtual:stories' ? `import '/story.js';` : undefined),
+    };
+    const files = {
+      'main.js': `import 'virtual:stories'; HOT.accept('virtual:stories', () => {});`,
+      'story.js': '',
+    };
+    const running = await openOn(t, withoutPlugin(vite), files, { config: { plugins: [stories] } });
+    await eventually(async () =>
+      assert.equal((await running.tab.call('predict', '/story.js')).outcome, 'hot'),
+    );
+    assert.equal((await running.save('story.js')).outcome, 'hot');
+  });
+
+  it('predicts the reload behind a callback that always invalidates, but not behind one that may', async (t) => {
+    const running = await open(t, {
+      'main.js': `import './always.js'; import './maybe.js';`,
+      'always.js': `const hot = HOT; HOT.accept(() => {\n  hot.invalidate();\n});`,
+      'maybe.js': `HOT.accept((next) => { if (next.broken) HOT.invalidate(); }); HOT.accept(() => cache.invalidate());`,
+    });
+    await eventually(async () => assert.ok(await running.tab.module('/main.js')));
+    const [always, maybe] = await Promise.all(
+      ['/always.js', '/maybe.js'].map((id) => running.tab.call('predict', id)),
+    );
+    assert.deepEqual([always.outcome, maybe.outcome], ['reload', 'hot']);
+    assert.match(always.reason, /^\/always\.js runs again and calls invalidate/);
+    const { outcome, predicted } = await running.save('always.js');
+    assert.deepEqual([outcome, predicted], ['reload', undefined]);
+  });
+
   it('follows two dev servers in one page, and gives each leak to its module', async (t) => {
     const app = (name) => ({
       'main.js': `import './${name}.js'; HOT.accept();`,

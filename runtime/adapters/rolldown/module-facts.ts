@@ -45,6 +45,7 @@ export function describeModule(
       ...loaded.filter((imported) => stopsUpdateOf(parts, imported, key)),
     ].map(ids.idOf),
     ...(refreshRefuses?.length && { refreshRefuses }),
+    ...(instance?.alwaysInvalidates && { alwaysInvalidates: true }),
     ...(handler && startsWithReload(String(handler.run)) && { reloadsWhenDisposed: true }),
     disposeHandlers: handler ? [handler] : [],
     warnings: [...warnings, ...(comesBack ? [COMES_BACK] : [])],

@@ -6,7 +6,8 @@ const VITES_OWN_PARAMETERS = /^(t=\d+|v=\w+|import=?|direct=?|used=?)$/;
 const PREBUNDLED = /\/deps\/([^/]+)\.js\?(.*&)?v=\w+/;
 /** Frameworks import some of their files by the whole path on disk. */
 const BEFORE_KNOWN_FOLDER = /^\/.*?\/(?=node_modules\/)|^\/@fs\/.*\/(?=\.(nuxt|svelte-kit)\/)/;
-const VIRTUAL = /^\/(@(?!fs\/)|__[^/]*$)/;
+/** The last is Storybook's, which has no mark of a virtual module. */
+const VIRTUAL = /^\/(@(?!fs\/)|__[^/]*$|vite-inject-[^/]*$)/;
 
 /** Vite serves any other kind of file as a module only to a request that says `?import`. */
 const SERVED_AS_MODULE =

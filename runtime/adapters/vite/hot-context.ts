@@ -1,5 +1,6 @@
 import type { AdapterHost } from '../../agent/host.ts';
 import { guard } from '../../agent/page/guard.ts';
+import { startsWithInvalidate } from '../../analysis/hot-code.ts';
 import { reportingErrors } from '../bundlers/reporting-errors.ts';
 import { pendingHandler } from '../shared/pending-handler.ts';
 import { invalidatedWarning } from '../shared/wording.ts';
@@ -33,6 +34,10 @@ export function watchContext(host: AdapterHost, hot: HotContext, owner: ContextO
   hot.accept = (...args) => {
     const [deps, callback] = typeof args[0] === 'function' ? [id, args[0]] : args;
     if (hasParameter(callback)) for (const dep of [deps].flat()) instance.takesNext.add(String(dep));
+    if (typeof args[0] === 'function' && startsWithInvalidate(String(args[0]))) {
+      instance.alwaysInvalidates = true;
+      host.modules.touch(id);
+    }
     instance.hasAccepted ||= isRunning();
     accept.apply(hot, args);
   };

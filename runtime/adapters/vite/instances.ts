@@ -29,6 +29,8 @@ export interface Instance {
   importSelf?(): Promise<object>;
   /** Whether it called accept() while it ran. */
   hasAccepted?: boolean;
+  /** Whether its callback for its own updates calls `invalidate()` whatever it is given. */
+  alwaysInvalidates?: boolean;
   /** The ids or URLs whose next instance an accept() callback of this run is given. */
   takesNext: Set<string>;
   /** About the latest run. */

@@ -87,6 +87,7 @@ export class PageModules {
       acceptedImports: module.acceptedImports,
       ...(module.unwatched && { unwatched: module.unwatched }),
       ...(instance?.refreshRefuses?.length && { refreshRefuses: instance.refreshRefuses }),
+      ...(instance?.alwaysInvalidates && { alwaysInvalidates: true }),
       ...(module.acceptsItself &&
         instance?.handler &&
         startsWithReload(String(instance.handler.run)) && { reloadsWhenDisposed: true }),

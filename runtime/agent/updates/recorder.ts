@@ -37,6 +37,8 @@ export class UpdateRecorder {
   readonly invalidations: Invalidation[] = [];
   /** The prediction again, after each invalidation. */
   revised?: PredictedRecord;
+  /** Whether the modules' code had shown each of the invalidations. */
+  invalidationsWereForeseen = false;
 
   constructor(
     public arrival: Arrival,
@@ -133,7 +135,8 @@ export class UpdateRecorder {
 
   /** Adds what was observed. */
   private finish(record: UpdateRecord): UpdateRecord {
-    const { outcome: predicted, trail } = this.predicted;
+    const { trail } = this.predicted;
+    const predicted = ((this.invalidationsWereForeseen && this.revised) || this.predicted).outcome;
     return {
       ...record,
       ...(record.outcome !== predicted && { predicted }),

@@ -126,7 +126,11 @@ export class UpdateLog {
     const { recorder } = this;
     if (!recorder) return;
     recorder.invalidations.push(invalidation);
-    recorder.revised = predictRecord(this.parts.writer.state, recorder.arrival, recorder.invalidations);
+    const { state } = this.parts.writer;
+    recorder.invalidationsWereForeseen = recorder.invalidations.every(
+      ({ module }) => state.modules.get(module)?.alwaysInvalidates,
+    );
+    recorder.revised = predictRecord(state, recorder.arrival, recorder.invalidations);
   }
 
   identify(changed: string[], remark?: string): void {

@@ -80,6 +80,8 @@ export const ModuleRecordSchema = v.object({
   warnings: v.array(v.string()),
   /** It accepts, and its dispose handler reloads the page: the only way to decline in Vite. */
   reloadsWhenDisposed: v.optional(v.boolean()),
+  /** It accepts, and its callback starts with `invalidate()`. */
+  alwaysInvalidates: v.optional(v.boolean()),
   unwatched: v.optional(UnwatchedSchema),
   /** The module that stands for its file, where one file is several modules. */
   partOf: v.optional(v.string()),

@@ -123,7 +123,7 @@ function acceptancesIn(
   const calls = importMetas.flatMap(({ e }) => {
     ACCEPT_CALL.lastIndex = e;
     const [call, ofExports, argument] = ACCEPT_CALL.exec(code) ?? [];
-    const names = argument && (argument.match(STRING) ?? []).map((quoted) => quoted.slice(1, -1));
+    const names = argument && (argument.match(STRING) ?? []).map(unquote);
     return call === undefined ? [] : [{ ofExports, names: names || undefined }];
   });
   const [ofExports, ofModules] = [
@@ -139,4 +139,9 @@ function acceptancesIn(
     acceptsSomeExports: ofExports.length > 0 && !acceptsItself,
     acceptedUrls: ofModules.flatMap(({ names = [] }) => names),
   };
+}
+
+/** Vite writes each accepted URL as JSON, and that of a virtual module starts with an escape. */
+function unquote(literal: string): string {
+  return literal.startsWith('"') ? JSON.parse(literal) : literal.slice(1, -1);
 }
