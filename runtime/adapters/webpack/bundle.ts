@@ -32,7 +32,11 @@ export class Bundle {
 
   get kind(): 'webpack' | 'rspack' {
     // Rspack 1 uses webpack's names, and has a member for its version.
-    const isRspack = this.updateGlobal?.startsWith('rspack') || 'rv' in this.require;
+    const isRspack =
+      this.updateGlobal?.startsWith('rspack') ||
+      'rv' in this.require ||
+      // With `output.module` there is no global.
+      (Array.isArray(this.require.i) && this.require.i.some((hook) => String(hook).includes('rspackHmr')));
     return (this.plugin?.kind ?? (isRspack && 'rspack')) === 'rspack' ? 'rspack' : 'webpack';
   }
 

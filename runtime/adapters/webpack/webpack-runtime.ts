@@ -35,6 +35,8 @@ export interface WebpackRequire {
   miniCssF?(chunk: RawId): string;
   /** The state of each chunk that the page has asked for. */
   hmrS_jsonp?: Record<RawId, unknown>;
+  /** The same, with `output.module`. */
+  hmrS_module?: Record<RawId, unknown>;
   /** The scopes of the modules that Module Federation shares. */
   S?: object;
   federation?: { initOptions?: { name?: string } };

@@ -17,6 +17,7 @@ const SETUPS = [
   '--server=@rspack/dev-server --styles=native',
   '--server=@rspack/dev-server --styles=native --plugin',
   '--server=@rspack/dev-server --styles=extracted',
+  '--server=@rspack/dev-server --styles=extracted --devtool=source-map --esm',
   '--server=@rspack/dev-server --styles=injected --devtool=eval',
 ];
 

@@ -3,8 +3,8 @@ import { parseArgs } from 'node:util';
 
 const text = { type: 'string' };
 const flag = { type: 'boolean' };
-const options = { server: text, styles: text, devtool: text, plugin: flag, lazy: flag };
-const { server, styles, devtool, plugin, lazy } = parseArgs({ options }).values;
+const options = { server: text, styles: text, devtool: text, plugin: flag, lazy: flag, esm: flag };
+const { server, styles, devtool, plugin, lazy, esm } = parseArgs({ options }).values;
 const load = async (name) => (await import(name)).default;
 
 const isRspack = server === '@rspack/dev-server';
@@ -22,11 +22,12 @@ const usesMiddleware = server === 'webpack-hot-middleware';
 const compiler = bundler({
   mode: 'development',
   ...(devtool && { devtool }),
+  ...(esm && { output: { module: true } }),
   entry: [...(usesMiddleware ? ['webpack-hot-middleware/client?reload=true'] : []), './src/main.js'],
   experiments: isRspack ? {} : { css: styles === 'native', lazyCompilation: lazy && LAZY },
   module: { rules: [{ test: /\.css$/, ...STYLES[styles] }] },
   plugins: [
-    new Html(),
+    new Html(esm && { scriptLoading: 'module' }),
     styles === 'extracted' && new Extract(),
     usesMiddleware && new bundler.HotModuleReplacementPlugin(),
     plugin && new (await import('hotscope/webpack')).HotscopePlugin(),
