@@ -117,7 +117,10 @@ export class Stylesheets {
   /** Another stylesheet may name a source map that is not there. */
   private isBuilt(href: string): boolean {
     const { k: nativeFile, miniCssF: extractedFile, hmrS_jsonp, hmrS_module } = this.bundle.require;
-    const files = Object.keys({ ...hmrS_jsonp, ...hmrS_module }).flatMap((chunk) => [nativeFile?.(chunk), extractedFile?.(chunk)]);
+    const files = Object.keys({ ...hmrS_jsonp, ...hmrS_module }).flatMap((chunk) => [
+      nativeFile?.(chunk),
+      extractedFile?.(chunk),
+    ]);
     return files.some((file) => file && withoutQuery(this.bundle.urlOf(file)) === withoutQuery(href));
   }
 

@@ -242,12 +242,14 @@ export class WebpackUpdates {
   private noteApplied(): void {
     const { hash, replaced = [] } = this.active ?? {};
     const isIgnored = [...replaced].some(([, hot]) => hot.active);
+    // What `import()` brings back from a chunk that the page has runs some promises later.
+    const awaitsRun = [...replaced].some(([id]) => !this.instances.hotOf(id));
     this.active?.replaced.clear();
     this.onApplied?.();
     if (isIgnored) this.host.updates.ignored({ kind: 'client-ignores' });
     if (hash !== undefined && !hash.includes(this.bundle.hash)) return;
     // Some clients apply what they can, and then reload for the rest.
-    this.endUpdate(isIgnored ? pause(0) : undefined);
+    this.endUpdate(isIgnored || awaitsRun ? pause(0) : undefined);
   }
 
   private reload(reason?: Reason): Promise<void> {

@@ -54,13 +54,18 @@ describe('An app without a framework', () => {
     });
   }
 
-  it('with lazy compilation, whose proxies pass each update on', async (t) => {
-    const shop = await open(t, {
-      folder: import.meta.dirname,
-      command: () => ['serve.mjs', '--server=webpack-dev-server', '--styles=injected', '--lazy'],
-      ready: (tab) => tab.until(() => !!document.querySelector('aside')),
+  for (const [runtime, server] of [
+    ['webpack', 'webpack-dev-server'],
+    ['rspack', '@rspack/dev-server'],
+  ]) {
+    it(`with the lazy compilation of ${runtime}, whose proxies pass each update on`, async (t) => {
+      const shop = await open(t, {
+        folder: import.meta.dirname,
+        command: () => ['serve.mjs', `--server=${server}`, '--styles=injected', '--lazy'],
+        ready: (tab) => tab.until(() => !!document.querySelector('aside')),
+      });
+      await shop.assertSaveRight('/src/shelves/novels.js', { runtime });
+      await shop.assertUnchanged();
     });
-    await shop.assertSaveRight('/src/shelves/novels.js', { runtime: 'webpack' });
-    await shop.assertUnchanged();
-  });
+  }
 });

@@ -24,6 +24,7 @@ const compiler = bundler({
   ...(devtool && { devtool }),
   ...(esm && { output: { module: true } }),
   entry: [...(usesMiddleware ? ['webpack-hot-middleware/client?reload=true'] : []), './src/main.js'],
+  ...(isRspack && lazy && { lazyCompilation: { entries: false } }),
   experiments: isRspack ? {} : { css: styles === 'native', lazyCompilation: lazy && LAZY },
   module: { rules: [{ test: /\.css$/, ...STYLES[styles] }] },
   plugins: [
@@ -43,5 +44,7 @@ if (usesMiddleware) {
   ).listen(address);
 } else {
   const { RspackDevServer, default: DevServer = RspackDevServer } = await import(server);
-  await new DevServer(address, compiler).start();
+  // Rspack's command line adds this by itself.
+  const first = isRspack && lazy ? [bundler.lazyCompilationMiddleware(compiler)] : [];
+  await new DevServer({ ...address, setupMiddlewares: (others) => [...first, ...others] }, compiler).start();
 }
