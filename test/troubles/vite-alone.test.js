@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { RAN, RunningApp } from '../e2e/bundlers/support/running-app.js';
 import { vite, withoutPlugin } from '../e2e/bundlers/support/servers.js';
+import { ask } from '../support/agent-command.js';
 import { INDEX_HTML } from '../support/temp-app.js';
 import { eventually } from '../support/until.js';
-import { replacing, useApps } from './support/troubles.js';
+import { replacing, useApps, viteWith } from './support/troubles.js';
 
 // Without its plugin, Hotscope asks Vite for modules and imports them again. The app must not notice.
 
@@ -106,6 +107,43 @@ describe('Vite without the plugin', () => {
     assert.match(always.reason, /^\/always\.js runs again and calls invalidate/);
     const { outcome, predicted } = await running.save('always.js');
     assert.deepEqual([outcome, predicted], ['reload', undefined]);
+  });
+
+  it("lists the app's modules below a package's entry, where two copies of a package share their ids", async (t) => {
+    const running = await open(t, {
+      'index.html': INDEX_HTML.replace('/main.js', '/node_modules/site/start.js'),
+      'node_modules/site/start.js': `import './deep.js'; import '/docs/node_modules/site/badge.js'; import '/theme.js';`,
+      'node_modules/site/deep.js': `import './badge.js';`,
+      'node_modules/site/badge.js': 'HOT.accept();',
+      'docs/node_modules/site/badge.js': 'HOT.accept();',
+      'theme.js': 'export {};',
+    });
+    await eventually(async () => assert.deepEqual(Object.keys(await running.appModules()), ['/theme.js']));
+  });
+
+  it('takes the end of the path of a file outside the root', async (t) => {
+    const files = { 'main.js': `import '../ui/button.js';`, '../ui/button.js': 'HOT.accept();' };
+    const running = await openOn(t, withoutPlugin(vite), files, {
+      config: { server: { fs: { strict: false } } },
+    });
+    await eventually(async () =>
+      assert.equal((await running.tab.call('predict', 'ui/button.js')).outcome, 'hot'),
+    );
+  });
+
+  it("lists no keys of a Vue component, which would warn in the app's console", async (t) => {
+    const running = await openOn(t, withoutPlugin(viteWith(['vue'], () => [])), {
+      'main.js': `import { createApp } from 'vue';
+        window.warnings = [];
+        console.warn = (text) => /enumerating/.test(text) && warnings.push(text);
+        export const root = (window.root = createApp({ render: () => 'one' }).mount(document.createElement('div')));
+        HOT.accept();
+        HOT.dispose((data) => (data.root = root));`,
+    });
+    await running.save('main.js');
+    await ask(running.tab, { type: 'inspect', module: '/main.js' });
+    await running.tab.evaluate('void Object.keys(root)');
+    assert.equal(await running.tab.evaluate('warnings.length'), 1);
   });
 
   it('follows two dev servers in one page, and gives each leak to its module', async (t) => {

@@ -113,7 +113,7 @@ export class ViteAdapter implements Adapter {
     const { server, addresses } = this.modules;
     // Without the plugin, a bundled dependency goes by what was imported and not by its file.
     const ids = [name, ...addresses.idsOfPath(name), `/node_modules/${npmPackageOf(name)}`];
-    return ids.find((id) => server.modules.has(id) || server.parts.has(id));
+    return ids.find((id) => server.modules.has(id) || server.parts.has(id)) ?? server.fileOutsideRoot(name);
   }
 
   exportsOf(id: string): Promise<object> | undefined {

@@ -33,6 +33,14 @@ export class ServerGraph {
     return this.idsByUrl.get(url);
   }
 
+  /** The one file outside the root whose path ends like this. Its id has the whole path, or with the plugin the way up. */
+  fileOutsideRoot(path: string): string | undefined {
+    const end = `/${path.replaceAll('\\', '/').replace(/^(\.{0,2}\/)+/, '')}`;
+    const outside = [...this.modules.keys()].filter((id) => /^\/(@fs|\.\.)\//.test(id)).map(fileOf);
+    const [file, other] = new Set(outside.filter((id) => id.endsWith(end)));
+    return other === undefined ? file : undefined;
+  }
+
   importersOf(id: string): string[] {
     return this.importers.membersOf(id);
   }

@@ -1,3 +1,5 @@
+import { mindsListing } from '../effects/object-walk.ts';
+
 const MOST_DEPTH = 4;
 const MOST_VALUES = 500;
 
@@ -20,7 +22,7 @@ export function differInContent(a: unknown, b: unknown): boolean {
 }
 
 function membersOf(value: object): Map<string, unknown> {
-  const keys = Object.keys(value).slice(0, MOST_VALUES);
+  const keys = mindsListing(value) ? [] : Object.keys(value).slice(0, MOST_VALUES);
   const members = new Map(
     keys.map((key) => [key, Object.getOwnPropertyDescriptor(value, key)?.value as unknown]),
   );

@@ -1,4 +1,5 @@
 import type { PreviewLine } from '../../model/records/module-details.ts';
+import { mindsListing } from '../effects/object-walk.ts';
 
 const MOST_LINES = 200;
 const MOST_CHILDREN = 50;
@@ -55,7 +56,7 @@ function* childrenOf(value: unknown): Generator<[string, unknown]> {
     for (const [key, item] of value) yield [summarize(key), item];
   } else if (value instanceof Set) {
     for (const item of value) yield ['', item];
-  } else {
+  } else if (!mindsListing(value)) {
     // An array's own iterator is lazy, where a list of its keys could be as large as the array.
     for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
       const property = Object.getOwnPropertyDescriptor(value, key);

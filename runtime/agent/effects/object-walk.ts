@@ -18,9 +18,15 @@ export function holderOf(object: unknown, name: PropertyKey): object | undefined
   return isObject(holder) ? holder : undefined;
 }
 
+/** Some proxies warn in the app's console when their keys are listed: a Vue component's, and the promise of Next's `params`. */
+export function mindsListing(object: object): boolean {
+  return object instanceof Promise || (Object.hasOwn(object, '_') && Object.hasOwn(object, '$el'));
+}
+
 export function childrenOf(value: object): unknown[] {
   try {
-    if (value === window || value instanceof Node || ArrayBuffer.isView(value)) return [];
+    if (value === window || value instanceof Node || ArrayBuffer.isView(value) || mindsListing(value))
+      return [];
     if (value instanceof Set) return firstOf(Set.prototype.values.call(value));
     if (value instanceof Map) return firstOf(Map.prototype.entries.call(value)).flat();
     const keys = Array.isArray(value)

@@ -4,7 +4,7 @@ import type { FetchedModules } from './fetched-modules.ts';
 import type { PageGraph, ReadModule } from './page-graph.ts';
 
 export interface Entry extends ReadModule {
-  /** A module below it that would have told of its run has not, so it has failed or still awaits. */
+  /** A module below it that would have told of its run has not, so it may have failed or still await. */
   isUnfinished: boolean;
 }
 

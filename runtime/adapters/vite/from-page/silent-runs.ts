@@ -45,7 +45,11 @@ export class SilentRuns {
     }
     for (const [address, evaluation] of await evaluationsOf([...reached]))
       evaluations.set(address, evaluation);
-    const started = [...entries.filter(({ isUnfinished }) => !isUnfinished), ...told, ...reached];
+    const started = [
+      ...entries.filter(({ isUnfinished, address }) => !isUnfinished || evaluations.get(address)?.namespace),
+      ...told,
+      ...reached,
+    ];
     return { completed: started.filter(isSound), throwers: [...throwers] };
   }
 

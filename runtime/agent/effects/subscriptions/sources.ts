@@ -1,7 +1,7 @@
 import { type Role, roleOf } from '../../../libraries/subscription-names.ts';
 import { guard } from '../../page/guard.ts';
 import type { Call } from '../../page/intercept.ts';
-import { isObject, peek } from '../object-walk.ts';
+import { isObject, mindsListing, peek } from '../object-walk.ts';
 import { noteExport } from '../usage.ts';
 import { makeStandIn, replaceMethod } from './stand-ins.ts';
 import { subscribing } from './subscribing.ts';
@@ -113,7 +113,7 @@ function isBuiltIn(prototype: object): boolean {
 }
 
 function propertiesOf(object: object, namesOf: (object: object) => string[] = Object.keys): Named[] {
-  const names = namesOf(object);
+  const names = mindsListing(object) ? [] : namesOf(object);
   if (names.length > MOST_PROPERTIES) return [];
   return names.map((name) => [name, Object.getOwnPropertyDescriptor(object, name)?.value]);
 }
