@@ -1,8 +1,9 @@
+import { ImportType, init, parse } from 'es-module-lexer';
 import MagicString from 'magic-string';
-import { type ParseResult, parseSync } from 'oxc-parser';
 import { refreshCheckIn } from '../../../runtime/adapters/vite/compiled-code.ts';
 import { type DynamicImport, PROBES_GLOBAL } from '../../../runtime/adapters/vite/protocol.ts';
 import { instrumentImports } from './instrument-imports.ts';
+import { parseProgram } from './syntax-tree.ts';
 
 const PROBES = `globalThis.${PROBES_GLOBAL}?`;
 /** Vite puts this before a module that mentions `import.meta.hot`. */
@@ -28,19 +29,20 @@ export async function instrumentModule(
   idOfSpecifier: (specifier: string) => Promise<string | undefined>,
 ): Promise<Instrumented | undefined> {
   if (!isAppsOwn && !/\bimport\(\s*["'`]\//.test(code)) return undefined;
-  const parsed = parseSync('module.js', code, { sourceType: 'unambiguous' });
-  if (parsed.errors.length > 0) return undefined;
-  const { staticImports, staticExports, dynamicImports: calls } = parsed.module;
+  const lexed = await lex(code);
+  if (!lexed) return undefined;
+  const [imports, exports, , hasModuleSyntax] = lexed;
+  const staticImports = imports.filter(({ t }) => t === ImportType.Static);
   const edited = new MagicString(code);
   const call = (probe: string, ...args: string[]): string =>
     `${PROBES}.${probe}(${[JSON.stringify(id), ...args].join(', ')})`;
 
   const dynamicImports: DynamicImport[] = [];
-  for (const { moduleRequest, end } of calls) {
-    const specifier = /^(["'`])(\/[^\\]*?)\1$/.exec(code.slice(moduleRequest.start, moduleRequest.end))?.[2];
+  for (const { s, e, se: end } of imports.filter(({ t }) => t === ImportType.Dynamic)) {
+    const specifier = /^(["'`])(\/[^\\]*?)\1$/.exec(code.slice(s, e))?.[2];
     const imported = specifier && (await idOfSpecifier(specifier));
     if (!imported) continue;
-    const alsoStatic = staticImports.some((each) => each.moduleRequest.value === specifier);
+    const alsoStatic = staticImports.some(({ n }) => n === specifier);
     dynamicImports.push({ id: imported, specifier, alsoStatic });
     edited.appendLeft(
       end,
@@ -49,21 +51,19 @@ export async function instrumentModule(
   }
 
   if (isAppsOwn) {
-    const self = parsed.module.hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
+    const start = await startOfBody(code, hasModuleSyntax);
+    if (start === undefined) return undefined;
+    const self = hasModuleSyntax ? ['import.meta.url', '() => import(import.meta.url)'] : [];
     edited.appendLeft(
-      startOfBody(code, parsed),
-      `;${call('start', JSON.stringify(url), ...self)};${instrumentImports(code, id, parsed, edited)}`,
+      start,
+      `;${call('start', JSON.stringify(url), ...self)};${await instrumentImports(code, id, staticImports, edited)}`,
     );
     edited.append(`\n;${call('end', ...refreshArguments(code))};\n`);
   }
   return {
     code: edited.toString(),
     map: edited.generateMap({ hires: 'boundary' }).toString(),
-    exports: staticExports.flatMap(({ entries }) =>
-      entries.flatMap(({ exportName: { kind, name } }) =>
-        String(kind) === 'Default' ? 'default' : (name ?? []),
-      ),
-    ),
+    exports: exports.map(({ n }) => n),
     dynamicImports,
   };
 }
@@ -75,11 +75,18 @@ function refreshArguments(code: string): string[] {
   return [exports, JSON.stringify(check.id) ?? 'undefined', JSON.stringify(check.ignored)];
 }
 
-function startOfBody(code: string, parsed: ParseResult): number {
+/** Undefined for code that it cannot read. */
+function lex(code: string): Promise<ReturnType<typeof parse> | undefined> {
+  return init.then(() => parse(code)).catch(() => undefined);
+}
+
+/** Undefined for a script that has to be parsed, and has an error. */
+async function startOfBody(code: string, hasModuleSyntax: boolean): Promise<number | undefined> {
   const context = CONTEXT_STATEMENT.exec(code);
   if (context) return context.index + context[0].length;
-  if (parsed.module.hasModuleSyntax && !code.startsWith('#!')) return 0;
-  // Only here is the syntax tree read, which costs more than the parse. 'use strict' must stay first.
-  const { body } = parsed.program;
+  if (hasModuleSyntax && !code.startsWith('#!')) return 0;
+  // 'use strict' must stay first.
+  const { body } = (await parseProgram(code)) ?? {};
+  if (!body) return undefined;
   return body.find((statement) => !('directive' in statement && statement.directive))?.start ?? code.length;
 }
