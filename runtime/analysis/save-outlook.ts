@@ -67,7 +67,16 @@ export function outlookOf(runtime: RuntimeState, changed: readonly string[]): Ou
   const passedOn = invalidators.map(
     (id) => `${id} runs again and calls invalidate(), which passes the update on. `,
   );
-  const warnings = [...unseen, ...rerunWarnings(runtime, prediction), ...lastMiss(runtime, changed)];
+  const rivals = factsOf(runtime, 'shared-update-global').map(
+    ({ name }) =>
+      `This runtime cannot load the update, because another one in the page has replaced its global ${name}.`,
+  );
+  const warnings = [
+    ...rivals,
+    ...unseen,
+    ...rerunWarnings(runtime, prediction),
+    ...lastMiss(runtime, changed),
+  ];
   return { ...outlook, reason: passedOn.join('') + outlook.reason, warnings };
 }
 

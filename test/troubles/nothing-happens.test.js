@@ -244,12 +244,10 @@ describe('two entries in one page', () => {
         output: { publicPath: '/', uniqueName: 'app' },
       };
       const broken = await RunningApp.serve(t, runtime, files, { config });
-      const found = await problem(
-        await AppPage.open(t, open.browser(), `${broken.server.url}both.html`),
-        'shared-update-global',
-        'error',
-      );
+      const tab = await AppPage.open(t, open.browser(), `${broken.server.url}both.html`);
+      const found = await problem(tab, 'shared-update-global', 'error');
       assert.match(found.message, /HotUpdateapp/);
+      assert.match((await tab.call('predict', '/view.js')).warnings.join(), /cannot load the update/);
 
       const running = await RunningApp.serve(t, runtime, files, {
         config: { ...config, ...configOf(found) },

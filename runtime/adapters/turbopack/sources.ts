@@ -1,5 +1,6 @@
 import { download } from '../../agent/page/download.ts';
 import { natives } from '../../agent/page/natives.ts';
+import { mapNamedBy } from '../../agent/stacks/fetch-source-map.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { isPartOfNext } from '../../libraries/next.ts';
 import type { ModuleIds } from './module-ids.ts';
@@ -82,10 +83,8 @@ export class Sources implements StackReading {
   }
 
   private async fetchMap(chunk: string): Promise<string | null> {
-    const { text, url } = await download(chunk);
-    const address = /\n\/\/# sourceMappingURL=(\S+)\s*$/.exec(text.slice(-1000))?.[1];
-    if (address === undefined) return null;
-    const map = (await download(new URL(address, url).href, 'no-cache')).text;
+    const { text: map } = (await mapNamedBy(await download(chunk), { cache: 'no-cache' })) ?? {};
+    if (map === undefined) return null;
     if (!this.root) this.findRootIn([...map.matchAll(SOURCE)].map(([, source = '']) => source));
     return map;
   }

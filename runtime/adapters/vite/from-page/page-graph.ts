@@ -89,6 +89,10 @@ export class PageGraph {
       : undefined;
   }
 
+  modulesAt(addresses: string[]): ReadModule[] {
+    return addresses.flatMap((address) => this.moduleAt(address) ?? []);
+  }
+
   idsOf(addresses: string[]): string[] {
     return [...new Set(addresses.flatMap((address) => this.nameOf(address)?.id ?? []))];
   }

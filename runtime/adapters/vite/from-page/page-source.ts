@@ -15,7 +15,7 @@ import { findChanged, findChangedByRequests } from './find-changed.ts';
 import { PageGraph, type ReadModule } from './page-graph.ts';
 import { Renewals } from './renewals.ts';
 import { Runs } from './runs.ts';
-import { type Findings, SilentRuns } from './silent-runs.ts';
+import { SilentRuns } from './silent-runs.ts';
 import { TextReader } from './text-reader.ts';
 
 /** Modules are read when the page has fetched none for this long, so that its start does not pay for that. */
@@ -166,33 +166,16 @@ export class PageSource implements GraphSource {
     const fetchedBy = this.lastFetchAt;
     const read = await this.graph.read([...ran, ...fetched]);
     modules.put(this.graph.put(read));
-    const told = this.modulesAt(ran);
+    const told = this.graph.modulesAt(ran);
     const findings = await this.silentRuns.find(fetched, told);
     this.ranMeanwhile.push(...this.runs.takeFresh());
-    const live = [...told, ...this.confirm(findings)];
+    const live = [...told, ...this.silentRuns.confirm(findings)];
     this.noteDynamicImports();
     if (read.length > 0) host.imports.changed();
     this.offerPluginFor(live);
     await this.runs.takeNamespaces(live);
     this.isCaughtUp = fetchedBy === this.lastFetchAt && this.ranMeanwhile.length === 0;
     if (!this.isCaughtUp) this.syncWhenQuiet();
-  }
-
-  /** Returns the modules that were not known to have run. */
-  private confirm({ completed, throwers }: Findings): ReadModule[] {
-    const { runs } = this;
-    const found: ReadModule[] = [];
-    for (const { address } of completed) runs.confirm(address);
-    for (let next = completed; next.length > 0; found.push(...next)) {
-      for (const module of next) runs.confirmImportsOf(module);
-      next = this.modulesAt(runs.takeFresh());
-    }
-    for (const thrower of throwers) runs.confirmFailure(thrower);
-    return found;
-  }
-
-  private modulesAt(addresses: string[]): ReadModule[] {
-    return addresses.flatMap((address) => this.graph.moduleAt(address) ?? []);
   }
 
   private noteDynamicImports(): void {

@@ -53,12 +53,25 @@ export class SilentRuns {
     return { completed: started.filter(isSound), throwers: [...throwers] };
   }
 
+  /** Returns the modules that were not known to have run. */
+  confirm({ completed, throwers }: Findings): ReadModule[] {
+    const { runs } = this;
+    const found: ReadModule[] = [];
+    for (const { address } of completed) runs.confirm(address);
+    for (let next = completed; next.length > 0; found.push(...next)) {
+      for (const module of next) runs.confirmImportsOf(module);
+      next = this.graph.modulesAt(runs.takeFresh());
+    }
+    for (const thrower of throwers) runs.confirmFailure(thrower);
+    return found;
+  }
+
   private candidatesWith(newlyFetched: string[]): ReadModule[] {
     const { unconfirmed, runs, graph } = this;
     for (const address of newlyFetched) unconfirmed.add(address);
     for (const address of unconfirmed)
       if (runs.hasStarted(address) || !graph.moduleAt(address)) unconfirmed.delete(address);
-    return [...unconfirmed].flatMap((address) => graph.moduleAt(address) ?? []);
+    return graph.modulesAt([...unconfirmed]);
   }
 
   private traceFailure(root: ReadModule, error: unknown): { thrower?: ReadModule; before: ReadModule[] } {
