@@ -147,8 +147,12 @@ export class NextClient {
       beforeApply?.();
       this.reloads.during(() => save.waiting.splice(0).forEach((data) => this.deliver(data)));
       if (!arrival.handledBy) return;
-      updates.identify(await updates.offTheClock(savedFilesIn(save.handled)));
-      if (save.handled.some((change) => change.changesDocument)) updates.ignored({ kind: 'document-kept' });
+      const saved = await updates.offTheClock(savedFilesIn(save.handled));
+      updates.identify(saved);
+      // A file that a page imports too reaches it with its data.
+      const isOnlyDocument = saved.every((id) => id.includes('/_document.'));
+      if (isOnlyDocument && save.handled.some((change) => change.changesDocument))
+        updates.ignored({ kind: 'document-kept' });
     };
     save.state = 'queued';
     updates

@@ -1,5 +1,6 @@
 import { download } from '../../agent/page/download.ts';
 import { natives } from '../../agent/page/natives.ts';
+import { isReadable } from '../../agent/page/resource-log.ts';
 import { mapNamedBy } from '../../agent/stacks/fetch-source-map.ts';
 import type { StackReading } from '../../agent/stacks/stack-reading.ts';
 import { isPartOfNext } from '../../libraries/next.ts';
@@ -68,6 +69,10 @@ export class Sources implements StackReading {
     const [script = '', since] = url.split(/#(?=[\d.]+$)/);
     if (since === undefined) return this.chunkMaps.get(url);
     return this.versionsAt(script).find((each) => String(each.since) === since)?.map ?? null;
+  }
+
+  isBuilt(url: string): boolean {
+    return url.includes('/_next/static/') && isReadable(url);
   }
 
   moduleIdOf(sourceUrl: string): string | undefined {

@@ -147,8 +147,10 @@ export class WebpackAdapter implements Adapter {
 
   /** Behind a backend, that is not the page's server. Next always serves the page, whatever its `assetPrefix`. */
   devServer(): { url: string } {
-    if (this.next) return { url: `${location.origin}/` };
-    return { url: new URL('/', this.client.address ?? this.bundle.urlOf('')).href };
+    const build = this.bundle.urlOf('');
+    // The socket may name the page's own server by another of its names.
+    if (this.next || build.startsWith(`${location.origin}/`)) return { url: `${location.origin}/` };
+    return { url: new URL('/', this.client.address ?? build).href };
   }
 
   private joinNext(announcements: Announcements): NextApp {

@@ -79,6 +79,7 @@ export class Bundle {
 
   /** Whether a request of ours can be answered. One that CORS refuses would be an error in the app's console. */
   mayFetch(url: string): boolean {
-    return this.plugin !== undefined || isReadable(url);
+    const isAnswering = this.hasAnswered && new URL(url).origin === new URL(this.urlOf('')).origin;
+    return this.plugin !== undefined || isAnswering || isReadable(url);
   }
 }

@@ -72,7 +72,8 @@ export class UpdateSubjects {
   private ofJoined(updated: RawId[], joined: RawId[], code: string): Subject {
     const files = new Set(joined.flatMap((name) => this.concatenation.changedFiles(name, code)));
     // A save can rename variables in the files beside it, so of several none is sure.
-    if (files.size === 1) return { changed: this.idsOf(updated, [...files]) };
+    const hasOther = updated.some((name) => !joined.includes(name) && name in this.bundle.require.m);
+    if (files.size === 1 && !hasOther) return { changed: this.idsOf(updated, [...files]) };
     const modules = joined.map((name) => this.ids.of(name)).join(', ');
     const remark = `The build joins other files into ${modules}, and the page cannot tell which of them was saved.`;
     return { changed: this.idsOf(updated, []), remark };

@@ -53,7 +53,7 @@ export function isOwnRequest(url: string): boolean {
   return ownRequests.has(url);
 }
 
-/** Whether CORS is known to let the page read from this address's server. */
+/** Whether CORS is known to let the page read code from this address's server. It may allow only fonts, or an API. */
 export function isReadable(url: string): boolean {
   flushResourceLog();
   return [location.origin, ...readableOrigins].includes(new URL(url).origin);
@@ -104,10 +104,10 @@ export function noteFailedLoad(url: string): void {
 
 function take(entries: PerformanceEntryList): void {
   for (const resource of entries as Resource[]) {
-    if (resource.responseStatus > 0) readableOrigins.add(resource.name.split('/', 3).join('/'));
     if (resource.initiatorType === 'fetch' && ownRequests.has(resource.name)) continue;
     if (isCode(resource)) {
       const file = withoutQuery(resource.name);
+      if (resource.responseStatus > 0) readableOrigins.add(file.split('/', 3).join('/'));
       if (codeLoads.size < MOST_CODE_FILES || codeLoads.has(file) || hasFailed(resource))
         codeLoads.set(file, resource);
     }

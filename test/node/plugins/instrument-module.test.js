@@ -46,6 +46,11 @@ describe('instrumentModule', () => {
     );
   });
 
+  it('finds each name that one declaration exports', async () => {
+    const { exports } = await instrument('export const { a: b } = x, c = f(1, 2), [d] = y;');
+    assert.deepEqual(exports, ['b', 'c', 'd']);
+  });
+
   it('shows what a module imports, and wraps the calls that may subscribe, all of which can be taken out again', async () => {
     const source = `import { watch as see, ref } from '/vue.js'; import * as Bus from '/bus.js'; import data from '/a.json' with { type: 'json' }
       ref(0)
